@@ -1,0 +1,75 @@
+#include "common/polygons.h"
+
+#include <clipper.hpp>
+
+namespace burin {
+namespace {
+
+namespace cl = ClipperLib;
+constexpr double units_per_mm = 1e4;
+
+cl::Paths to_clipper(const Paths& paths) {
+    cl::Paths result;
+    for (const Path& path : paths) {
+        cl::Path& ring = result.emplace_back();
+        for (const Point point : path)
+            ring.emplace_back(std::llround(point.x * units_per_mm), std::llround(point.y * units_per_mm));
+    }
+    return result;
+}
+
+Paths from_clipper(const cl::Paths& rings) {
+    Paths result;
+    for (const cl::Path& ring : rings) {
+        if (ring.size() < 3)
+            continue;
+        Path& path = result.emplace_back();
+        for (const cl::IntPoint point : ring)
+            path.push_back(
+                {static_cast<double>(point.X) / units_per_mm, static_cast<double>(point.Y) / units_per_mm});
+        path.push_back(path.front());
+    }
+    return result;
+}
+
+Paths combine(cl::ClipType operation, const Paths& subject, const Paths& other, cl::PolyFillType rule) {
+    cl::Clipper clipper;
+    clipper.AddPaths(to_clipper(subject), cl::ptSubject, true);
+    clipper.AddPaths(to_clipper(other), cl::ptClip, true);
+    cl::Paths result;
+    clipper.Execute(operation, result, rule, rule);
+    return from_clipper(result);
+}
+
+Paths inflate(const Paths& paths, cl::EndType ends, double by) {
+    constexpr double longest_mitre = 3;
+    cl::ClipperOffset clipper(longest_mitre);
+    clipper.AddPaths(to_clipper(paths), cl::jtMiter, ends);
+    cl::Paths result;
+    clipper.Execute(result, by * units_per_mm);
+    return from_clipper(result);
+}
+
+} // namespace
+
+Paths filled(const Paths& rings, FillRule rule) {
+    return combine(cl::ctUnion, rings, {}, rule == FillRule::EvenOdd ? cl::pftEvenOdd : cl::pftNonZero);
+}
+
+Paths intersection(const Paths& area, const Paths& other) {
+    return combine(cl::ctIntersection, area, other, cl::pftNonZero);
+}
+
+Paths difference(const Paths& area, const Paths& other) {
+    return combine(cl::ctDifference, area, other, cl::pftNonZero);
+}
+
+Paths offset(const Paths& area, double by) {
+    return inflate(area, cl::etClosedPolygon, by);
+}
+
+Paths thickened(const Paths& lines, double reach) {
+    return inflate(lines, cl::etOpenSquare, reach);
+}
+
+} // namespace burin

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "common/region.h"
+
+// Operations on areas. An area is a list of closed rings that do not cross: outlines run clockwise as displayed,
+// holes the other way.
+namespace burin {
+
+/// The area that filling `rings` paints.
+Paths filled(const Paths& rings, FillRule rule);
+Paths intersection(const Paths& area, const Paths& other);
+Paths difference(const Paths& area, const Paths& other);
+/// Moves the edge outwards, or inwards for a negative distance. Corners stay sharp.
+Paths offset(const Paths& area, double by);
+/// The area within `reach` of the lines.
+Paths thickened(const Paths& lines, double reach);
+
+} // namespace burin

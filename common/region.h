@@ -1,0 +1,42 @@
+#pragma once
+
+#include "common/box_index.h"
+
+namespace burin {
+
+enum class FillRule { NonZero, EvenOdd };
+
+/// An area that can say which points, and which parts of a path, lie in it.
+class Region {
+public:
+    enum class Side { Outside, Edge, Inside };
+
+    /// Rings that are not closed are closed with a straight line.
+    Region(const Paths& rings, FillRule rule);
+
+    /// A point within `slack` of the outline is on the edge.
+    Side locate(Point point, double slack) const;
+    /// The parts of `path` inside the region or on its edge.
+    Paths inside(const Path& path, double slack) const;
+    /// The parts of `path` outside the region and clear of its edge.
+    Paths outside(const Path& path, double slack) const;
+    /// Whether all of `path` is inside and clear of the edge.
+    bool surrounds(const Path& path, double slack) const;
+
+private:
+    struct Edge {
+        Point a, b;
+    };
+
+    template <typename Visit>
+    void for_edges_near(const Box& area, Visit visit) const;
+    std::vector<Point> split(Point a, Point b) const;
+    Paths select(const Path& path, double slack, bool want_inside) const;
+
+    std::vector<Edge> edges_;
+    std::optional<BoxIndex> index_;
+    Box box_;
+    FillRule rule_;
+};
+
+} // namespace burin

@@ -1,0 +1,69 @@
+#include "common/spool.h"
+
+#include "common/error.h"
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+namespace burin {
+namespace {
+
+constexpr size_t block_size = size_t{1} << 17U;
+constexpr size_t largest_job = size_t{1} << 30U;
+
+} // namespace
+
+void Spool::spill() {
+    if (size() > largest_job)
+        throw Error(
+            "The job is larger than the limit of {} MB of machine data. Lower the Resolution or the passes.",
+            largest_job >> 20U);
+    if (!file_)
+        file_ = unnamed_file();
+    write_all(file_.get(), tail_);
+    spilt_ += tail_.size();
+    tail_.clear();
+    mapping_.reset();
+}
+
+void Spool::append_from(int fd) {
+    std::string block(block_size, 0);
+    for (ssize_t got = 0; (got = read(fd, block.data(), block.size())) != 0;) {
+        if (got > 0)
+            append({block.data(), static_cast<size_t>(got)});
+        else if (errno != EINTR)
+            throw Error("Cannot read the job: {}.", describe_errno(errno));
+    }
+}
+
+void Spool::write_to(int fd) const {
+    for_each_block([fd](std::string_view block) { write_all(fd, block); });
+}
+
+void Spool::for_each_block(const std::function<void(std::string_view)>& visit) const {
+    std::string block(std::min(block_size, spilt_), 0);
+    for (size_t done = 0; done < spilt_;) {
+        const ssize_t got = pread(file_.get(), block.data(), block.size(), static_cast<off_t>(done));
+        if (got <= 0)
+            throw Error("Cannot read the job back from its temporary file: {}.", describe_errno(errno));
+        visit({block.data(), static_cast<size_t>(got)});
+        done += static_cast<size_t>(got);
+    }
+    visit(tail_);
+}
+
+std::string_view Spool::view() {
+    if (!file_)
+        return tail_;
+    if (!tail_.empty())
+        spill();
+    if (!mapping_) {
+        void* start = mmap(nullptr, spilt_, PROT_READ, MAP_PRIVATE, file_.get(), 0);
+        if (start == MAP_FAILED)
+            throw Error("Cannot map the job into memory: {}. Lower the Resolution.", describe_errno(errno));
+        mapping_.reset(start, [size = spilt_](void* address) { munmap(address, size); });
+    }
+    return {static_cast<const char*>(mapping_.get()), spilt_};
+}
+
+} // namespace burin

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "common/files.h"
+
+#include <fmt/core.h>
+
+#include <functional>
+#include <iterator>
+#include <memory>
+
+namespace burin {
+
+/// Holds the bytes of a job until it is complete. A large job goes to an unnamed file, so that it costs no memory.
+class Spool {
+public:
+    void append(std::string_view bytes) {
+        tail_ += bytes;
+        spill_if_large();
+    }
+
+    template <typename... Args>
+    void print(fmt::format_string<Args...> format, Args&&... args) {
+        fmt::format_to(std::back_inserter(tail_), format, std::forward<Args>(args)...);
+        spill_if_large();
+    }
+
+    /// Appends all that can be read from `fd`.
+    void append_from(int fd);
+    size_t size() const { return spilt_ + tail_.size(); }
+    void for_each_block(const std::function<void(std::string_view)>& visit) const;
+    void write_to(int fd) const;
+    /// All the bytes at once. The view lasts until the next change.
+    std::string_view view();
+
+private:
+    static constexpr size_t most_in_memory = size_t{1} << 20U;
+
+    void spill_if_large() {
+        if (tail_.size() > most_in_memory)
+            spill();
+    }
+    void spill();
+
+    Descriptor file_;
+    size_t spilt_ = 0;
+    std::string tail_;
+    std::shared_ptr<void> mapping_;
+};
+
+} // namespace burin
