@@ -21,6 +21,7 @@ include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)
 
 add_subdirectory(common)
+add_subdirectory(rasterizer)
 
 if(BURIN_TESTS OR BURIN_FUZZ)
     enable_testing()

@@ -1,0 +1,14 @@
+burin_library(burin_rasterizer
+    SOURCES
+        colours.cpp cut_lines.cpp document.cpp engraver.cpp halftone.cpp outlines.cpp painter.cpp sampler.cpp
+        scene.cpp separation.cpp stamp.cpp
+        formats/fonts.cpp formats/inflate.cpp formats/jpeg.cpp formats/photo.cpp formats/png.cpp
+        formats/postscript.cpp formats/svg.cpp formats/svg_source.cpp
+        pdf/device.cpp pdf/glyphs.cpp pdf/images.cpp pdf/layers.cpp pdf/reader.cpp
+    PUBLIC burin_common
+    PRIVATE JPEG::JPEG LibXml2::LibXml2 PNG::PNG Threads::Threads ZLIB::ZLIB PkgConfig::CAIRO PkgConfig::EXIF
+        PkgConfig::FONTCONFIG PkgConfig::POPPLER PkgConfig::RSVG)
+
+# poppler's core interface changes between releases. 22.12 is 2212.
+string(REGEX REPLACE "^([0-9]+)\\.([0-9][0-9]).*" "\\1\\2" poppler_release ${POPPLER_VERSION})
+target_compile_definitions(burin_rasterizer PRIVATE BURIN_POPPLER=${poppler_release})

@@ -1,0 +1,166 @@
+#include "rasterizer/engraver.h"
+
+#include "common/error.h"
+#include "common/units.h"
+#include "rasterizer/halftone.h"
+#include "rasterizer/limits.h"
+#include "rasterizer/painter.h"
+#include "rasterizer/stamp.h"
+
+namespace burin {
+namespace {
+
+constexpr int band_rows = 64;
+constexpr int widest_tile = 32000; ///< Cairo's surfaces end at 32767.
+
+std::optional<ToneCurve> tone_curve(const EngraveSettings& settings) {
+    if (settings.brightness == 0 && settings.contrast == 0 && settings.gamma == 1)
+        return std::nullopt;
+    const double slope = (100 + settings.contrast) / std::max(0.1, 100 - settings.contrast);
+    ToneCurve curve{};
+    for (int ink = 0; ink < 256; ++ink) {
+        const double light = std::clamp((0.5 - ink / 255.0) * slope + 0.5 + settings.brightness / 100, 0.0, 1.0);
+        curve.at(ink) = static_cast<uint8_t>(255 - std::lround(255 * std::pow(light, 1 / settings.gamma)));
+    }
+    return curve;
+}
+
+/// Makes the rasters of one pen.
+class PenEngraver {
+public:
+    PenEngraver(const Scene& scene, const Settings& settings, const Affine& to_dots, Pen pen, const DotRange& range)
+        : scene_(scene), settings_(settings.engrave), to_dots_(to_dots), range_(range), left_(range.left / 8 * 8),
+          width_((range.right - left_ + 7) / 8 * 8), painter_(to_dots, tone_curve(settings_)),
+          halftoner_(settings_.halftone, left_, width_) {
+        // A negative has one background, so its pen takes the ink of all.
+        for (const Pen other : all_pens) {
+            const PenMode mode = settings.pens[other].mode;
+            pens_[static_cast<size_t>(other)] =
+                other == pen || (negative() && (mode == PenMode::Auto || mode == PenMode::Engrave));
+        }
+        const int levels = settings_.mode == EngraveMode::Flat ? 1 : settings_.levels;
+        for (int level = 1; level <= levels; ++level)
+            rasters_.push_back({pen, 1.0 * level / levels, settings_.axis, mm_per_dot(settings_), range.top,
+                                std::vector<BitRow>(static_cast<size_t>(range.height()))});
+    }
+
+    static double mm_per_dot(const EngraveSettings& settings) { return mm_per_inch / settings.dpi; }
+
+    std::vector<Raster> run(Budget& budget) {
+        const bool stamp = settings_.mode == EngraveMode::Stamp;
+        if (stamp && 1.0 * width_ * range_.height() > limits::stamp_dots)
+            throw Error("The stamp has more than the limit of {} million dots. Lower the Resolution.",
+                        limits::stamp_dots / 1'000'000);
+        const int rows = stamp ? range_.height() : band_rows;
+        const std::vector<bool> inked = inked_bands(rows);
+        budget.add_dots(1.0 * width_ * rows *
+                        static_cast<double>(std::ranges::count(inked, true) * rasters_.size()));
+        for (size_t band = 0; band < inked.size(); ++band) {
+            if (!inked[band])
+                continue;
+            const int top = range_.top + static_cast<int>(band) * rows;
+            Tile tile = render(top, std::min(rows, range_.bottom - top));
+            for (int y = top; y < top + tile.height; ++y)
+                take_row(y, tile.at(left_, y));
+        }
+        return std::move(rasters_);
+    }
+
+private:
+    bool negative() const { return settings_.invert || settings_.mode == EngraveMode::Stamp; }
+
+    std::vector<bool> inked_bands(int rows) const {
+        std::vector<bool> inked(static_cast<size_t>((range_.height() + rows - 1) / rows), negative());
+        for_each_leaf(scene_.items, [&](const Item& item) {
+            if (!item.painted || item.ink == 0 || !pens_[static_cast<size_t>(item.pen)])
+                return;
+            const DotRange dots(to_dots_(item.box).grown(1));
+            const int last = std::min(dots.bottom, range_.bottom) - 1;
+            for (int y = std::max(dots.top, range_.top); y <= last; y += rows - (y - range_.top) % rows)
+                inked[static_cast<size_t>((y - range_.top) / rows)] = true;
+        });
+        return inked;
+    }
+
+    Tile render(int top, int rows) {
+        Tile band(left_, top, width_, rows);
+        if (width_ <= widest_tile && rows <= widest_tile) {
+            painter_.paint(scene_.items, pens_, band);
+        } else {
+            for (int y = top; y < top + rows; y += band_rows)
+                for (int x = left_; x < left_ + width_; x += widest_tile)
+                    render_part(band, x, y);
+        }
+        if (settings_.invert)
+            for (uint8_t& ink : band.values)
+                ink = 255 - ink;
+        if (settings_.mode == EngraveMode::Stamp)
+            carve_stamp(band, settings_.shoulder / mm_per_dot(settings_), settings_.levels);
+        for (int y = top; y < top + rows; ++y) {
+            std::fill(band.at(left_, y), band.at(range_.left, y), 0);
+            std::fill(band.at(range_.right, y), band.at(left_ + width_, y), 0);
+        }
+        return band;
+    }
+
+    void render_part(Tile& band, int left, int top) {
+        Tile part(left, top, std::min(widest_tile, left_ + width_ - left),
+                  std::min(band_rows, band.top + band.height - top));
+        painter_.paint(scene_.items, pens_, part);
+        for (int y = top; y < top + part.height; ++y)
+            std::copy_n(part.at(left, y), part.width, band.at(left, y));
+    }
+
+    void take_row(int y, const uint8_t* ink) {
+        const auto row = static_cast<size_t>(y - range_.top);
+        if (settings_.mode == EngraveMode::Flat) {
+            rasters_[0].rows[row] = halftoner_.row(y, ink);
+            return;
+        }
+        // Each dot is burnt once, at the level nearest to its tone.
+        std::vector<uint8_t> levels(static_cast<size_t>(width_));
+        std::vector<uint8_t> dots(levels.size());
+        std::transform(ink, ink + width_, levels.begin(),
+                       [count = settings_.levels](uint8_t tone) { return (tone * count + 127) / 255; });
+        for (size_t i = 0; i < rasters_.size(); ++i) {
+            std::ranges::transform(levels, dots.begin(), [&](uint8_t level) { return level == i + 1; });
+            rasters_[i].rows[row] = pack_dots(dots, left_);
+        }
+    }
+
+    const Scene& scene_;
+    const EngraveSettings& settings_;
+    Affine to_dots_;
+    DotRange range_;
+    int left_;
+    int width_;
+    PenSet pens_;
+    Painter painter_;
+    Halftoner halftoner_;
+    std::vector<Raster> rasters_;
+};
+
+} // namespace
+
+std::vector<Raster> rasterize(const Scene& scene, const PerPen<Box>& areas, const Affine& page_to_bed,
+                              const Settings& settings, Budget& budget) {
+    const double dots_per_mm = 1 / PenEngraver::mm_per_dot(settings.engrave);
+    const Affine bed_to_dots = Affine::scale(dots_per_mm, dots_per_mm)
+                                   .then(settings.engrave.axis == Axis::X ? Affine() : Affine::transpose());
+    const Affine to_dots = page_to_bed.then(bed_to_dots);
+    Box bed = bed_to_dots(settings.machine.bed());
+    bed.max.x = std::floor(bed.max.x + 1e-6); // The head runs to the far side of the last dot.
+
+    std::vector<Raster> rasters;
+    for (const Pen pen : all_pens) {
+        // Lines narrower than a dot are drawn one dot wide, so they can reach just beyond their area.
+        const double fringe = settings.engrave.invert || settings.engrave.mode == EngraveMode::Stamp ? 0 : 0.51;
+        const DotRange range(to_dots(areas[pen]).grown(fringe).common(to_dots(scene.page).grown(0.01)).common(bed));
+        if (!range.empty())
+            std::ranges::move(PenEngraver(scene, settings, to_dots, pen, range).run(budget),
+                              std::back_inserter(rasters));
+    }
+    return rasters;
+}
+
+} // namespace burin

@@ -1,0 +1,117 @@
+#include "common/error.h"
+#include "common/files.h"
+#include "common/process.h"
+#include "common/text.h"
+#include "rasterizer/formats/fonts.h"
+#include "rasterizer/formats/readers.h"
+
+namespace burin {
+namespace {
+
+constexpr std::string_view binary_header = "\xC5\xD0\xD3\xC6";
+constexpr std::string_view pjl_header = "\x1B%-12345X";
+
+[[noreturn]] void fail_truncated() {
+    throw Error("The PostScript file is truncated: it stops before its end. Export or copy it again.");
+}
+
+/// The program, without a binary preview or a printer's job header.
+std::string_view program_of(std::string_view bytes) {
+    if (bytes.starts_with(binary_header)) {
+        const auto little_endian = [&](size_t at) {
+            size_t value = 0;
+            for (size_t i = 4; i-- > 0;)
+                value = value << 8U | static_cast<unsigned char>(bytes[at + i]);
+            return value;
+        };
+        if (bytes.size() < 12 || little_endian(4) + little_endian(8) > bytes.size())
+            fail_truncated();
+        return bytes.substr(little_endian(4), little_endian(8));
+    }
+    const bool wrapped = bytes.starts_with(pjl_header);
+    bytes.remove_prefix(bytes.find("%!"));
+    return wrapped ? bytes.substr(0, bytes.find(pjl_header)) : bytes;
+}
+
+size_t occurrences(std::string_view text, std::string_view part) {
+    size_t count = 0;
+    for (size_t at = text.find(part); at != text.npos; at = text.find(part, at + 1))
+        ++count;
+    return count;
+}
+
+/// PostScript that stops between two operators is still valid, so only its structuring comments can tell.
+void check_complete(std::string_view program, Report& report) {
+    const std::string_view ending = program.substr(program.size() - std::min<size_t>(program.size(), 4096));
+    if (occurrences(program, "%%BeginDocument") > occurrences(program, "%%EndDocument"))
+        fail_truncated();
+    if (contains(ending, "%%EOF") || contains(ending, "%%Trailer") || trimmed(ending).ends_with("showpage"))
+        return;
+    if (contains(program, "%%EndProlog") || contains(program, "%%BeginProlog") || contains(program, "(atend)"))
+        fail_truncated();
+    if (program.starts_with("%!PS-Adobe-"))
+        report.warn("The PostScript file has no %%EOF mark, so it may be truncated. Check the preview.");
+}
+
+/// The rest of each line that holds `label`.
+std::vector<std::string> lines_after(std::string_view log, std::string_view label) {
+    std::vector<std::string> found;
+    for (const std::string& line : split(log, '\n'))
+        if (const size_t at = line.find(label); at != line.npos)
+            found.emplace_back(trimmed(std::string_view(line).substr(at + label.size())));
+    return found;
+}
+
+void check_outcome(const Outcome& outcome, Report& report) {
+    if (outcome.timed_out)
+        throw Error("The PostScript program ran past the limit of {} seconds. Export the drawing as PDF.",
+                    limits::postscript_time.count());
+    if (outcome.status == Outcome::not_found)
+        throw Error("PostScript needs Ghostscript, which is not installed. Install ghostscript, or export as PDF.");
+    const std::string log = outcome.output + outcome.errors;
+    if (outcome.status != 0) {
+        const std::vector<std::string> causes = lines_after(log, "Error:");
+        throw Error("The PostScript file is damaged, truncated or past a limit: Ghostscript reports {}. Export it "
+                    "again, or as PDF.",
+                    in_quotes(causes.empty() ? fmt::format("exit status {}", outcome.status) : causes[0]));
+    }
+    for (const std::string& swap : lines_after(log, "Substituting font"))
+        if (const size_t at = swap.find(" for "); at != swap.npos)
+            warn_of_missing_font(std::string_view(swap).substr(at + 5, swap.size() - at - 6), report);
+}
+
+} // namespace
+
+bool is_postscript(std::string_view bytes) {
+    const size_t start = bytes.find_first_not_of("\x04\xEF\xBB\xBF \t\r\n");
+    return bytes.starts_with(binary_header) || (start != bytes.npos && bytes.substr(start).starts_with("%!")) ||
+           (bytes.starts_with(pjl_header) && contains(bytes.substr(0, 4096), "%!"));
+}
+
+std::string postscript_to_pdf(std::string_view bytes, Report& report) {
+    const std::string_view program = program_of(bytes);
+    check_complete(program, report);
+    const TemporaryFolder folder;
+    const std::string input = folder.path() / "input.ps";
+    const std::string output = folder.path() / "output.pdf";
+    write_file(input, program);
+    const Outcome outcome = run({
+        .arguments = {"gs", "-dSAFER", "-dBATCH", "-dNOPAUSE", "-sDEVICE=pdfwrite", "-dEPSCrop",
+                      // The page of a program that names none must not depend on this computer's paper setting.
+                      "-sDEFAULTPAPERSIZE=a4",
+                      // Coordinates are written to a hundredth of a device pixel.
+                      "-r1440", "-dAutoRotatePages=/None", "-sColorConversionStrategy=LeaveColorUnchanged",
+                      "-dAutoFilterColorImages=false", "-dAutoFilterGrayImages=false",
+                      "-dColorImageFilter=/FlateEncode", "-dGrayImageFilter=/FlateEncode", "-dEmbedAllFonts=true",
+                      "-sOutputFile=" + output, "-f", input},
+        // -dSAFER still lets a program use the folder for temporary files, so it gets one of its own.
+        .environment = {"TMPDIR=" + folder.path().string(), "GS_OPTIONS=", "LC_ALL=C"},
+        .time_limit = limits::postscript_time,
+        .memory_limit = limits::postscript_memory,
+        .file_limit = limits::file_bytes,
+    });
+    check_outcome(outcome, report);
+    return read_file(output, limits::file_bytes);
+}
+
+} // namespace burin

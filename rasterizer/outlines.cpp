@@ -1,0 +1,57 @@
+#include "rasterizer/outlines.h"
+
+#include "common/disjoint_sets.h"
+#include "common/polygons.h"
+
+namespace burin {
+
+Paths visible_area(const Item& item) {
+    if (item.box.empty())
+        return {};
+    const auto* shape = std::get_if<Shape>(&item.content);
+    Paths area = shape != nullptr ? filled(shape->paths, shape->rule) : Paths{outline(item.box)};
+    if (!item.box.grown(1e-3).contains(bounds(area)))
+        area = intersection(area, {outline(item.box)});
+    for (const ClipShape* clip = item.clip.shapes.get(); clip != nullptr; clip = clip->outer.get())
+        area = intersection(area, filled(clip->shape.paths, clip->shape.rule));
+    return area;
+}
+
+void Welder::erase(const Paths& area) {
+    if (!layers_.empty())
+        layers_.push_back({area, false});
+}
+
+Paths Welder::weld(const std::vector<size_t>& members) const {
+    Paths result;
+    for (size_t i = 0; i < members.size();) {
+        const bool adds = layers_[members[i]].adds;
+        Paths batch;
+        for (; i < members.size() && layers_[members[i]].adds == adds; ++i)
+            std::ranges::copy(layers_[members[i]].area, std::back_inserter(adds ? result : batch));
+        result = adds ? filled(result, FillRule::NonZero) : difference(result, batch);
+    }
+    return result;
+}
+
+Paths Welder::outlines() const {
+    // Welding takes more than linear time, so shapes that are nowhere near each other are welded apart.
+    std::vector<Box> boxes;
+    boxes.reserve(layers_.size());
+    for (const Layer& layer : layers_)
+        boxes.push_back(bounds(layer.area).grown(1e-3));
+    const BoxIndex index(boxes);
+    DisjointSets clusters(layers_.size());
+    std::vector<size_t> near;
+    for (size_t i = 0; i < boxes.size(); ++i) {
+        index.meeting(boxes[i], near);
+        for (const size_t other : near)
+            clusters.unite(i, other);
+    }
+    Paths result;
+    for (const std::vector<size_t>& members : clusters.sets())
+        std::ranges::move(weld(members), std::back_inserter(result));
+    return result;
+}
+
+} // namespace burin

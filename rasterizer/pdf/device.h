@@ -1,0 +1,118 @@
+#pragma once
+
+#include "rasterizer/formats/readers.h"
+#include "rasterizer/pdf/glyphs.h"
+#include "rasterizer/pdf/images.h"
+
+#include <Object.h>
+#include <OutputDev.h>
+
+#include <exception>
+#include <set>
+
+namespace burin::pdf {
+
+/// Refuses a content stream that is corrupt or too large. Poppler does not look at checksums.
+void check_content(const Object& stream);
+
+/// Records what poppler draws on one page, as a scene.
+class Device : public OutputDev {
+public:
+    /// Finer than points, because poppler calls any matrix with a tiny determinant singular.
+    static constexpr double dpi = 720;
+
+    Device(PDFDoc& document, Glyphs& glyphs, const Reading& reading);
+
+    /// Poppler is built without exceptions, so a failure is kept until it has returned. It asks this as it goes.
+    bool must_stop();
+    /// The page, or the failure.
+    Scene finish();
+
+    bool upsideDown() override { return true; }
+    bool useDrawChar() override { return true; }
+    bool interpretType3Chars() override { return true; }
+    bool useTilingPatternFill() override { return true; }
+    // After a failure, these stop poppler from descending any further.
+    bool useDrawForm() override { return must_stop(); }
+    bool needNonText() override { return !failure_; }
+    bool beginType3Char(GfxState*, double, double, double, double, CharCode, const Unicode*, int) override;
+
+    void startPage(int number, GfxState* state, XRef*) override;
+    void saveState(GfxState*) override;
+    void restoreState(GfxState*) override;
+    void beginForm(Ref id) override;
+    void endForm(Ref) override { --form_depth_; }
+
+    void stroke(GfxState* state) override;
+    void fill(GfxState* state) override;
+    void eoFill(GfxState* state) override;
+    void clip(GfxState* state) override;
+    void eoClip(GfxState* state) override;
+    void clipToStrokePath(GfxState* state) override;
+    bool tilingPatternFill(GfxState*, Gfx*, Catalog*, GfxTilingPattern*, const double*, int x0, int y0, int x1,
+                           int y1, double, double) override;
+
+    // Poppler slices a gradient into plain fills, and turns antialiasing off for just that long.
+    bool getVectorAntialias() override { return true; }
+    void setVectorAntialias(bool on) override;
+
+    void drawChar(GfxState* state, double x, double y, double, double, double origin_x, double origin_y,
+                  CharCode code, int, const Unicode*, int) override;
+    void endTextObject(GfxState*) override;
+
+    void drawImageMask(GfxState* state, Object*, Stream* data, int width, int height, bool invert, bool,
+                       bool) override;
+    void setSoftMaskFromImageMask(GfxState* state, Object*, Stream* data, int width, int height, bool invert, bool,
+                                  double*) override;
+    void drawImage(GfxState* state, Object*, Stream* data, int width, int height, GfxImageColorMap* colours, bool,
+                   const int* key_ranges, bool) override;
+    void drawMaskedImage(GfxState* state, Object*, Stream* data, int width, int height, GfxImageColorMap* colours,
+                         bool, Stream* mask, int mask_width, int mask_height, bool invert, bool) override;
+    void drawSoftMaskedImage(GfxState* state, Object*, Stream* data, int width, int height,
+                             GfxImageColorMap* colours, bool, Stream* mask, int mask_width, int mask_height,
+                             GfxImageColorMap* mask_colours, bool) override;
+
+    void beginTransparencyGroup(GfxState*, const double*, GfxColorSpace* blending, bool, bool, bool) override;
+    void endTransparencyGroup(GfxState*) override;
+    void paintTransparencyGroup(GfxState* state, const double*) override;
+    void setSoftMask(GfxState*, const double*, bool by_alpha, Function* transfer, GfxColor* backdrop) override;
+    void clearSoftMask(GfxState*) override { states_.back().mask.reset(); }
+
+private:
+    struct State {
+        Clip clip;
+        std::shared_ptr<const Mask> mask;
+    };
+    struct OpenGroup {
+        std::vector<Item> items;
+        GfxColorSpace* blending = nullptr;
+    };
+
+    template <typename Work>
+    void guarded(Work work);
+    Shape shape_of(GfxState* state, FillRule rule, bool stroked);
+    void count(const Shape& shape);
+    Item item_for(GfxState* state, bool stroked);
+    void add(Item item);
+    void add_shape(GfxState* state, Shape shape);
+    void add_picture(GfxState* state, Picture picture);
+    void open_group(GfxColorSpace* blending);
+    void close_group();
+
+    PDFDoc& document_;
+    Glyphs& glyphs_;
+    const Reading& reading_;
+    double tolerance_;
+    std::chrono::steady_clock::time_point deadline_;
+    std::exception_ptr failure_;
+
+    Scene scene_;
+    std::vector<State> states_{1};
+    std::vector<OpenGroup> groups_{1};
+    OpenGroup closed_group_;
+    std::optional<Shape> text_clip_;
+    size_t form_depth_ = 0;
+    std::set<int> checked_forms_;
+};
+
+} // namespace burin::pdf

@@ -1,0 +1,90 @@
+#include "rasterizer/pdf/layers.h"
+
+#include "common/error.h"
+#include "common/handle.h"
+#include "common/text.h"
+
+#include <OptionalContent.h>
+#include <PDFDoc.h>
+#include <UTF.h>
+#include <UnicodeMapFuncs.h>
+
+#include <map>
+#include <span>
+
+namespace burin::pdf {
+namespace {
+
+std::string in_utf8(const std::string& pdf_text) {
+#if BURIN_POPPLER >= 2405
+    return TextStringToUtf8(pdf_text);
+#else
+    Unicode* characters = nullptr;
+    const int count = TextStringToUCS4(pdf_text, &characters);
+    const Handle<Unicode, gfree> owner(characters);
+    std::string text;
+    std::array<char, 8> bytes{};
+    for (const Unicode character : std::span(characters, static_cast<size_t>(count)))
+        text.append(bytes.data(), static_cast<size_t>(mapUTF8(character, bytes.data(), bytes.size())));
+    return text;
+#endif
+}
+
+std::map<std::string, std::vector<OptionalContentGroup*>> layers_by_name(PDFDoc& document) {
+    std::map<std::string, std::vector<OptionalContentGroup*>> layers;
+    if (const OCGs* groups = document.getOptContentConfig())
+        for (const auto& [id, group] : groups->getOCGs())
+            if (group->getName() != nullptr)
+                layers[lower_case(in_utf8(group->getName()->toStr()))].push_back(group.get());
+    return layers;
+}
+
+bool same_item(const Item& a, const Item& b) {
+    if (a.box != b.box || a.colour.rgb != b.colour.rgb || a.content.index() != b.content.index())
+        return false;
+    const auto* shape = std::get_if<Shape>(&a.content);
+    return shape == nullptr || (shape->paths == std::get<Shape>(b.content).paths &&
+                                shape->stroke.has_value() == std::get<Shape>(b.content).stroke.has_value());
+}
+
+void mark_missing(Scene& whole, const Scene& without, Pen pen) {
+    std::vector<const Item*> rest;
+    for_each_leaf(without.items, [&](const Item& item) { rest.push_back(&item); });
+    size_t next = 0;
+    for_each_leaf(whole.items, [&](Item& item) {
+        if (next < rest.size() && same_item(item, *rest[next]))
+            ++next;
+        else
+            item.layer_pen = pen;
+    });
+    if (next != rest.size())
+        throw Error("The layer given to the {} pen cannot be told apart, because hiding it reveals other content. "
+                    "Select by colour instead.",
+                    pen_names[pen]);
+}
+
+} // namespace
+
+void assign_layers(PDFDoc& document, Scene& scene, const Reading& reading,
+                   const std::function<Scene()>& read_again) {
+    for (const Pen pen : all_pens) {
+        for (const std::string& name : reading.settings.pens[pen].layers) {
+            const auto layers = layers_by_name(document);
+            const auto found = layers.find(lower_case(name));
+            if (found == layers.end()) {
+                reading.report.warn("The file has no PDF layer named {}, so {}Layer selects nothing.",
+                                    in_quotes(name), pen_names[pen]);
+                continue;
+            }
+            std::vector<OptionalContentGroup*> shown = found->second;
+            std::erase_if(shown, [](auto* layer) { return layer->getState() == OptionalContentGroup::Off; });
+            for (OptionalContentGroup* layer : shown)
+                layer->setState(OptionalContentGroup::Off);
+            mark_missing(scene, read_again(), pen);
+            for (OptionalContentGroup* layer : shown)
+                layer->setState(OptionalContentGroup::On);
+        }
+    }
+}
+
+} // namespace burin::pdf

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "common/artwork.h"
+#include "common/report.h"
+#include "rasterizer/scene.h"
+
+namespace burin {
+
+/// Gives every item of a page to a pen, and divides them into lines to cut and areas to engrave.
+/// Whatever is visible but left out, other than on request, is reported.
+Artwork separate(Scene scene, const Settings& settings, const std::shared_ptr<Budget>& budget, Report& report);
+
+} // namespace burin
