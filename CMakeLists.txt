@@ -22,6 +22,7 @@ include(cmake/targets.cmake)
 
 add_subdirectory(common)
 add_subdirectory(rasterizer)
+add_subdirectory(ppd)
 
 if(BURIN_TESTS OR BURIN_FUZZ)
     enable_testing()

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "common/settings.h"
+
+#include <span>
+
+namespace burin {
+
+struct Model {
+    std::string_view id;
+    std::string_view maker;
+    std::string_view name;
+    Family family;
+    double width; ///< Of the bed in mm; across the roll on a knife.
+    double height;
+    double steps_per_inch = 1000;
+    bool has_z_axis = false;
+};
+
+std::span<const Model> all_models();
+/// Refuses an unknown id, and suggests the nearest.
+const Model& find_model(std::string_view id);
+/// "uls", "g3v8", "lasersaur", "gcc" or "ioline".
+std::string_view family_name(Family family);
+
+} // namespace burin

@@ -1,0 +1,138 @@
+#include "common/error.h"
+#include "ppd/option_table.h"
+
+#include <charconv>
+
+// The options that each of the eight pens has.
+namespace burin {
+namespace {
+
+std::vector<std::string> names_in(const std::string& list) {
+    std::vector<std::string> names = split(list, ',');
+    std::erase(names, "");
+    return names;
+}
+
+std::vector<Rgb> colours_in(const std::string& option, const std::string& list) {
+    std::vector<Rgb> colours;
+    for (const std::string& name : names_in(list)) {
+        const std::string_view digits = std::string_view(name).substr(name.starts_with('#') ? 1 : 0);
+        unsigned code = 0;
+        if (digits.size() != 6 ||
+            std::from_chars(digits.data(), digits.data() + 6, code, 16).ptr != digits.data() + 6)
+            throw Error("{} cannot be {}. Give colours as six hexadecimal digits, such as 3465A4,000080.", option,
+                        in_quotes(list));
+        colours.push_back(
+            {static_cast<int>(code >> 16U), static_cast<int>(code >> 8U & 255U), static_cast<int>(code & 255U)});
+    }
+    return colours;
+}
+
+double default_speed(Family family, Pen pen) {
+    // Black mostly engraves, and the other pens mostly cut.
+    const bool black = pen == Pen::Black;
+    switch (family) {
+    case Family::Uls: return black ? 50 : 10;
+    case Family::G3v8: return black ? 200 : 15;
+    case Family::Lasersaur: return black ? 100 : 25;
+    default: return 150;
+    }
+}
+
+void declare_laser_pen(OptionTable& t, Pen pen) {
+    PenSettings& p = t.settings.pens[pen];
+    const std::string name(pen_names[pen]);
+    t.choice<PenMode>(
+        {name + "Mode", name + " mode",
+         "Auto cuts thin strokes and engraves the rest. Cut cuts all strokes, and the outlines of fills and text."},
+        p.mode,
+        {{"Auto", "Cut thin lines, engrave the rest", PenMode::Auto},
+         {"Cut", "Cut lines and outlines", PenMode::Cut},
+         {"Engrave", "Engrave everything", PenMode::Engrave},
+         {"Skip", "Skip", PenMode::Skip}});
+    t.number({name + "Power", name + " power", "Percent of the laser's full power."}, p.power, 20, {0, 100, "%"},
+             series(0, 100));
+    t.number({name + "Speed", name + " speed", "For cutting and engraving."}, p.speed,
+             default_speed(t.model.family, pen), speed_range(t.model), listed_speeds(t.model));
+    if (t.model.family == Family::Uls)
+        t.number({name + "PPI", name + " pulses per inch", "The laser takes it in tens."}, p.ppi, 500, {10, 1000},
+                 series(10, 1000, 10));
+}
+
+void declare_knife_pen(OptionTable& t, Pen pen) {
+    PenSettings& p = t.settings.pens[pen];
+    const std::string name(pen_names[pen]);
+    t.choice<PenMode>({name + "Mode", name + " mode",
+                       "Cut cuts all strokes, and the outlines of fills and text. Auto cuts thin strokes only."},
+                      p.mode,
+                      {{"Cut", "Cut lines and outlines", PenMode::Cut},
+                       {"Auto", "Cut thin lines only", PenMode::Auto},
+                       {"Skip", "Skip", PenMode::Skip}});
+    const OptionTable::About force{name + "Force", name + " force", "On the blade, in grams."};
+    const OptionTable::About speed{name + "Speed", name + " speed", "While cutting. The machine takes it in tens."};
+    const OptionTable::About acceleration{name + "Acceleration", name + " acceleration", "In g."};
+    const Choice knob{"Machine", "As set on the machine"};
+    if (t.model.family == Family::Gcc) {
+        t.number(force, p.force, 70, {1, 250, "g", true}, series(1, 250));
+        t.number(speed, p.speed, default_speed(Family::Gcc, pen), speed_range(t.model), listed_speeds(t.model));
+        t.number(acceleration, p.acceleration, 0.7, {0.1, 4, "g"}, series(0.1, 2, 0.1));
+    } else {
+        t.number_or(force, p.force, knob, {}, {1, 500, "g", true}, series(1, 250) + series(260, 500, 10));
+        t.number_or(speed, p.speed, knob, {}, speed_range(t.model), listed_speeds(t.model));
+        t.number_or(acceleration, p.acceleration, knob, {}, {0.1, 4, "g"}, series(0.1, 3, 0.1));
+    }
+    t.number_or({name + "BladeOffset", name + " blade offset", "Replaces BladeOffset for this pen."},
+                p.blade_offset, {"Job", "As the job"}, {}, *t.find("BladeOffset")->range,
+                t.find("BladeOffset")->listed);
+}
+
+void declare_selection(OptionTable& t, Pen pen) {
+    PenSettings& p = t.settings.pens[pen];
+    const std::string name(pen_names[pen]);
+    t.text({name + "Color", name + " also takes colours",
+            "Colours that select this pen whatever their hue, such as 3465A4,000080."},
+           [&p, name](const std::string& list) { p.colours = colours_in(name + "Color", list); });
+    t.text({name + "Layer", name + " also takes PDF layers",
+            "PDF layers that go to this pen whatever their colours, separated by commas."},
+           [&p](const std::string& list) { p.layers = names_in(list); });
+    t.text({name + "Spot", name + " also takes spot colours",
+            "Spot colours that select this pen, separated by commas."},
+           [&p](const std::string& list) { p.spots = names_in(list); });
+}
+
+} // namespace
+
+Range speed_range(const Model& model) {
+    switch (model.family) {
+    case Family::Uls: return {0.1, 100, "%"};
+    case Family::G3v8: return {0.1, 1000, "mm/s"};
+    case Family::Lasersaur: return {0.1, 400, "mm/s"};
+    case Family::Gcc: return {10, 400, "mm/s"};
+    default: return {10, 1000, "mm/s"};
+    }
+}
+
+std::vector<double> listed_speeds(const Model& model) {
+    const double most = std::min(500.0, speed_range(model).most);
+    if (is_knife(model.family))
+        return series(10, most, 10);
+    return series(0.1, 0.9, 0.1) + series(1, 100) + series(110, most, 10);
+}
+
+void declare_pen_options(OptionTable& table) {
+    for (const Pen pen : all_pens) {
+        const std::string name(pen_names[pen]);
+        table.begin_group(name + " pen");
+        if (is_knife(table.model.family))
+            declare_knife_pen(table, pen);
+        else
+            declare_laser_pen(table, pen);
+        table.number({name + "Passes", name + " passes", "How often each path is cut and each engraving burnt."},
+                     table.settings.pens[pen].passes, 1, {1, 100}, series(1, 10));
+    }
+    table.begin_group("Choosing pens");
+    for (const Pen pen : all_pens)
+        declare_selection(table, pen);
+}
+
+} // namespace burin

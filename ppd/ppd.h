@@ -1,0 +1,18 @@
+#pragma once
+
+#include "ppd/configure.h"
+#include "ppd/materials.h"
+
+// A queue's PPD is where CUPS keeps its model and its defaults.
+namespace burin {
+
+/// The PPD of a queue, offering those of `materials` that suit it.
+std::string write_ppd(const Queue& queue, const std::vector<Material>& materials);
+
+bool is_burin_ppd(std::string_view text);
+/// Only the model and the defaults are read, so a PPD from any release stays good.
+Queue read_ppd(std::string_view text);
+/// The queue that CUPS started this filter or backend for.
+Queue read_job_ppd();
+
+} // namespace burin

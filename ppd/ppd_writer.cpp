@@ -1,0 +1,214 @@
+#include "ppd/ppd.h"
+
+#include "common/units.h"
+#include "ppd/option_table.h"
+
+namespace burin {
+namespace {
+
+struct PageSize {
+    std::string name, label;
+    Point size;
+};
+
+/// A PPD label: short, in Latin-1, and without the characters that would end it.
+std::string label_text(std::string_view text) {
+    constexpr size_t longest = 75;
+    std::string label;
+    for (const char c : text.substr(0, longest))
+        if (c >= ' ' && c <= '~')
+            label += contains(":/\"<>", std::string_view(&c, 1)) ? ' ' : c;
+    return label;
+}
+
+/// A slash is allowed in a label once it has begun.
+std::string with_unit(const std::string& text, const Option& option, std::string_view format) {
+    const bool has_unit = option.range && !option.range->unit.empty();
+    return has_unit ? fmt::format(fmt::runtime(format), text, option.range->unit) : text;
+}
+
+std::string keyword_of(std::string_view group) {
+    std::string keyword(group);
+    std::erase(keyword, ' ');
+    return keyword;
+}
+
+class Writer {
+public:
+    Writer(const Queue& queue, const std::vector<Material>& materials)
+        : queue_(queue), model_(*queue.model), materials_(materials), table_(model_) {}
+
+    std::string write() {
+        header();
+        page_sizes();
+        std::string group;
+        for (const Option& option : table_.options()) {
+            if (option.group != group) {
+                close_group(group);
+                group = option.group;
+                line("*OpenGroup: {}/{}", group_keyword(group), group);
+            }
+            write_option(option);
+        }
+        close_group(group);
+        return std::move(text_);
+    }
+
+private:
+    template <typename... Args>
+    void line(fmt::format_string<Args...> format, Args&&... args) {
+        text_ += fmt::format(format, std::forward<Args>(args)...);
+        text_ += '\n';
+    }
+
+    static std::string group_keyword(const std::string& group) {
+        return group == administrator_group ? "InstallableOptions" : keyword_of(group);
+    }
+
+    void close_group(const std::string& group) {
+        if (!group.empty())
+            line("*CloseGroup: {}\n", group_keyword(group));
+    }
+
+    void header() {
+        const std::string name = fmt::format("{} {}", model_.maker, model_.name);
+        constexpr size_t longest_short_name = 31;
+        line("*PPD-Adobe: \"4.3\"\n*FormatVersion: \"4.3\"\n*FileVersion: \"{}\"", BURIN_VERSION);
+        line("*LanguageVersion: English\n*LanguageEncoding: ISOLatin1");
+        line("*PCFileName: \"BURIN{:03}.PPD\"", &model_ - all_models().data());
+        line("*Manufacturer: \"{}\"\n*Product: \"({})\"\n*ModelName: \"{}\"", model_.maker, name, name);
+        line("*ShortNickName: \"{}\"\n*NickName: \"{}, Burin\"", name.substr(0, longest_short_name), name);
+        line("*PSVersion: \"(3010.000) 0\"\n*LanguageLevel: \"3\"\n*TTRasterizer: Type42");
+        line("*ColorDevice: True\n*DefaultColorSpace: RGB\n*LandscapeOrientation: Plus90");
+        line("*cupsVersion: 2.0\n*cupsManualCopies: True\n*cupsLanguages: \"en\"");
+        line("*burinModel: \"{}\"", model_.id);
+        line("*% Each type goes straight to the filter: the stock filters would scale the page or make it a "
+             "bitmap.");
+        line("*% Text and banners are listed so that they are refused with a reason, and SVG is often taken for "
+             "text.");
+        for (const char* type :
+             {"application/pdf", "application/vnd.cups-pdf", "application/postscript",
+              "application/vnd.cups-postscript", "image/svg+xml", "image/png", "image/jpeg", "text/plain",
+              "text/html", "application/vnd.cups-banner", "application/vnd.cups-pdf-banner"})
+            line("*cupsFilter2: \"{} application/vnd.burin-job 0 burin-filter\"", type);
+        line("*cupsCommands: \"\"");
+        for (const auto& [reason, text] : {std::pair{"chiller-off-error", "The chiller is off"},
+                                           {"limit-switch-error", "A limit switch is pressed"},
+                                           {"power-off-error", "The laser's power is off"},
+                                           {"stopped-error", "The machine is stopped"},
+                                           {"permission-error", "No permission to use the device"}})
+            line("*cupsIPPReason org.burin.{}/{}: \"\"", reason, text);
+        line("\n*% Some programs print in grey unless they find this option.");
+        line("*OpenUI *ColorModel/Colour: PickOne\n*OrderDependency: 10 AnySetup *ColorModel");
+        line("*DefaultColorModel: RGB\n*ColorModel RGB/Colour: \"\"\n*CloseUI: *ColorModel\n");
+    }
+
+    std::vector<PageSize> sizes() const {
+        const auto setting = [&](const char* name) {
+            return parse_number(queue_.default_of(*table_.find(name))).value_or(0);
+        };
+        constexpr double roll_page = 1000;
+        const Point bed{setting("BedWidth"),
+                        std::min(setting("BedHeight"), is_knife(model_.family) ? roll_page : Box::infinity)};
+        std::vector<PageSize> all{
+            {"Bed", fmt::format("Bed, {} x {} mm", decimal(bed.x, 0), decimal(bed.y, 0)), bed}};
+        for (const PageSize& standard : {PageSize{"A4", "A4", {210, 297}},
+                                         {"A3", "A3", {297, 420}},
+                                         {"A2", "A2", {420, 594}},
+                                         {"A1", "A1", {594, 841}},
+                                         {"Letter", "US Letter", {215.9, 279.4}},
+                                         {"Tabloid", "Tabloid", {279.4, 431.8}}})
+            all.push_back(standard);
+        return all;
+    }
+
+    void page_sizes() {
+        const std::vector<PageSize> all = sizes();
+        std::string chosen = queue_.stored("PageSize").value_or("Bed");
+        if (std::ranges::find(all, chosen, &PageSize::name) == all.end() && !chosen.starts_with("Custom."))
+            chosen = "Bed";
+        const auto points = [](const PageSize& page) {
+            return decimal(Points::from_mm(page.size.x).value) + " " + decimal(Points::from_mm(page.size.y).value);
+        };
+        for (const char* keyword : {"PageSize", "PageRegion"}) {
+            line("*OpenUI *{0}/Page size: PickOne\n*OrderDependency: 10 AnySetup *{0}\n*Default{0}: {1}", keyword,
+                 chosen);
+            for (const PageSize& page : all)
+                line("*{} {}/{}: \"<</PageSize[{}]/ImagingBBox null>>setpagedevice\"", keyword, page.name,
+                     page.label, points(page));
+            line("*CloseUI: *{}", keyword);
+        }
+        for (const auto& [keyword, corner] : {std::pair{"ImageableArea", "0 0 "}, {"PaperDimension", ""}}) {
+            line("*Default{}: {}", keyword, chosen);
+            for (const PageSize& page : all)
+                line("*{} {}/{}: \"{}{}\"", keyword, page.name, page.label, corner, points(page));
+        }
+        const long longest = std::lround(Points::from_mm(std::max(model_.height, 5000.0)).value);
+        line("*HWMargins: 0 0 0 0\n*MaxMediaWidth: \"{0}\"\n*MaxMediaHeight: \"{0}\"\n*VariablePaperSize: True",
+             longest);
+        line("*CustomPageSize True: \"pop pop pop <</PageSize[5 -2 roll]/ImagingBBox null>>setpagedevice\"");
+        line("*ParamCustomPageSize Width: 1 points 1 {0}\n*ParamCustomPageSize Height: 2 points 1 {0}", longest);
+        line("*ParamCustomPageSize WidthOffset: 3 points 0 0\n*ParamCustomPageSize HeightOffset: 4 points 0 0");
+        line("*ParamCustomPageSize Orientation: 5 int 0 0\n");
+    }
+
+    /// What the PPD lists, and which of them is the default. A numeric default is always among them.
+    std::pair<std::vector<Choice>, std::string> choices_of(const Option& option) const {
+        std::string chosen = queue_.default_of(option);
+        std::vector<Choice> choices = option.words;
+        if (option.range) {
+            std::vector<double> numbers = option.listed;
+            for (const std::string& value : {chosen, option.default_value})
+                if (const auto number = parse_number(value))
+                    numbers.push_back(*number);
+            std::ranges::sort(numbers);
+            // CUPS insists on this spelling for the one option.
+            const std::string suffix = option.name == "Resolution" ? "dpi" : "";
+            for (const double number : numbers)
+                if (const std::string text = decimal(number, 6);
+                    choices.empty() || choices.back().value != text + suffix)
+                    choices.push_back({text + suffix, with_unit(text, option, "{} {}")});
+            chosen += suffix;
+        }
+        if (option.name == "Material")
+            for (const Material& material : materials_)
+                if (material.suits(model_))
+                    choices.push_back(
+                        {material.name,
+                         label_text(material.name +
+                                    (material.description.empty() ? "" : " - " + material.description))});
+        const auto listed =
+            std::ranges::find_if(choices, [&](const Choice& c) { return same_ignoring_case(c.value, chosen); });
+        return {choices, listed != choices.end() ? listed->value : "Custom." + chosen};
+    }
+
+    void write_option(const Option& option) {
+        const auto [choices, chosen] = choices_of(option);
+        line("*OpenUI *{}/{}: {}", option.name, with_unit(option.label, option, "{} ({})"),
+             option.is_flag() ? "Boolean" : "PickOne");
+        line("*OrderDependency: 20 AnySetup *{0}\n*Default{0}: {1}", option.name, chosen);
+        for (const Choice& choice : choices)
+            line("*{} {}/{}: \"\"", option.name, choice.value, choice.label);
+        line("*CloseUI: *{}", option.name);
+        if (option.takes_text)
+            line("*Custom{0} True/Other: \"pop\"\n*ParamCustom{0} Text/Text: 1 string 0 200", option.name);
+        else if (option.range && option.name != "Resolution")
+            line("*Custom{0} True/Other: \"pop\"\n*ParamCustom{0} Value/Value: 1 {1} {2} {3}", option.name,
+                 option.range->whole ? "int" : "real", decimal(option.range->least, 3),
+                 decimal(option.range->most, 3));
+    }
+
+    const Queue& queue_;
+    const Model& model_;
+    const std::vector<Material>& materials_;
+    const OptionTable table_;
+    std::string text_;
+};
+
+} // namespace
+
+std::string write_ppd(const Queue& queue, const std::vector<Material>& materials) {
+    return Writer(queue, materials).write();
+}
+
+} // namespace burin

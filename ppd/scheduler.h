@@ -1,0 +1,42 @@
+#pragma once
+
+#include "ppd/ppd.h"
+
+// Burin's queues on the CUPS server that libcups would use: the local one, or the one that CUPS_SERVER names.
+namespace burin {
+
+struct InstalledQueue {
+    std::string name;
+    std::string device;
+    std::string ppd;
+    std::string message;
+    std::string error_policy;
+    bool stopped = false;
+    bool shared = false;
+    Queue queue;
+};
+
+struct HeldJob {
+    int id = 0;
+    std::string user;
+    std::string title;
+};
+
+/// Only those with a Burin PPD.
+std::vector<InstalledQueue> installed_queues();
+InstalledQueue find_queue(const std::string& name);
+/// Whether there is a queue or class of that name, with any driver.
+bool queue_exists(const std::string& name);
+
+/// Makes a queue that is ready for jobs and never retries one.
+void add_queue(const std::string& name, const Queue& queue, const std::string& device, bool shared);
+/// Gives a queue a new PPD with its defaults and the present materials, and its device and sharing.
+void update_queue(const InstalledQueue& installed);
+/// Whether `update_queue` would change the choices that its PPD offers.
+bool has_stale_ppd(const InstalledQueue& installed);
+void remove_queue(const std::string& name);
+
+std::vector<HeldJob> held_jobs(const std::string& queue);
+void release_job(int id);
+
+} // namespace burin
