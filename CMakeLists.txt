@@ -23,6 +23,7 @@ include(cmake/targets.cmake)
 add_subdirectory(common)
 add_subdirectory(rasterizer)
 add_subdirectory(ppd)
+add_subdirectory(simulator)
 
 if(BURIN_TESTS OR BURIN_FUZZ)
     enable_testing()

@@ -1,0 +1,195 @@
+#include "simulator/audit.h"
+
+#include "common/error.h"
+#include "common/text.h"
+#include "common/units.h"
+#include "simulator/decoders/decoder.h"
+#include "simulator/motion.h"
+
+namespace burin {
+namespace {
+
+void widen(Layer& layer, const Tool& tool) {
+    for (double Tool::*setting : {&Tool::power, &Tool::speed, &Tool::ppi, &Tool::force}) {
+        layer.least.*setting = std::min(layer.least.*setting, tool.*setting);
+        layer.most.*setting = std::max(layer.most.*setting, tool.*setting);
+    }
+}
+
+class Auditor : public Observer {
+public:
+    explicit Auditor(const MachineSettings& machine)
+        : machine_(machine), clock_(motion_figures(machine.family)),
+          bed_(machine.bed().grown(mm_per_inch / std::min(machine.steps_x, machine.steps_y))),
+          // The limit as the machine can express it: a ULS in 320ths of a percent, the others in 255ths of the
+          // whole.
+          most_power_(1e-9 + (machine.family == Family::Uls ? std::round(machine.power_limit * 320) / 320
+                                                            : std::round(machine.power_limit * 2.55) / 2.55)) {}
+
+    Summary summary;
+
+private:
+    void begin_file(std::string_view name) override {
+        file_ = {std::string(name)};
+        travel_since_mark_ = 0;
+        layer_ = nullptr;
+    }
+
+    void name_file(std::string_view name) override { file_.name = name; }
+
+    void end_file() override {
+        charge_time();
+        if (!file_.layers.empty()) {
+            summary.seconds += file_.seconds;
+            summary.files.push_back(std::move(file_));
+        }
+    }
+
+    void move(Point from, Point to, bool marks, const Tool& tool) override {
+        if (marks) {
+            mark(from, to, tool);
+        } else {
+            check_on_bed(to);
+            travel_since_mark_ += distance(from, to);
+        }
+        clock_.move(from, to, marks, tool);
+    }
+
+    void frame_move(Point to, const Tool& tool) override {
+        check_on_bed(to);
+        check_power(tool);
+    }
+
+    void sweep(const Sweep& line, const Tool& tool) override {
+        mark(line.from, line.at(line.count), tool);
+        clock_.sweep(line, tool);
+    }
+
+    void dwell(Point at, double seconds, bool fires, const Tool& tool) override {
+        if (fires)
+            mark(at, at, tool);
+        clock_.wait(seconds);
+    }
+
+    void instruction(const Instruction& instruction) override {
+        if (instruction.kind == Instruction::Kind::Control)
+            throw Error("The job holds {}, which controls the machine or changes its settings. Use `burin machine` "
+                        "for that.",
+                        instruction.name);
+        if (instruction.kind != Instruction::Kind::Start)
+            return;
+        if (!machine_.allow_auto_start)
+            throw Error("The job would start the laser by itself, which the administrator does not allow. Store it "
+                        "in a file from 1 to 9.");
+        summary.starts = true;
+    }
+
+    void check_on_bed(Point place) const {
+        if (!bed_.contains(place))
+            throw Error(
+                "The job takes the head to {}, {} mm, off the {} x {} mm bed. Check the model and the bed's size.",
+                decimal(place.x), decimal(place.y), decimal(machine_.bed_width, 1),
+                decimal(machine_.bed_height, 1));
+    }
+
+    void check_power(const Tool& tool) const {
+        if (tool.power > most_power_)
+            throw Error("The job uses {} % power, above the PowerLimit of {} %. Lower the power.",
+                        decimal(tool.power, 1), decimal(machine_.power_limit));
+        if (tool.panel_pen != 0 && machine_.power_limit < 100)
+            throw Error(
+                "The job takes its power from the panel, which the PowerLimit of {} % cannot check. Use pen 0.",
+                decimal(machine_.power_limit));
+    }
+
+    void mark(Point from, Point to, const Tool& tool) {
+        check_on_bed(from);
+        check_on_bed(to);
+        check_power(tool);
+        if (layer_ != nullptr)
+            summary.travel_mm += travel_since_mark_;
+        travel_since_mark_ = 0;
+        const auto same_work = [&](const Layer& layer) {
+            return layer.most.pen == tool.pen && layer.most.engraving == tool.engraving;
+        };
+        if (layer_ == nullptr || !same_work(*layer_)) {
+            charge_time();
+            const auto found = std::ranges::find_if(file_.layers, same_work);
+            layer_ = found != file_.layers.end() ? &*found : &file_.layers.emplace_back(Layer{tool, tool});
+        }
+        widen(*layer_, tool);
+        layer_->length += distance(from, to);
+        (tool.engraving ? summary.engraved_mm : summary.cut_mm) += distance(from, to);
+        file_.marked.add(Box::around(from, to));
+        if (tool.engraving) {
+            const double row = from.y == to.y ? from.y : from.x;
+            if (const double gap = std::abs(row - std::exchange(last_row_, row)); gap > 1e-6)
+                file_.row_pitch = std::min(file_.row_pitch, gap);
+        }
+    }
+
+    void charge_time() {
+        const double seconds = clock_.take_seconds();
+        file_.seconds += seconds;
+        if (layer_ != nullptr)
+            layer_->seconds += seconds;
+    }
+
+    const MachineSettings& machine_;
+    MotionClock clock_;
+    Box bed_;
+    double most_power_;
+    FileSummary file_;
+    Layer* layer_ = nullptr;
+    double travel_since_mark_ = 0;
+    double last_row_ = -Box::infinity;
+};
+
+} // namespace
+
+std::string Summary::describe() const {
+    std::vector<std::string> work;
+    if (cut_mm > 0)
+        work.push_back(spoken_length(cut_mm) + " of cuts");
+    if (engraved_mm > 0)
+        work.push_back(spoken_length(engraved_mm) + " of engraved lines");
+    work.push_back(spoken_length(travel_mm) + " of travel");
+    return fmt::format("{}; estimated time {}", joined(work, ", "), spoken_duration(seconds));
+}
+
+std::string Summary::whereabouts(Family family) const {
+    if (family == Family::Lasersaur)
+        return "Finished.";
+    if (is_knife(family))
+        return "Sent to the cutter.";
+    std::vector<std::string> names;
+    std::ranges::transform(files, std::back_inserter(names), &FileSummary::name);
+    const std::string stored =
+        fmt::format("Stored as {}{}", family == Family::G3v8 ? "file " : "", joined(names, ", "));
+    return stored + (starts                   ? " and started."
+                     : family == Family::G3v8 ? "; home the laser, then start it."
+                                              : "; start it at the laser.");
+}
+
+void replay(const Spool& bytes, std::span<const Section> sections, const MachineSettings& machine,
+            Observer& observer) {
+    const std::unique_ptr<Decoder> decoder = make_decoder(machine, observer);
+    decoder->follow(sections);
+    bytes.for_each_block([&](std::string_view block) { decoder->feed(block); });
+    decoder->finish();
+}
+
+Summary audit(const Spool& bytes, std::span<const Section> sections, const MachineSettings& machine) {
+    Auditor auditor(machine);
+    replay(bytes, sections, machine, auditor);
+    Summary summary = std::move(auditor.summary);
+    if (summary.files.empty())
+        throw Error(
+            "There is nothing to cut or engrave: no mark in the job is as long as one step of the machine.");
+    if (const double rate = motion_figures(machine.family).bytes_per_second; rate > 0)
+        summary.seconds = summary.files[0].seconds =
+            std::max(summary.seconds, static_cast<double>(bytes.size()) / rate);
+    return summary;
+}
+
+} // namespace burin

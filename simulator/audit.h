@@ -1,0 +1,49 @@
+#pragma once
+
+#include "common/spool.h"
+#include "common/toolpath.h"
+#include "simulator/observer.h"
+
+namespace burin {
+
+/// All that one pen cuts, or all that it engraves, in one file.
+struct Layer {
+    Tool least; ///< The lowest of each setting used.
+    Tool most;
+    double length = 0;
+    double seconds = 0; ///< With the travel that follows each of its marks.
+};
+
+/// A stored file, or the whole job on a machine that stores none.
+struct FileSummary {
+    std::string name;
+    Box marked;
+    std::vector<Layer> layers;
+    double row_pitch = Box::infinity; ///< The least distance between two lines of engraving.
+    double seconds = 0;
+};
+
+/// What a job's bytes make the machine do.
+struct Summary {
+    std::vector<FileSummary> files; ///< Only those that mark something.
+    double cut_mm = 0;
+    double engraved_mm = 0; ///< The length of the sweeps or lines that engrave.
+    double travel_mm = 0;   ///< With the tool off, between the first mark of each file and its last.
+    double seconds = 0;
+    bool starts = false; ///< Whether a laser that stores its jobs is told to run one.
+
+    /// "80 mm of cuts, 12 mm of travel; estimated time 5 s".
+    std::string describe() const;
+    /// What has become of the job once it is delivered, and what to do next.
+    std::string whereabouts(Family family) const;
+};
+
+/// Decodes a whole job into `observer`.
+void replay(const Spool& bytes, std::span<const Section> sections, const MachineSettings& machine,
+            Observer& observer);
+
+/// Measures a job, and refuses one that is malformed or incomplete, leaves the bed, or does what the administrator
+/// does not allow. Every job passes through here before any of it is written or sent.
+Summary audit(const Spool& bytes, std::span<const Section> sections, const MachineSettings& machine);
+
+} // namespace burin

@@ -1,0 +1,93 @@
+#pragma once
+
+#include "common/settings.h"
+
+#include <chrono>
+#include <memory>
+#include <mutex>
+
+namespace burin {
+
+/// What the world does to a virtual machine. It may change at any time.
+struct Conditions {
+    size_t buffer = 1024;          ///< In bytes.
+    double bytes_per_second = 1e9; ///< How quickly the buffer is worked off.
+    double time_scale = 1;         ///< How much faster than a real one the Lasersaur's head moves.
+    bool paused = false;           ///< Takes nothing out of its buffer.
+    bool door_open = false;
+    bool chiller_off = false;
+    bool power_off = false;
+    int limit_switch = 0; ///< 1 to 4; 0 for none.
+};
+
+/// What a virtual machine has done.
+struct Record {
+    std::string wire;                ///< Every byte that reached it.
+    std::string executed;            ///< The commands that it took, without framing.
+    std::vector<std::string> files;  ///< The names of the files that it holds and could run.
+    std::vector<std::string> events; ///< Starts, queries and changes of settings, such as "ZG1".
+    std::vector<std::string> faults; ///< Lost bytes, syntax errors and hangs.
+    Point head;
+    double marked_mm = 0; ///< What the tool has really cut or burnt.
+    bool tool_on = false;
+    bool air_on = false;
+    bool busy = false;        ///< Has work that it has not done yet.
+    size_t deepest_queue = 0; ///< The most moves that the Lasersaur held at once.
+};
+
+/// A machine as its reference describes it, at the end of a wire.
+class VirtualMachine {
+public:
+    VirtualMachine() = default;
+    VirtualMachine(const VirtualMachine&) = delete;
+    VirtualMachine& operator=(const VirtualMachine&) = delete;
+    virtual ~VirtualMachine() = default;
+
+    /// The bytes that it could take now. More than that are lost.
+    virtual size_t room() const = 0;
+    virtual void receive(std::string_view bytes) = 0;
+    virtual void advance(double seconds) = 0;
+    std::string take_output() { return std::exchange(output, {}); }
+
+    Conditions conditions;
+    Record record;
+    std::string output;
+};
+
+std::unique_ptr<VirtualMachine> make_virtual_machine(const MachineSettings& machine);
+std::unique_ptr<VirtualMachine> make_buffered_machine(const MachineSettings& machine);
+std::unique_ptr<VirtualMachine> make_lasersaur();
+
+/// A virtual machine behind a port, which serves it from a thread of its own.
+class VirtualPort {
+public:
+    explicit VirtualPort(const MachineSettings& settings) : machine_(make_virtual_machine(settings)) {}
+    VirtualPort(const VirtualPort&) = delete;
+    VirtualPort& operator=(const VirtualPort&) = delete;
+    virtual ~VirtualPort() = default;
+
+    virtual std::string uri() const = 0;
+
+    /// Calls `use` while the port leaves the machine alone, after bringing the machine up to the present.
+    template <typename Use>
+    auto with_machine(Use use) {
+        const std::lock_guard lock(mutex_);
+        const auto now = std::chrono::steady_clock::now();
+        machine_->advance(std::chrono::duration<double>(now - std::exchange(advanced_, now)).count());
+        return use(*machine_);
+    }
+
+    Record record() {
+        return with_machine([](const VirtualMachine& machine) { return machine.record; });
+    }
+    void set(const Conditions& conditions) {
+        with_machine([&](VirtualMachine& machine) { machine.conditions = conditions; });
+    }
+
+private:
+    std::mutex mutex_;
+    std::unique_ptr<VirtualMachine> machine_;
+    std::chrono::steady_clock::time_point advanced_ = std::chrono::steady_clock::now();
+};
+
+} // namespace burin

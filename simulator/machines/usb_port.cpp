@@ -1,0 +1,252 @@
+#include "simulator/machines/usb_port.h"
+
+#include "common/error.h"
+#include "common/handle.h"
+
+#include <linux/usbdevice_fs.h>
+#include <sys/ioctl.h>
+#include <umockdev.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cstring>
+#include <list>
+#include <thread>
+
+namespace burin {
+namespace {
+
+template <typename T>
+using Object = Handle<T, g_object_unref>;
+
+constexpr unsigned length_endpoint = 0x01;
+constexpr unsigned permit_endpoint = 0x81;
+constexpr unsigned data_endpoint = 0x02;
+constexpr size_t unlimited = std::numeric_limits<size_t>::max();
+
+/// The device, configuration, interface and endpoint descriptors, in hexadecimal.
+std::string descriptors(bool g3v8) {
+    if (g3v8)
+        return "120110010000004071049909000100000301"
+               "09022E00010100800A"
+               "0904000004FF000000"
+               "07050103100001"
+               "07058103100001"
+               "07050202400000"
+               "07058202400000";
+    // 1209:0001 is the id that pid.codes sets aside for testing.
+    return "120110010000004009120100000100000301"
+           "09022000010100800A"
+           "090400000207010200"
+           "07050202400000"
+           "07058202400000";
+}
+
+/// Senders lock a device by its address, which tests that run side by side should not share.
+int device_number() {
+    return 2 + getpid() % 120;
+}
+
+std::string node() {
+    return fmt::format("/dev/bus/usb/001/{:03}", device_number());
+}
+
+std::string udev_record(bool g3v8) {
+    return fmt::format(
+        "P: /devices/usb1/1-1\nN: bus/usb/001/{1:03}={0}\nE: SUBSYSTEM=usb\nE: DEVTYPE=usb_device\nE: DEVNAME={2}\n"
+        "E: BUSNUM=001\nE: DEVNUM={1:03}\nA: busnum=1\nA: devnum={1}\nA: dev=189:1\nA: speed=12\nA: "
+        "bConfigurationValue=1\n"
+        "A: serial=V1\nA: product=Virtual machine\nH: descriptors={0}\n",
+        descriptors(g3v8), device_number(), node());
+}
+
+} // namespace
+
+/// Answers the ioctls of Linux's usbdevfs.
+class VirtualUsbPort::Device {
+public:
+    Device(VirtualPort& port, bool is_g3v8)
+        : g3v8(is_g3v8), testbed(umockdev_testbed_new()), port_(port), handler_(umockdev_ioctl_base_new()) {
+        g_signal_connect_data(handler_.get(), "handle-ioctl", G_CALLBACK(on_ioctl), this, nullptr, G_CONNECT_AFTER);
+        if (umockdev_testbed_add_from_string(testbed.get(), udev_record(g3v8).c_str(), nullptr) == FALSE ||
+            umockdev_testbed_attach_ioctl(testbed.get(), node().c_str(), handler_.get(), nullptr) == FALSE)
+            throw Error("umockdev could not make the virtual USB device.");
+    }
+
+    Device(const Device&) = delete;
+    Device& operator=(const Device&) = delete;
+    ~Device() { umockdev_testbed_detach_ioctl(testbed.get(), node().c_str(), nullptr); }
+
+    bool g3v8;
+    Object<UMockdevTestbed> testbed;
+    std::atomic<size_t> stall_at = unlimited;
+    std::atomic<size_t> unplug_at = unlimited;
+    std::vector<size_t> announced;
+
+private:
+    struct Transfer {
+        Object<UMockdevIoctlClient> client;
+        Object<UMockdevIoctlData> urb_data;
+        Object<UMockdevIoctlData> buffer;
+        usbdevfs_urb urb{};
+        bool done = false;
+    };
+
+    static gboolean on_ioctl(UMockdevIoctlBase* /*handler*/, UMockdevIoctlClient* client, gpointer self) {
+        auto& device = *static_cast<Device*>(self);
+        const int error =
+            device.port_.with_machine([&](VirtualMachine& machine) { return device.handle(client, machine); });
+        // The node is a plain file, which poll always finds ready, so libusb asks again at once.
+        if (error == EAGAIN)
+            std::this_thread::sleep_for(std::chrono::milliseconds(1));
+        umockdev_ioctl_client_complete(client, error == 0 ? 0 : -1, error);
+        return TRUE;
+    }
+
+    static Object<UMockdevIoctlData> resolve(UMockdevIoctlData* pointer, size_t offset, size_t size) {
+        return Object<UMockdevIoctlData>(umockdev_ioctl_data_resolve(pointer, offset, size, nullptr));
+    }
+
+    /// Returns an errno value.
+    int handle(UMockdevIoctlClient* client, VirtualMachine& machine) {
+        UMockdevIoctlData* argument = umockdev_ioctl_client_get_arg(client);
+        std::erase_if(transfers_, [](const Transfer& each) {
+            return umockdev_ioctl_client_get_connected(each.client.get()) == FALSE;
+        });
+        switch (umockdev_ioctl_client_get_request(client)) {
+        case USBDEVFS_GET_CAPABILITIES: {
+            const uint32_t capabilities = USBDEVFS_CAP_NO_PACKET_SIZE_LIM;
+            std::memcpy(resolve(argument, 0, sizeof capabilities)->data, &capabilities, sizeof capabilities);
+            return 0;
+        }
+        case USBDEVFS_CLAIMINTERFACE:
+        case USBDEVFS_DISCONNECT_CLAIM: awaited_ = 0; return machine.record.wire.size() >= unplug_at ? ENODEV : 0;
+        case USBDEVFS_RELEASEINTERFACE:
+        case USBDEVFS_SETCONFIGURATION:
+        case USBDEVFS_SETINTERFACE: return 0;
+        case USBDEVFS_SUBMITURB: return machine.record.wire.size() >= unplug_at ? ENODEV : submit(client, argument);
+        case USBDEVFS_DISCARDURB: return discard(argument);
+        case USBDEVFS_REAPURBNDELAY: return reap(argument, machine);
+        default: return ENOTTY;
+        }
+    }
+
+    int submit(UMockdevIoctlClient* client, UMockdevIoctlData* argument) {
+        Transfer& transfer = transfers_.emplace_back();
+        transfer.client.reset(static_cast<UMockdevIoctlClient*>(g_object_ref(client)));
+        transfer.urb_data = resolve(argument, 0, sizeof(usbdevfs_urb));
+        std::memcpy(&transfer.urb, transfer.urb_data->data, sizeof transfer.urb);
+        transfer.buffer = resolve(transfer.urb_data.get(), offsetof(usbdevfs_urb, buffer),
+                                  static_cast<size_t>(transfer.urb.buffer_length));
+        return 0;
+    }
+
+    int discard(const UMockdevIoctlData* argument) {
+        gulong address = 0;
+        std::memcpy(&address, argument->data, sizeof address);
+        for (Transfer& transfer : transfers_)
+            if (transfer.urb_data->client_addr == address && !std::exchange(transfer.done, true)) {
+                transfer.urb.status = -ENOENT;
+                return 0;
+            }
+        return EINVAL;
+    }
+
+    int reap(UMockdevIoctlData* argument, VirtualMachine& machine) {
+        if (transfers_.empty())
+            return EAGAIN;
+        Transfer& transfer = transfers_.front();
+        if (!transfer.done)
+            transfer.done =
+                (transfer.urb.endpoint & 0x80U) != 0 ? serve_in(transfer, machine) : serve_out(transfer, machine);
+        if (!transfer.done)
+            return EAGAIN;
+        guint8* urb = transfer.urb_data->data;
+        std::memcpy(urb + offsetof(usbdevfs_urb, status), &transfer.urb.status, sizeof(int));
+        std::memcpy(urb + offsetof(usbdevfs_urb, actual_length), &transfer.urb.actual_length, sizeof(int));
+        umockdev_ioctl_data_set_ptr(resolve(argument, 0, sizeof(void*)).get(), 0, transfer.urb_data.get());
+        transfers_.pop_front();
+        return 0;
+    }
+
+    bool serve_in(Transfer& transfer, VirtualMachine& machine) {
+        std::string reply;
+        if (transfer.urb.endpoint == permit_endpoint) {
+            const bool permits = !machine.conditions.paused && !announced.empty();
+            awaited_ = permits ? announced.back() : 0;
+            reply = std::string(permits ? 1 : 0, '\x01');
+        } else if (reply = machine.output.substr(0, static_cast<size_t>(transfer.urb.buffer_length));
+                   reply.empty()) {
+            return false;
+        } else {
+            machine.output.erase(0, reply.size());
+        }
+        std::memcpy(transfer.buffer->data, reply.data(), reply.size());
+        transfer.urb.actual_length = static_cast<int>(reply.size());
+        return true;
+    }
+
+    bool serve_out(Transfer& transfer, VirtualMachine& machine) {
+        constexpr size_t largest_chunk = 4096;
+        usbdevfs_urb& urb = transfer.urb;
+        const std::string bytes(transfer.buffer->data + urb.actual_length,
+                                transfer.buffer->data + urb.buffer_length);
+        if (g3v8 && urb.endpoint == length_endpoint && bytes.size() == 2) {
+            announced.push_back(static_cast<uint8_t>(bytes[0]) * 256U + static_cast<uint8_t>(bytes[1]));
+            if (awaited_ != 0 || announced.back() > largest_chunk)
+                machine.record.faults.emplace_back(
+                    "a chunk was too long, or was announced before the last was whole");
+            urb.actual_length = 2;
+            return true;
+        }
+        if (urb.endpoint != data_endpoint || (g3v8 && bytes.size() > awaited_)) {
+            machine.record.faults.emplace_back("data came without permission, or on the wrong endpoint");
+            urb.status = -EPIPE;
+            return true;
+        }
+        const size_t limit = std::min<size_t>(stall_at, unplug_at);
+        const size_t taken =
+            std::min({bytes.size(), machine.room(), limit - std::min(limit, machine.record.wire.size())});
+        machine.receive(std::string_view(bytes).substr(0, taken));
+        urb.actual_length += static_cast<int>(taken);
+        awaited_ -= g3v8 ? taken : 0;
+        if (taken < bytes.size() && machine.record.wire.size() >= unplug_at)
+            urb.status = -ENODEV;
+        return taken == bytes.size() || urb.status != 0;
+    }
+
+    VirtualPort& port_;
+    Object<UMockdevIoctlBase> handler_;
+    std::list<Transfer> transfers_;
+    size_t awaited_ = 0;
+};
+
+VirtualUsbPort::VirtualUsbPort(const MachineSettings& settings)
+    : VirtualPort(settings), device_(std::make_unique<Device>(*this, settings.family == Family::G3v8)) {}
+
+VirtualUsbPort::~VirtualUsbPort() = default;
+
+std::string VirtualUsbPort::uri() const {
+    return device_->g3v8 ? "burin-usb://0471-0999/" : "burin-usb://1209-0001/";
+}
+
+std::vector<std::string> VirtualUsbPort::environment() const {
+    const Handle<gchar, g_free> folder(umockdev_testbed_get_root_dir(device_->testbed.get()));
+    // AddressSanitizer wants to be the first library loaded, and umockdev has to be.
+    return {"LD_PRELOAD=libumockdev-preload.so.0", fmt::format("UMOCKDEV_DIR={}", folder.get()),
+            "ASAN_OPTIONS=verify_asan_link_order=0"};
+}
+
+void VirtualUsbPort::stall_after(size_t bytes) {
+    device_->stall_at = bytes;
+}
+
+void VirtualUsbPort::unplug_after(size_t bytes) {
+    device_->unplug_at = bytes;
+}
+
+std::vector<size_t> VirtualUsbPort::announced() {
+    return with_machine([&](const VirtualMachine&) { return device_->announced; });
+}
+
+} // namespace burin

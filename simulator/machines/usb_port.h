@@ -1,0 +1,30 @@
+#pragma once
+
+#include "simulator/machines/machine.h"
+
+namespace burin {
+
+/// Puts a virtual machine on a simulated USB bus, which the unmodified libusb sees in any process that is started
+/// with `environment()`. A G3Version8 speaks its handshake; any other machine is a printer-class device.
+class VirtualUsbPort : public VirtualPort {
+public:
+    explicit VirtualUsbPort(const MachineSettings& settings);
+    ~VirtualUsbPort() override;
+
+    std::string uri() const override;
+    /// NAME=value.
+    std::vector<std::string> environment() const;
+
+    /// Takes no more than this many bytes in all, and then lets transfers time out.
+    void stall_after(size_t bytes);
+    /// Fails every transfer, as a pulled cable does, once it has taken this many bytes in all.
+    void unplug_after(size_t bytes);
+    /// The chunk lengths that a G3Version8 was told to expect.
+    std::vector<size_t> announced();
+
+private:
+    class Device;
+    std::unique_ptr<Device> device_;
+};
+
+} // namespace burin

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "simulator/preview/canvas.h"
+#include "simulator/preview/preview.h"
+
+namespace burin {
+
+inline constexpr Point sheet_size{1400, 900};
+
+/// The work with rulers on the left; the whole bed, the legend and the warnings on the right.
+void draw_sheet(Canvas& canvas, const PreviewJob& job, size_t file);
+
+} // namespace burin
