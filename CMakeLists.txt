@@ -24,6 +24,7 @@ add_subdirectory(common)
 add_subdirectory(rasterizer)
 add_subdirectory(ppd)
 add_subdirectory(simulator)
+add_subdirectory(filters)
 
 if(BURIN_TESTS OR BURIN_FUZZ)
     enable_testing()

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "filters/encoding/program.h"
+#include "simulator/audit.h"
+
+namespace burin {
+
+/// A complete job that has been decoded again and checked.
+struct Job {
+    Program program;
+    Summary summary;
+};
+
+/// From a document in any format to machine bytes. Throws an Error for a job that must be refused.
+Job convert(std::string document, const Settings& settings, Report& report);
+/// The same for work that is planned already.
+Job encode(std::vector<Toolpath> toolpaths, const Settings& settings, Report& report);
+std::vector<Toolpath> plan_job(const std::vector<Artwork>& pages, const Settings& settings, Report& report);
+
+} // namespace burin

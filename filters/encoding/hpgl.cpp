@@ -1,0 +1,36 @@
+#include "filters/encoding/hpgl.h"
+
+#include <fmt/compile.h>
+
+namespace burin {
+
+void HpglPen::move_to(Steps point) {
+    text_.clear();
+    fmt::format_to(std::back_inserter(text_), FMT_COMPILE("PU{},{};"), point.x, point.y);
+    out_.append(text_);
+    down_at_.reset();
+}
+
+void HpglPen::draw(std::span<const Steps> points) {
+    // No source gives a limit to a list. Short ones fit any buffer, and let a cancelled job end soon.
+    constexpr size_t longest_list = 16;
+    if (down_at_ != points.front())
+        move_to(points.front());
+    text_.clear();
+    for (size_t i = 1; i < points.size(); ++i) {
+        if ((i - 1) % longest_list == 0)
+            text_ += "PD";
+        const char end = i % longest_list == 0 || i + 1 == points.size() ? ';' : ',';
+        fmt::format_to(std::back_inserter(text_), FMT_COMPILE("{},{}{}"), points[i].x, points[i].y, end);
+    }
+    out_.append(text_);
+    down_at_ = points.back();
+}
+
+void HpglPen::lift() {
+    if (down_at_)
+        out_.append("PU;");
+    down_at_.reset();
+}
+
+} // namespace burin

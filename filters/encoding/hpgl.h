@@ -1,0 +1,28 @@
+#pragma once
+
+#include "common/spool.h"
+#include "common/units.h"
+
+#include <optional>
+#include <span>
+
+namespace burin {
+
+/// The absolute PU and PD commands that ULS, GCC and Ioline share.
+class HpglPen {
+public:
+    explicit HpglPen(Spool& out) : out_(out) {}
+
+    void move_to(Steps point);
+    /// Moves to the first point unless the tool is down there already, and draws through the others.
+    void draw(std::span<const Steps> points);
+    /// Raises the tool where it is, if it is down.
+    void lift();
+
+private:
+    Spool& out_;
+    std::optional<Steps> down_at_;
+    std::string text_;
+};
+
+} // namespace burin

@@ -1,0 +1,26 @@
+#include "filters/encoding/program.h"
+
+#include "common/text.h"
+
+namespace burin {
+
+void Program::begin(Pen pen, bool engraving) {
+    if (sections.empty() || sections.back().pen != pen || sections.back().engraving != engraving)
+        sections.push_back({bytes.size(), pen, engraving});
+}
+
+void warn_if_rounded(Report& report, std::string_view option, double asked, double taken) {
+    if (std::abs(taken - asked) > asked / 200)
+        report.warn("{}={} runs as {}, the nearest value that the machine takes.", option, decimal(asked, 3),
+                    decimal(taken, 3));
+}
+
+std::string pen_option(Pen pen, std::string_view setting) {
+    return fmt::format("{}{}", pen_names[pen], setting);
+}
+
+std::string engrave_option(Pen pen, std::string_view setting, bool overridden) {
+    return overridden ? fmt::format("Engrave{}", setting) : pen_option(pen, setting);
+}
+
+} // namespace burin

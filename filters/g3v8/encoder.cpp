@@ -1,0 +1,206 @@
+#include "filters/g3v8/g3v8.h"
+
+#include "common/error.h"
+#include "common/text.h"
+#include "filters/encoding/grid.h"
+#include "filters/g3v8/sweep.h"
+
+namespace burin::g3v8 {
+namespace {
+
+constexpr size_t last_slot = 9;
+
+double run_up(const Settings& settings, double speed) {
+    return settings.machine.overscan.value_or(acceleration_length(settings, speed));
+}
+
+/// Writes one section of a file. All moves are relative, from the origin and back to it.
+class SectionWriter {
+public:
+    SectionWriter(const Settings& settings, Spool& out, Report& report)
+        : settings_(settings), grid_(settings.machine), out_(out), report_(report),
+          travel_(travel_setup(settings)) {
+        if (settings.g3v8.pwm_khz)
+            pwm_ = fmt::format("PL{};", decimal(*settings.g3v8.pwm_khz, 0));
+    }
+
+    void frame(const Box& box) {
+        const std::vector<Steps> corners = grid_.along(outline(box));
+        travel_to(corners.front());
+        use(pwm_ + "SP0;DA0;" + motion(settings_.travel_speed));
+        draw(corners);
+    }
+
+    void cut(const Cut& cut) {
+        const PenSettings& pen = cut.settings(settings_);
+        const int code = cut_speed_code(pen.speed.value_or(0));
+        warn_if_rounded(report_, pen_option(cut.pen, "Speed"), pen.speed.value_or(0), speed_of_code(code));
+        const std::vector<Steps> points = grid_.along(cut.path);
+        travel_to(points.front());
+        use(fmt::format("{}SP1;DA{};VS{};", pwm_, power_in_255ths(pen.power), code));
+        out_.append(timed("TO", settings_.g3v8.on_delay_ms));
+        draw(points);
+        // It is not known whether TX puts out a lit beam, so a PU does.
+        if (settings_.g3v8.off_delay_ms > 0)
+            out_.append("PU0,0;" + timed("TX", settings_.g3v8.off_delay_ms));
+    }
+
+    void engrave(const Engraving& engraving) {
+        const Raster& raster = engraving.raster;
+        const double speed = settings_.engrave_speed(raster.pen);
+        warn_if_rounded(report_, engrave_option(raster.pen, "Speed", settings_.engrave.speed.has_value()), speed,
+                        speed_of_code(fast_speed_code(speed)));
+        const std::string setup =
+            fmt::format("{}DA{};BT1;BC{};BD1;SP0;{}", pwm_,
+                        power_in_255ths(settings_.engrave_power(raster.pen) * raster.strength),
+                        settings_.g3v8.backlash, motion(speed));
+        const MachineSettings& machine = settings_.machine;
+        SweepBits bits(raster, (raster.axis == Axis::X ? machine.steps_x : machine.steps_y) / mm_per_inch,
+                       machine.high_bit_first);
+        out_.append("IN;");
+        in_use_.clear();
+        for (const ScanLine& line : engraving.lines)
+            sweep(engraving, line, bits, setup, run_up(settings_, speed));
+    }
+
+    void close() {
+        travel_to({});
+        out_.append("ZED;");
+    }
+
+private:
+    std::string motion(double speed) const {
+        return fmt::format("VQ{};VJ{};VS{};", settings_.g3v8.corner_speed, acceleration_length(settings_, speed),
+                           fast_speed_code(speed));
+    }
+
+    void use(const std::string& setup) {
+        if (in_use_.empty())
+            out_.append(motor_currents(settings_) + setup + "PR;");
+        else if (setup != in_use_)
+            out_.append(setup);
+        in_use_ = setup;
+    }
+
+    void move(std::string_view command, Steps to) {
+        out_.print("{}{},{};", command, to.x - head_.x, to.y - head_.y);
+        head_ = to;
+    }
+
+    void travel_to(Steps to) {
+        // The travel settings are the only ones that carry VQ and VJ to the cuts.
+        if (to != head_ || in_use_.empty())
+            use(travel_);
+        if (to != head_)
+            move("PU", to);
+    }
+
+    void draw(const std::vector<Steps>& points) {
+        for (size_t i = 1; i < points.size(); ++i)
+            move("PD", points[i]);
+    }
+
+    void sweep(const Engraving& engraving, const ScanLine& line, SweepBits& bits, const std::string& setup,
+               double room) {
+        constexpr long longest_advance = 15;
+        const Point from = engraving.at(line, line.backwards ? line.columns.last : line.columns.first);
+        const Point to = engraving.at(line, line.backwards ? line.columns.first : line.columns.last);
+        const Steps start = grid_.at(from);
+        const Steps heading = grid_.by(unit(to - from));
+        const Steps step{std::clamp(heading.x, -1L, 1L), std::clamp(heading.y, -1L, 1L)};
+        if (const Steps gap = start - head_;
+            in_use_ == setup && std::max(std::abs(gap.x), std::abs(gap.y)) <= longest_advance) {
+            out_.append("PR;");
+            move("PU", start);
+        } else {
+            travel_to(start);
+            use(setup);
+        }
+        // Whole bytes burn the same under either bit order, but their blank steps need room.
+        const Steps reach = grid_.at(to + unit(to - from) * norm(settings_.machine.bed().max)) - start;
+        const Steps overshoot = grid_.by(unit(to - from) * room);
+        const long furthest = std::abs(reach.x * step.x + reach.y * step.y);
+        long count = std::min(bits.count(line), furthest);
+        if (const long padded = (count + 7) / 8 * 8; padded + std::abs(overshoot.x + overshoot.y) <= furthest)
+            count = padded;
+        out_.append(std::string{step.x != 0 ? 'X' : 'Y', step.x + step.y > 0 ? 'Z' : 'F',
+                                static_cast<char>(count / 65536), static_cast<char>(count / 256 % 256),
+                                static_cast<char>(count % 256)});
+        out_.append(bits.data(line, count));
+        out_.append(";");
+        head_ = {start.x + step.x * count, start.y + step.y * count};
+    }
+
+    const Settings& settings_;
+    Grid grid_;
+    Spool& out_;
+    Report& report_;
+    std::string travel_;
+    std::string pwm_;
+    std::string in_use_; ///< The settings last sent; empty when the controller has none of ours.
+    Steps head_;
+};
+
+void check(const std::vector<Toolpath>& toolpaths, const Settings& settings) {
+    const auto slot = static_cast<size_t>(settings.g3v8.slot);
+    if (slot + toolpaths.size() - 1 > last_slot)
+        throw Error("Each page takes one of the machine's files, and {} do not fit from Slot={} to 9. Lower Slot, "
+                    "or choose pages with page-ranges.",
+                    counted(toolpaths.size(), "page"), slot);
+    if (settings.g3v8.auto_start && !settings.machine.allow_auto_start)
+        throw Error(
+            "The administrator does not allow AutoStart. Print without it, and start the file at the machine.");
+    if (settings.g3v8.auto_start && toolpaths.size() > 1)
+        throw Error("AutoStart would burn {} on the same material. Choose one with page-ranges, or print without "
+                    "AutoStart.",
+                    counted(toolpaths.size(), "page"));
+    const double steps = std::min(settings.machine.steps_x, settings.machine.steps_y);
+    for (const Toolpath& toolpath : toolpaths)
+        if (!toolpath.engravings.empty() && settings.engrave.dpi > steps)
+            throw Error("Resolution={} is finer than the machine's {} steps to the inch. Lower it.",
+                        decimal(settings.engrave.dpi), decimal(steps));
+}
+
+void encode(const std::vector<Toolpath>& toolpaths, const Settings& settings, Program& out, Report& report) {
+    check(toolpaths, settings);
+    warn_if_rounded(report, "TravelSpeed", settings.travel_speed,
+                    speed_of_code(fast_speed_code(settings.travel_speed)));
+    int slot = settings.g3v8.slot;
+    for (const Toolpath& toolpath : toolpaths) {
+        out.bytes.print("ZZZFile{};DW;", slot++);
+        SectionWriter frame(settings, out.bytes, report);
+        frame.frame(toolpath.marked);
+        frame.close();
+        out.bytes.append("GZ;");
+        SectionWriter program(settings, out.bytes, report);
+        for (const Engraving& engraving : toolpath.engravings) {
+            out.begin(engraving.raster.pen, true);
+            program.engrave(engraving);
+        }
+        for (const Cut& cut : toolpath.cuts) {
+            out.begin(cut.pen, false);
+            program.cut(cut);
+        }
+        program.close();
+    }
+    if (settings.g3v8.auto_start)
+        out.bytes.append(realtime(fmt::format("ZG{};", settings.g3v8.slot)));
+}
+
+std::string trace(const Path& path, const Settings& settings) {
+    std::string commands = motor_currents(settings) + travel_setup(settings) + "PR;";
+    std::vector<Steps> points = Grid(settings.machine).along(path);
+    points.emplace_back();
+    Steps head;
+    for (const Steps point : points) {
+        commands += fmt::format("PU{},{};", point.x - head.x, point.y - head.y);
+        head = point;
+    }
+    return realtime(commands);
+}
+
+} // namespace
+
+const Language language{encode, trace, controls, run_up};
+
+} // namespace burin::g3v8

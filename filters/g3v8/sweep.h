@@ -1,0 +1,30 @@
+#pragma once
+
+#include "common/toolpath.h"
+
+namespace burin::g3v8 {
+
+/// Spreads the dots of scan lines over motor steps, one bit for each step.
+class SweepBits {
+public:
+    SweepBits(const Raster& raster, double steps_per_mm, bool high_bit_first);
+
+    /// The steps from the line's first dot to the end of its last.
+    long count(const ScanLine& line) const { return edge(line.columns.last) - edge(line.columns.first); }
+    /// The first `steps` bits in the order of travel, padded with blanks. The view lasts until the next call.
+    std::string_view data(const ScanLine& line, long steps);
+
+private:
+    long edge(int column) const;
+    void copy_from_table(const ScanLine& line);
+    void fill_step_by_step(const ScanLine& line);
+
+    const Raster& raster_;
+    double steps_per_dot_;
+    bool high_bit_first_;
+    size_t whole_ratio_ = 0; ///< `steps_per_dot_`, if that is a whole number.
+    std::string table_;      ///< For each eight dots, their `whole_ratio_` bytes.
+    std::string data_;
+};
+
+} // namespace burin::g3v8

@@ -1,0 +1,114 @@
+#include "filters/lasersaur/lasersaur.h"
+
+#include "common/error.h"
+#include "common/text.h"
+
+namespace burin::lasersaur {
+namespace {
+
+constexpr double seconds_per_minute = 60;
+
+/// The firmware does one action on each line, and forgets G0 and G1 from line to line.
+class Writer {
+public:
+    Writer(const Settings& settings, Spool& out) : settings_(settings), out_(out) {
+        out_.append("G90\nG21\nS0\n");
+        if (settings.machine.table_x || settings.machine.table_y)
+            out_.print("G10 L2 P0 {}\n", coordinates(table_origin(settings.machine)));
+        if (settings.lasersaur.home)
+            out_.append("G30\n");
+        if (has_custom_origin())
+            out_.print("G10 L2 P1 {}\n",
+                       coordinates(table_origin(settings.machine) + settings.lasersaur.custom_origin));
+        out_.print("{}\nG0 F{}\n", has_custom_origin() ? "G55" : "G54",
+                   decimal(settings.travel_speed * seconds_per_minute));
+    }
+
+    void switch_outputs(bool on) {
+        out_.append(on && settings_.air_assist ? "M80\n" : "M81\n");
+        if (settings_.lasersaur.aux1)
+            out_.append(on ? "M82\n" : "M83\n");
+        if (settings_.lasersaur.aux2)
+            out_.append(on ? "M84\n" : "M85\n");
+    }
+
+    void select(double power, double speed) {
+        std::string beam =
+            fmt::format("G1 F{}\nS{}\n", decimal(speed * seconds_per_minute), power_in_255ths(power));
+        if (beam != beam_)
+            out_.append(beam_ = std::move(beam));
+    }
+
+    void go(std::string_view command, Point to) {
+        const Point size = settings_.machine.bed().max;
+        std::string place = coordinates(Point{std::clamp(to.x, 0.0, size.x), std::clamp(to.y, 0.0, size.y)} -
+                                        settings_.lasersaur.custom_origin);
+        if (place != head_)
+            out_.print("{} {}\n", command, head_ = std::move(place));
+    }
+
+    void finish() { out_.print("{}G0 X0 Y0\n", has_custom_origin() ? "G54\n" : ""); }
+
+private:
+    bool has_custom_origin() const { return settings_.lasersaur.custom_origin != Point(); }
+
+    const Settings& settings_;
+    Spool& out_;
+    std::string beam_;
+    std::string head_;
+};
+
+void encode(const std::vector<Toolpath>& toolpaths, const Settings& settings, Program& out, Report&) {
+    if (toolpaths.size() > 1)
+        throw Error("The Lasersaur fires as the data arrives, so {} would burn on the same material. Print one at "
+                    "a time with page-ranges.",
+                    counted(toolpaths.size(), "page"));
+    if (settings.copies > 1)
+        throw Error("The Lasersaur fires as the data arrives, so copies would burn the same place. Print one copy "
+                    "for each piece of material.");
+    Writer writer(settings, out.bytes);
+    writer.switch_outputs(true);
+    for (const Engraving& engraving : toolpaths.front().engravings) {
+        const Pen pen = engraving.raster.pen;
+        out.begin(pen, true);
+        writer.select(settings.engrave_power(pen) * engraving.raster.strength, settings.engrave_speed(pen));
+        for_each_run(engraving, [&](Point from, Point to) {
+            writer.go("G0", from);
+            writer.go("G1", to);
+        });
+    }
+    for (const Cut& cut : toolpaths.front().cuts) {
+        out.begin(cut.pen, false);
+        writer.go("G0", cut.path.front());
+        writer.select(cut.settings(settings).power, cut.settings(settings).speed.value_or(0));
+        for (const Point point : cut.path)
+            writer.go("G1", point);
+    }
+    out.bytes.append("S0\n");
+    writer.switch_outputs(false);
+    writer.finish();
+}
+
+std::string trace(const Path& path, const Settings& settings) {
+    Spool out;
+    Writer writer(settings, out);
+    for (const Point point : path)
+        writer.go("G0", point);
+    writer.finish();
+    return std::string(out.view());
+}
+
+} // namespace
+
+const Language language{encode, trace, controls};
+
+Point table_origin(const MachineSettings& machine) {
+    constexpr double firmware_offset = 5;
+    return {machine.table_x.value_or(firmware_offset), machine.table_y.value_or(firmware_offset)};
+}
+
+std::string coordinates(Point place) {
+    return fmt::format("X{} Y{}", decimal(place.x), decimal(place.y));
+}
+
+} // namespace burin::lasersaur

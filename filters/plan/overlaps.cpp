@@ -1,0 +1,97 @@
+#include "filters/plan/overlaps.h"
+
+#include "filters/plan/segments.h"
+
+#include <tuple>
+
+namespace burin {
+namespace {
+
+using Stretches = std::vector<std::pair<double, double>>;
+
+/// Keeps what the stretches leave of a segment. Slivers between them are not worth a cut.
+void keep_rest(const Segment& segment, Stretches& shared, PathPieces& pieces) {
+    const double size = distance(segment.a, segment.b);
+    const auto at = [&](double along) {
+        return along < size ? between(segment.a, segment.b, along / size) : segment.b;
+    };
+    std::ranges::sort(shared);
+    double reached = 0;
+    shared.emplace_back(size, size);
+    for (const auto& [from, to] : shared) {
+        if (from - reached > overlap_tolerance)
+            pieces.keep(at(reached), at(from));
+        reached = std::max(reached, to);
+    }
+}
+
+} // namespace
+
+Overlaps remove_overlaps(std::vector<Cut> cuts) {
+    const Segments segments(cuts);
+    std::vector<std::pair<bool, double>> claims;
+    claims.reserve(cuts.size());
+    for (const Cut& cut : cuts)
+        claims.emplace_back(!is_closed(cut.path), -std::round(length(cut.path) / overlap_tolerance));
+
+    // What each segment has left, strongest claim first, so that a line is only ever given up for one that is cut.
+    std::vector<size_t> firsts(cuts.size() + 1);
+    std::vector<size_t> order(cuts.size());
+    for (size_t i = 0; i < cuts.size(); ++i) {
+        firsts[i + 1] = firsts[i] + cuts[i].path.size() - 1;
+        order[i] = i;
+    }
+    std::ranges::stable_sort(order, {}, [&](size_t i) { return claims[i]; });
+    enum class Fate : uint8_t { Undecided, Cut, Gone };
+    std::vector<Fate> fates(segments.all.size(), Fate::Undecided);
+    std::vector<std::optional<Paths>> remains(cuts.size());
+    std::vector<size_t> near;
+    Stretches shared;
+    for (const size_t cut : order) {
+        std::optional<PathPieces> pieces;
+        for (size_t i = firsts[cut]; i < firsts[cut + 1]; ++i) {
+            const Segment& segment = segments.all[i];
+            segments.index.meeting(segment.box().grown(overlap_tolerance), near);
+            shared.clear();
+            for (const size_t k : near)
+                if (fates[k] == Fate::Cut && cuts[segments.all[k].cut].pen == cuts[cut].pen)
+                    if (const auto stretch = shared_stretch(segment, segments.all[k], overlap_tolerance))
+                        shared.push_back(*stretch);
+            fates[i] = Fate::Cut;
+            if (shared.empty()) {
+                if (pieces)
+                    pieces->keep(segment.a, segment.b);
+                continue;
+            }
+            if (!pieces) {
+                pieces.emplace();
+                for (size_t k = firsts[cut]; k < i; ++k)
+                    pieces->keep(segments.all[k].a, segments.all[k].b);
+            }
+            PathPieces own;
+            keep_rest(segment, shared, own);
+            const Paths rest = own.take();
+            for (const Path& piece : rest)
+                pieces->keep(piece.front(), piece.back());
+            if (rest.empty())
+                fates[i] = Fate::Gone;
+        }
+        if (pieces)
+            remains[cut] = pieces->take();
+    }
+
+    Overlaps result;
+    for (size_t i = 0; i < cuts.size(); ++i) {
+        if (!remains[i]) {
+            result.cuts.push_back(std::move(cuts[i]));
+            continue;
+        }
+        std::erase_if(*remains[i], [](const Path& piece) { return length(piece) <= 2 * overlap_tolerance; });
+        ++(remains[i]->empty() ? result.removed : result.trimmed);
+        for (Path& piece : *remains[i])
+            result.cuts.push_back({cuts[i].pen, std::move(piece)});
+    }
+    return result;
+}
+
+} // namespace burin

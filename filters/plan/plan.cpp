@@ -1,0 +1,152 @@
+#include "filters/plan/plan.h"
+
+#include "common/error.h"
+#include "common/text.h"
+#include "common/units.h"
+#include "filters/plan/blade.h"
+#include "filters/plan/cuts.h"
+#include "filters/plan/placement.h"
+#include "filters/plan/roll.h"
+#include "filters/plan/scan.h"
+
+namespace burin {
+namespace {
+
+Box with_run_up(const Box& box, double room, Axis axis) {
+    const Point by = axis == Axis::X ? Point{room, 0} : Point{0, room};
+    return box.empty() ? box : Box{box.min - by, box.max + by};
+}
+
+ScanCosts scan_costs(double speed, double run_up) {
+    constexpr ScanCosts of_plain_lines{200, 0.05};
+    // The head stops within the run-up and comes back, at half its speed on average.
+    return run_up > 0 ? ScanCosts{speed, 4 * run_up / speed} : of_plain_lines;
+}
+
+class PagePlanner {
+public:
+    PagePlanner(const Artwork& page, const Settings& settings, RunUp run_up, Report& report)
+        : page_(page), settings_(settings), run_up_(run_up), report_(report),
+          oriented_(orient(page.page, settings)) {}
+
+    Toolpath run() {
+        std::vector<Cut> cuts = page_.cuts;
+        for (Cut& cut : cuts)
+            cut.path = transformed(std::move(cut.path), oriented_);
+        const Box drawn = oriented_(extent_of_artwork());
+        toolpath_.page_number = page_.page_number;
+        if (drawn.empty())
+            return std::move(toolpath_);
+        check_fits(Affine::shift(position(drawn, settings_))(drawn), settings_);
+
+        toolpath_.cuts = plan_cuts(std::move(cuts), settings_, position(drawn, settings_) * -1, report_);
+        Box needed = bounds(toolpath_.cuts);
+        // One dot more than the run-up, because dots are whole.
+        const double dot = mm_per_inch / settings_.engrave.dpi;
+        for (const Pen pen : all_pens)
+            needed.add(with_run_up(oriented_(page_.engraved[pen]), room(pen) > 0 ? room(pen) + dot : 0,
+                                   settings_.engrave.axis));
+        const Affine shift = Affine::shift(position(needed.empty() ? drawn : needed, settings_));
+        for (Cut& cut : toolpath_.cuts)
+            cut.path = transformed(std::move(cut.path), shift);
+        toolpath_.marked = bounds(toolpath_.cuts);
+        check_fits(toolpath_.marked, settings_, settings_.plan.kerf > 0 ? "its kerf" : "");
+        if (page_.rasterize)
+            engrave(oriented_.then(shift));
+        return std::move(toolpath_);
+    }
+
+private:
+    Box extent_of_artwork() const {
+        Box box = page_.engraved_bounds();
+        box.add(bounds(page_.cuts));
+        return box;
+    }
+
+    double room(Pen pen) const { return run_up_(settings_, settings_.engrave_speed(pen)); }
+
+    void engrave(const Affine& page_to_bed) {
+        report_.progress("Rendering page {}", page_.page_number);
+        check_fits(page_to_bed(page_.engraved_bounds()), settings_);
+        Box swept = toolpath_.marked;
+        double most_room = 0;
+        for (Raster& raster : page_.rasterize(page_to_bed)) {
+            const Pen pen = raster.pen;
+            const std::vector<ScanLine> once =
+                plan_scan(raster, settings_.engrave, scan_costs(settings_.engrave_speed(pen), room(pen)));
+            if (once.empty())
+                continue;
+            Engraving& engraving = toolpath_.engravings.emplace_back(Engraving{std::move(raster), {}});
+            for (int pass = 0; pass < settings_.pens[pen].passes; ++pass)
+                engraving.lines.insert(engraving.lines.end(), once.begin(), once.end());
+            Box marked;
+            for (const ScanLine& line : once)
+                marked.add(
+                    Box::around(engraving.at(line, line.columns.first), engraving.at(line, line.columns.last)));
+            toolpath_.marked.add(marked);
+            swept.add(with_run_up(marked, room(pen), settings_.engrave.axis));
+            most_room = std::max(most_room, room(pen));
+        }
+        check_fits(swept, settings_,
+                   most_room > 0 ? fmt::format("the {} mm of overscan that the head needs beside the engraving",
+                                               decimal(most_room, 1))
+                                 : "");
+    }
+
+    const Artwork& page_;
+    const Settings& settings_;
+    RunUp run_up_;
+    Report& report_;
+    Affine oriented_;
+    Toolpath toolpath_;
+};
+
+Toolpath plan_roll(const std::vector<Artwork>& pages, const Settings& settings, Report& report) {
+    Toolpath toolpath;
+    for (std::vector<Cut>& row : lay_out_on_roll(pages, settings, report)) {
+        const Point start = toolpath.cuts.empty() ? Point() : toolpath.cuts.back().path.back();
+        std::ranges::move(plan_cuts(std::move(row), settings, start, report), std::back_inserter(toolpath.cuts));
+    }
+    allow_for_blade(toolpath.cuts, settings);
+    toolpath.marked = bounds(toolpath.cuts);
+    check_fits(toolpath.marked, settings,
+               settings.knife.driver_compensates ? "the swing of the blade holder" : "its kerf");
+    return toolpath;
+}
+
+[[noreturn]] void fail_empty(const Settings& settings, const Report& report) {
+    std::string hint = "Check that the drawing is on the page and not white";
+    if (std::ranges::any_of(settings.pens.values, [](const PenSettings& pen) { return pen.mode == PenMode::Skip; }))
+        hint = "Check which pens are set to Skip";
+    else if (!is_knife(settings.machine.family) && !(settings.read.cut && settings.read.engrave))
+        hint = "Check the Cut and Engrave options";
+    throw Error("There is nothing to cut or engrave. {}",
+                report.warnings().empty() ? hint + "." : report.warnings().back());
+}
+
+} // namespace
+
+std::vector<Toolpath> plan(const std::vector<Artwork>& pages, const Settings& settings, RunUp run_up,
+                           Report& report) {
+    std::vector<Toolpath> toolpaths;
+    std::vector<std::string> blank;
+    for (const Artwork& page : pages) {
+        const bool knife = is_knife(settings.machine.family);
+        report.progress("Planning page {}", page.page_number);
+        Toolpath toolpath = knife ? Toolpath() : PagePlanner(page, settings, run_up, report).run();
+        if (knife ? page.cuts.empty() : toolpath.marked.empty())
+            blank.push_back(std::to_string(page.page_number));
+        else if (!knife)
+            toolpaths.push_back(std::move(toolpath));
+    }
+    if (is_knife(settings.machine.family))
+        if (Toolpath roll = plan_roll(pages, settings, report); !roll.cuts.empty())
+            toolpaths.push_back(std::move(roll));
+    if (toolpaths.empty())
+        fail_empty(settings, report);
+    if (!blank.empty())
+        report.warn("Nothing to cut or engrave on page {}.", joined(blank, ", "));
+    return toolpaths;
+}
+
+} // namespace burin

@@ -1,0 +1,168 @@
+#include "filters/plan/roll.h"
+
+#include "common/error.h"
+#include "common/polygons.h"
+#include "common/text.h"
+#include "filters/plan/join.h"
+#include "filters/plan/placement.h"
+
+namespace burin {
+namespace {
+
+using Cuts = std::vector<Cut>;
+
+Cuts moved(Cuts cuts, const Affine& by) {
+    for (Cut& cut : cuts)
+        cut.path = transformed(std::move(cut.path), by);
+    return cuts;
+}
+
+bool weeds(const KnifeSettings& knife) {
+    return knife.weed_border || knife.weed_spacing;
+}
+
+/// The room around the cuts that the blade holder and the kerf need.
+double tool_room(const Cuts& cuts, const Settings& settings) {
+    double swing = 0;
+    if (settings.knife.driver_compensates)
+        for (const Cut& cut : cuts)
+            swing = std::max(swing, settings.blade_offset(cut.settings(settings)));
+    return swing + 1.5 * settings.plan.kerf;
+}
+
+void add_weeding(Cuts& cuts, const KnifeSettings& knife) {
+    const Pen pen = std::ranges::min(cuts, {}, &Cut::pen).pen;
+    const Box border = bounds(cuts).grown(knife.weed_margin);
+    if (knife.weed_spacing) {
+        // The lines stop just short of the artwork, and never enter a closed shape.
+        constexpr double clearance = 0.3;
+        Paths lines;
+        Paths artwork;
+        for (const Cut& cut : cuts) {
+            lines.push_back(cut.path);
+            if (is_closed(cut.path))
+                std::ranges::move(filled({cut.path}, FillRule::NonZero), std::back_inserter(artwork));
+        }
+        std::ranges::move(thickened(lines, clearance), std::back_inserter(artwork));
+        const Region keep_clear(artwork, FillRule::NonZero);
+        const int strips = static_cast<int>(std::ceil(border.height() / *knife.weed_spacing));
+        for (int line = 1; line < strips; ++line) {
+            const double y = border.min.y + border.height() * line / strips;
+            for (Path& piece : keep_clear.outside({{border.min.x, y}, {border.max.x, y}}, 0))
+                cuts.push_back({pen, std::move(piece)});
+        }
+    }
+    cuts.push_back({pen, outline(border)});
+}
+
+/// Closed shapes stay closed along the panel's edges, so that each panel can be weeded by itself.
+Cuts within(const Cuts& cuts, const Box& panel) {
+    const Region region({outline(panel)}, FillRule::NonZero);
+    Cuts kept;
+    for (const Cut& cut : cuts) {
+        const Paths pieces = panel.contains(bounds(cut.path)) ? Paths{cut.path}
+                             : is_closed(cut.path)
+                                 ? intersection(filled({cut.path}, FillRule::NonZero), {outline(panel)})
+                                 : region.inside(cut.path, 0);
+        for (const Path& piece : pieces)
+            kept.push_back({cut.pen, piece});
+    }
+    return kept;
+}
+
+/// Each panel comes back with its left edge at 0.
+std::vector<Cuts> split_into_panels(const Cuts& cuts, double width, const Settings& settings, Report& report) {
+    const Box all = bounds(cuts);
+    const double advance = width - settings.knife.panel_overlap;
+    if (advance < 1)
+        throw Error("PanelOverlap={} leaves nothing of a {} mm panel. Make it smaller.",
+                    decimal(settings.knife.panel_overlap), decimal(width, 1));
+    const int count = static_cast<int>(std::ceil((all.width() - settings.knife.panel_overlap) / advance - 1e-9));
+    std::vector<Cuts> panels;
+    for (int i = 0; i < count; ++i) {
+        const double left = all.min.x + i * advance;
+        if (Cuts panel = within(cuts, {{left, all.min.y - 1}, {left + width, all.max.y + 1}}); !panel.empty())
+            panels.push_back(moved(std::move(panel), Affine::shift({-left, 0})));
+    }
+    report.warn("The artwork is {} mm wide, and is cut as {}, from left to right, that overlap by {} mm.",
+                decimal(all.width(), 1), counted(panels.size(), "panel"), decimal(settings.knife.panel_overlap));
+    return panels;
+}
+
+class Roll {
+public:
+    Roll(const Settings& settings, Report& report)
+        : settings_(settings), report_(report), bed_(usable_bed(settings)) {}
+
+    void add_page(const Artwork& page) {
+        const Cuts cuts = join_paths(moved(page.cuts, orient(page.page, settings_)));
+        if (cuts.empty())
+            return;
+        const double margin =
+            tool_room(cuts, settings_) + (weeds(settings_.knife) ? settings_.knife.weed_margin : 0);
+        const Box needed = bounds(cuts).grown(margin);
+        if (!settings_.knife.panels || needed.width() <= bed_.width()) {
+            add_copies(moved(cuts, Affine::shift(position(needed, settings_))));
+            return;
+        }
+        const Point offset = settings_.place.offset;
+        for (const Cuts& panel : split_into_panels(cuts, bed_.width() - 2 * margin - offset.x, settings_, report_))
+            add_copies(moved(panel, Affine::shift(offset + Point{margin, margin - bounds(panel).min.y})));
+    }
+
+    std::vector<Cuts> rows;
+
+private:
+    void add_copies(Cuts piece) {
+        const bool weeded = weeds(settings_.knife);
+        if (weeded)
+            add_weeding(piece, settings_.knife);
+        const Box box = bounds(piece);
+        check_fits(box, settings_, weeded ? "its weeding border" : "");
+        const Point pitch =
+            Point{box.width(), box.height()} + Point{1, 1} * (settings_.knife.gap + settings_.plan.kerf);
+        const bool centred = settings_.place.position == Position::Centre;
+        const double room = tool_room(piece, settings_);
+        const double spare =
+            centred ? 2 * (std::min(box.min.x, bed_.max.x - box.max.x) - room) : bed_.max.x - box.max.x - room;
+        const int across = std::min(settings_.copies, 1 + static_cast<int>(std::max(0.0, spare + 1e-6) / pitch.x));
+        const double left = centred ? -(across - 1) * pitch.x / 2 : 0;
+        double top = next_page_;
+        for (int done = 0; done < settings_.copies; top += pitch.y) {
+            if (top + box.max.y > bed_.max.y + 0.02)
+                throw Error(
+                    "With its copies and pages the job is longer than the machine's {} mm. Cut fewer at a time.",
+                    decimal(bed_.max.y, 0));
+            Cuts& row = rows.emplace_back();
+            for (int column = 0; column < across && done < settings_.copies; ++column, ++done)
+                std::ranges::move(moved(piece, Affine::shift({left + column * pitch.x, top})),
+                                  std::back_inserter(row));
+        }
+        next_page_ = top + box.min.y;
+    }
+
+    const Settings& settings_;
+    Report& report_;
+    Box bed_;
+    double next_page_ = 0;
+};
+
+} // namespace
+
+std::vector<std::vector<Cut>> lay_out_on_roll(const std::vector<Artwork>& pages, const Settings& settings,
+                                              Report& report) {
+    constexpr size_t most_points = 10'000'000;
+    size_t points = 0;
+    for (const Artwork& page : pages)
+        for (const Cut& cut : page.cuts)
+            points += cut.path.size() * static_cast<size_t>(settings.copies);
+    if (points > most_points)
+        throw Error("With its copies the job has more than the limit of {} million points. Cut fewer at a time.",
+                    most_points / 1'000'000);
+    Roll roll(settings, report);
+    for (const Artwork& page : pages)
+        roll.add_page(page);
+    return std::move(roll.rows);
+}
+
+} // namespace burin

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "common/artwork.h"
+#include "common/box_index.h"
+
+namespace burin {
+
+struct Segment {
+    Point a, b;
+    size_t cut = 0;
+
+    Box box() const { return Box::around(a, b); }
+};
+
+/// Every straight piece of some cuts, in order, and an index to find them by place.
+struct Segments {
+    std::vector<Segment> all;
+    BoxIndex index;
+
+    explicit Segments(const std::vector<Cut>& cuts) : index(collect(cuts)) {}
+
+private:
+    std::vector<Box> collect(const std::vector<Cut>& cuts) {
+        std::vector<Box> boxes;
+        for (size_t cut = 0; cut < cuts.size(); ++cut)
+            for (size_t i = 1; i < cuts[cut].path.size(); ++i)
+                boxes.push_back(all.emplace_back(Segment{cuts[cut].path[i - 1], cuts[cut].path[i], cut}).box());
+        return boxes;
+    }
+};
+
+/// The stretch of `line`, as distances from its start, along which `other` lies within `tolerance` of it.
+inline std::optional<std::pair<double, double>> shared_stretch(const Segment& line, const Segment& other,
+                                                               double tolerance) {
+    const Point along = line.b - line.a;
+    const Point other_along = other.b - other.a;
+    constexpr double steepest_slope = 0.2;
+    if (std::abs(cross(along, other_along)) >= steepest_slope * std::abs(dot(along, other_along)))
+        return std::nullopt;
+    const double size = norm(along);
+    const Point direction = along * (1 / size);
+    const Point start{dot(other.a - line.a, direction), cross(direction, other.a - line.a)};
+    const Point end{dot(other.b - line.a, direction), cross(direction, other.b - line.a)};
+    const double from = std::max(0.0, std::min(start.x, end.x));
+    const double to = std::min(size, std::max(start.x, end.x));
+    const auto close_at = [&](double x) {
+        return std::abs(between(start, end, (x - start.x) / (end.x - start.x)).y) <= tolerance;
+    };
+    if (to - from < 1e-6 || !close_at(from) || !close_at(to))
+        return std::nullopt;
+    return std::pair(from, to);
+}
+
+} // namespace burin

@@ -1,0 +1,1 @@
+burin_library(burin_uls SOURCES uls.cpp PUBLIC burin_encoding)

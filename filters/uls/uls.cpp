@@ -1,0 +1,176 @@
+#include "filters/uls/uls.h"
+
+#include "common/error.h"
+#include "common/text.h"
+#include "filters/encoding/grid.h"
+#include "filters/encoding/hpgl.h"
+
+namespace burin::uls {
+namespace {
+
+constexpr char esc = '\x1B';
+constexpr char initialise = 'Z';
+constexpr char id_byte = 'x';
+constexpr char job_title = 't';
+constexpr char vector_mode = 'U';
+constexpr char set_ppi = 's';
+constexpr char set_speed = 'v';
+constexpr char set_power = 'p';
+constexpr char air_assist = 'a';
+constexpr char end_of_file = 'e';
+constexpr long air_high = 2;
+constexpr double speed_per_percent = 648;
+constexpr double power_per_percent = 320;
+constexpr double ppi_per_unit = 10;
+
+/// Pen 0, as the laser takes it.
+struct Beam {
+    long ppi = -1, speed = -1, power = -1;
+};
+
+class FileWriter {
+public:
+    FileWriter(const Settings& settings, const std::string& title, Spool& out)
+        : pen(out), settings_(settings), out_(out) {
+        escape(initialise);
+        if (settings.uls.id_byte)
+            escape(id_byte, {std::lround(*settings.uls.id_byte)});
+        out_.print("{}{}{}~;IN;DF;PS0;DT~", esc, job_title, title);
+        escape(vector_mode);
+    }
+
+    void select(Pen colour, double power, double speed, int ppi) {
+        const int wanted = settings_.uls.panel_pens ? static_cast<int>(colour) + 1 : 0;
+        const bool first = selected_ < 0;
+        if (wanted != selected_) {
+            pen.lift();
+            out_.print("SP{};", selected_ = wanted);
+        }
+        if (wanted == 0)
+            set_beam({std::lround(ppi / ppi_per_unit), std::lround(speed * speed_per_percent),
+                      std::lround(power * power_per_percent)});
+        if (first && settings_.air_assist)
+            escape(air_assist, {air_high});
+        if (first)
+            out_.append("PU;PA;");
+    }
+
+    void close() {
+        pen.lift();
+        escape(end_of_file);
+    }
+
+    HpglPen pen;
+
+private:
+    void escape(char command, std::initializer_list<long> parameters = {}) {
+        std::string bytes{esc, command};
+        for (const long parameter : parameters)
+            bytes += static_cast<char>(parameter);
+        out_.append(bytes);
+    }
+
+    void set_beam(const Beam& beam) {
+        if (std::tie(beam.ppi, beam.speed, beam.power) == std::tie(beam_.ppi, beam_.speed, beam_.power))
+            return;
+        pen.lift();
+        escape(set_ppi, {beam.ppi});
+        escape(set_speed, {beam.speed / 256, beam.speed % 256});
+        escape(set_power, {beam.power / 256, beam.power % 256});
+        beam_ = beam;
+    }
+
+    const Settings& settings_;
+    Spool& out_;
+    Beam beam_;
+    int selected_ = -1;
+};
+
+void check_panel_pens(const Toolpath& toolpath, const Settings& settings) {
+    if (!settings.uls.panel_pens)
+        return;
+    if (settings.machine.power_limit < 100)
+        throw Error(
+            "PanelPens would get round the PowerLimit of {} %, because the panel sets the power. Print without it.",
+            decimal(settings.machine.power_limit));
+    if (std::ranges::any_of(toolpath.engravings, [](const Engraving& each) { return each.raster.strength != 1; }) ||
+        std::ranges::any_of(toolpath.cuts, [](const Cut& cut) { return cut.own_settings != nullptr; }))
+        throw Error("This job varies the power, which PanelPens leaves to the panel. Use PanelPens=False.");
+}
+
+void encode_page(const Toolpath& toolpath, const Settings& settings, const std::string& title, Program& out,
+                 Report& report) {
+    const Grid grid(settings.machine);
+    FileWriter file(settings, title, out.bytes);
+    const auto select = [&](Pen pen, bool engraving, double power, double speed, int ppi) {
+        if (ppi % 10 != 0 && !settings.uls.panel_pens)
+            warn_if_rounded(report, pen_option(pen, "PPI"), ppi, std::round(ppi / ppi_per_unit) * ppi_per_unit);
+        out.begin(pen, engraving);
+        file.select(pen, power, speed, ppi);
+    };
+    for (const Engraving& engraving : toolpath.engravings) {
+        const Pen pen = engraving.raster.pen;
+        select(pen, true, settings.engrave_power(pen) * engraving.raster.strength, settings.engrave_speed(pen),
+               settings.pens[pen].ppi);
+        for_each_run(engraving, [&](Point from, Point to) {
+            file.pen.draw(std::array{grid.at(from), grid.at(to)});
+        });
+    }
+    for (const Cut& cut : toolpath.cuts) {
+        const PenSettings& pen = cut.settings(settings);
+        select(cut.pen, false, pen.power, pen.speed.value_or(0), pen.ppi);
+        file.pen.draw(grid.along(cut.path));
+    }
+    file.close();
+}
+
+void encode(const std::vector<Toolpath>& toolpaths, const Settings& settings, Program& out, Report& report) {
+    for (const Toolpath& toolpath : toolpaths) {
+        check_panel_pens(toolpath, settings);
+        const std::string suffix = toolpaths.size() > 1 ? fmt::format(" p{}", toolpath.page_number) : "";
+        encode_page(toolpath, settings, display_title(settings.title, suffix), out, report);
+    }
+    constexpr double megabyte = 1 << 20U;
+    if (const double size = static_cast<double>(out.bytes.size()) / megabyte; size > 2)
+        report.warn("The job is {} MB. If the laser does not list it, its buffer is too small: clear the buffer "
+                    "and lower the Resolution.",
+                    decimal(size, 1));
+}
+
+std::string trace(const Path& path, const Settings& settings) {
+    Settings dark = settings;
+    dark.uls.panel_pens = dark.air_assist = false;
+    Spool out;
+    FileWriter file(dark, "Outline", out);
+    // Every job sets pen 0. This one never lowers it, and leaves it at no power.
+    constexpr double speed = 20;
+    constexpr int ppi = 10;
+    file.select(Pen::Black, 0, speed, ppi);
+    for (const Steps point : Grid(settings.machine).along(path))
+        file.pen.move_to(point);
+    file.close();
+    return std::string(out.view());
+}
+
+std::vector<Control> controls() {
+    return {{"stop", "", "End a transfer. The language has no command that stops the laser.", [](const Call& call) {
+                 call.console.tell("A ULS laser cannot be stopped from the computer. Use its panel.");
+                 return Answer();
+             }}};
+}
+
+} // namespace
+
+const Language language{encode, trace, controls};
+
+std::string display_title(std::string_view title, std::string_view suffix) {
+    constexpr size_t longest = 15;
+    std::string safe;
+    for (const char c : title)
+        if (c >= ' ' && c < '~' && c != ';')
+            safe += c;
+    safe = trimmed(trimmed(safe).substr(0, longest - suffix.size()));
+    return (safe.empty() ? "Burin" : safe) + std::string(suffix);
+}
+
+} // namespace burin::uls
