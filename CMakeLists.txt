@@ -25,6 +25,7 @@ add_subdirectory(rasterizer)
 add_subdirectory(ppd)
 add_subdirectory(simulator)
 add_subdirectory(filters)
+add_subdirectory(backends)
 
 if(BURIN_TESTS OR BURIN_FUZZ)
     enable_testing()

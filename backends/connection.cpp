@@ -1,0 +1,65 @@
+#include "backends/connection.h"
+
+#include "backends/privileges.h"
+#include "common/text.h"
+
+#include <thread>
+
+namespace burin {
+
+Connection::Connection(const Address& address, const MachineSettings& machine, Supervisor& supervisor,
+                       Manner manner)
+    : machine_(machine), supervisor_(supervisor), wait_to_start_(machine.wait_seconds) {
+    using Why = Unavailable::Why;
+    while (!link_) {
+        check();
+        try {
+            open(address, manner);
+        } catch (const Unavailable& problem) {
+            if (problem.why == Why::Forbidden)
+                throw Blocked({{"org.burin.permission-error"}, problem.what()});
+            if (problem.why == Why::Absent && !supervisor.waits_for_absent_machine)
+                throw Blocked({{"offline-report"}, problem.what()});
+            Obstacle obstacle{{"connecting-to-device"}, problem.what()};
+            if (problem.why == Why::Absent)
+                obstacle.reasons.emplace_back("offline-report");
+            endure(obstacle, wait_to_start_);
+            std::this_thread::sleep_for(manner == Manner::PushIn ? link_patience / 25 : link_patience * 4);
+        }
+    }
+    give_up_root();
+    show({});
+}
+
+void Connection::open(const Address& address, Manner manner) {
+    const std::unique_ptr<Port> port = find_port(address);
+    std::optional<DeviceLock> lock = DeviceLock::take(port->identity());
+    if (!lock) {
+        if (manner == Manner::PushIn)
+            DeviceLock::ask_holder_to_stop(port->identity());
+        throw Unavailable(Unavailable::Why::Busy, "The machine is busy with another job.");
+    }
+    link_ = port->open(machine_.family);
+    lock_ = std::move(lock);
+}
+
+void Connection::check() {
+    if (lock_ && lock_->stop_is_asked())
+        throw Interrupted(true);
+    if (supervisor_.cancelled())
+        throw Interrupted(false);
+}
+
+void Connection::endure(const Obstacle& obstacle, const Deadline& deadline) {
+    check();
+    if (deadline.passed())
+        throw TimedOut("Gave up after {}. {}", spoken_duration(deadline.elapsed()), obstacle.text);
+    show(obstacle);
+}
+
+void Connection::show(const Obstacle& obstacle) {
+    if (obstacle != shown_)
+        supervisor_.waiting(shown_ = obstacle);
+}
+
+} // namespace burin

@@ -1,0 +1,107 @@
+#pragma once
+
+#include "backends/device_lock.h"
+#include "backends/link.h"
+
+namespace burin {
+
+/// Why a sender is waiting.
+struct Obstacle {
+    std::vector<std::string> reasons; ///< As IPP's printer-state-reasons.
+    std::string text;                 ///< For the user, with the cure. Empty when there is no obstacle.
+
+    friend bool operator==(const Obstacle&, const Obstacle&) = default;
+};
+
+/// Whoever a job is sent for: a queue or a command line.
+class Supervisor {
+public:
+    Supervisor() = default;
+    Supervisor(const Supervisor&) = delete;
+    Supervisor& operator=(const Supervisor&) = delete;
+    virtual ~Supervisor() = default;
+
+    virtual bool cancelled() = 0;
+    /// Called when the obstacle changes, and when it goes.
+    virtual void waiting(const Obstacle& obstacle) = 0;
+    /// The machine is ready, and the first byte of the job is about to leave.
+    virtual void starting() {}
+    virtual void progress(size_t /*sent*/, size_t /*total*/) {}
+    virtual void warn(const std::string& /*text*/) {}
+
+    bool waits_for_absent_machine = true;
+};
+
+/// A cancel, or somebody's `burin machine stop`.
+class Interrupted : public Error {
+public:
+    explicit Interrupted(bool stop)
+        : Error("{}", stop ? "The job was stopped with `burin machine stop`." : "The job was cancelled."),
+          by_stop(stop) {}
+
+    bool by_stop;
+};
+
+/// An obstacle that outlasted its time limit.
+class TimedOut : public Error {
+public:
+    using Error::Error;
+};
+
+/// An obstacle that is not waited for.
+class Blocked : public TimedOut {
+public:
+    explicit Blocked(Obstacle cause) : TimedOut("{}", cause.text), obstacle(std::move(cause)) {}
+
+    Obstacle obstacle;
+};
+
+class Deadline {
+public:
+    explicit Deadline(double seconds) : seconds_(seconds) {}
+
+    double elapsed() const {
+        return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+    }
+    bool passed() const { return elapsed() >= seconds_; }
+    void restart() { start_ = std::chrono::steady_clock::now(); }
+
+private:
+    double seconds_;
+    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+/// A device that is locked and open. No wait on it is endless or deaf to a cancel.
+class Connection {
+public:
+    enum class Manner { Wait, PushIn };
+
+    /// Waits for a machine that is off or in use, and gives up root's rights once it is open. To push in is to
+    /// stop the sender that has the device.
+    Connection(const Address& address, const MachineSettings& machine, Supervisor& supervisor,
+               Manner manner = Manner::Wait);
+
+    Link& link() { return *link_; }
+    const MachineSettings& machine() const { return machine_; }
+    Supervisor& supervisor() { return supervisor_; }
+
+    /// Throws Interrupted if it is time to stop.
+    void check();
+    /// For each turn of a loop that waits: shows the obstacle, and throws if the wait must end.
+    void endure(const Obstacle& obstacle, const Deadline& deadline);
+    void show(const Obstacle& obstacle);
+    /// What is left of the time to wait before the first byte.
+    const Deadline& wait_to_start() const { return wait_to_start_; }
+
+private:
+    void open(const Address& address, Manner manner);
+
+    const MachineSettings& machine_;
+    Supervisor& supervisor_;
+    Deadline wait_to_start_;
+    Obstacle shown_;
+    std::optional<DeviceLock> lock_;
+    std::unique_ptr<Link> link_;
+};
+
+} // namespace burin

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "backends/connection.h"
+#include "filters/encoding/control.h"
+
+namespace burin {
+
+/// Carries a control command's bytes. The device is opened only when the first of them is ready, so a command with
+/// wrong arguments, or one that the user declines, never touches it.
+class DeviceConsole : public Console {
+public:
+    DeviceConsole(Address address, MachineSettings machine, Supervisor& supervisor);
+
+    /// Stops whoever is sending to the device, and takes it.
+    void push_in() { connect(Connection::Manner::PushIn); }
+    /// On a Lasersaur, G-code, which has been run when this returns, or one of the two bytes that stop and clear.
+    void send(std::string_view bytes) override;
+    std::string ask(std::string_view bytes, std::string_view ends) override;
+
+private:
+    Connection& connect(Connection::Manner manner = Connection::Manner::Wait);
+
+    Address address_;
+    MachineSettings machine_;
+    Supervisor& supervisor_;
+    std::optional<Connection> connection_;
+};
+
+} // namespace burin

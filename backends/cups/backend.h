@@ -1,0 +1,24 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace burin {
+
+/// What CUPS tells a backend about a job.
+struct CupsJob {
+    std::string id;
+    std::string user;
+    std::string title;
+    std::string uuid;
+    std::string queue;
+    std::string device;
+};
+
+/// With no arguments but its name, lists devices. Otherwise JOB USER TITLE COPIES OPTIONS [FILE] is a job to send.
+/// Returns the status that tells CUPS what to do with the job; never one that makes it try again after a byte has
+/// left.
+int run_backend(std::string_view scheme, std::span<char*> arguments);
+
+} // namespace burin

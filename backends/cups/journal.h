@@ -1,0 +1,31 @@
+#pragma once
+
+#include "common/files.h"
+
+#include <optional>
+
+namespace burin {
+
+/// What the backends remember between runs, as small files in CUPS's cache folder. cupsd runs a job again after a
+/// restart or a pause of its queue, and saves its own state only every half minute.
+class Journal {
+public:
+    /// Makes its folder if need be, so it must come before root's rights are set aside. Outside CUPS, where nothing
+    /// is run again, it remembers nothing.
+    Journal();
+
+    std::optional<std::string> read(std::string_view kind, std::string_view key) const;
+    /// The entry is on the disk when this returns.
+    void write(std::string_view kind, std::string_view key, std::string_view text) const;
+    /// Replaces the text of an entry quickly, without waiting for the disk.
+    void update(std::string_view kind, std::string_view key, std::string_view text) const;
+    /// False if there was none.
+    bool remove(std::string_view kind, std::string_view key) const;
+    /// Removes entries that are a year old.
+    void prune() const;
+
+private:
+    Descriptor folder_;
+};
+
+} // namespace burin

@@ -1,0 +1,36 @@
+#include "backends/cups/preview.h"
+
+#include "backends/device_uri.h"
+#include "common/error.h"
+#include "common/files.h"
+#include "common/text.h"
+
+#include <sys/stat.h>
+
+namespace burin {
+
+std::string save_previews(const CupsJob& job, std::span<const std::string_view> pictures) {
+    const std::filesystem::path folder =
+        percent_decoded(std::string_view(job.device).substr(preview_scheme.size()));
+    std::string name = job.id + "-" + job.title.substr(0, 60);
+    for (char& c : name)
+        if (c == '/' || c == '.' || percent_encoded({&c, 1}).size() > 1)
+            c = '_';
+    umask(S_IWGRP | S_IWOTH);
+    std::vector<std::string> paths;
+    for (const std::string_view picture : pictures) {
+        paths.push_back(folder /
+                        (pictures.size() > 1 ? fmt::format("{}-{}.png", name, paths.size() + 1) : name + ".png"));
+        try {
+            std::error_code absent;
+            std::filesystem::remove(paths.back(), absent);
+            write_file(paths.back(), picture);
+        } catch (const Error& error) {
+            throw Error("{} The queue's folder must exist, and the user lp must be able to write in it.",
+                        error.what());
+        }
+    }
+    return joined(paths, ", ");
+}
+
+} // namespace burin

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <variant>
+
+namespace burin {
+
+enum class Flow { None, RtsCts, XonXoff };
+
+/// burin-serial:/dev/ttyUSB0?baud=9600&flow=rtscts. The model supplies what is left out.
+struct SerialAddress {
+    std::string path;
+    std::optional<long> baud;
+    std::optional<Flow> flow;
+};
+
+/// burin-usb://0471-0999/?serial=A1, or ?port=1-1.2 for devices that have no serial number.
+struct UsbAddress {
+    unsigned vendor = 0;
+    unsigned product = 0;
+    std::string serial;
+    std::string port;
+};
+
+using Address = std::variant<SerialAddress, UsbAddress>;
+
+inline constexpr std::string_view preview_scheme = "burin-preview:";
+
+Address parse_device_uri(std::string_view uri);
+std::string device_uri(const Address& address);
+
+std::string percent_encoded(std::string_view text);
+std::string percent_decoded(std::string_view text);
+
+} // namespace burin

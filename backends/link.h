@@ -1,0 +1,83 @@
+#pragma once
+
+#include "backends/device_uri.h"
+#include "common/error.h"
+#include "common/settings.h"
+
+#include <chrono>
+#include <memory>
+
+namespace burin {
+
+/// No call on a link waits longer than about this, so that its caller can notice a cancel.
+inline constexpr std::chrono::milliseconds link_patience{50};
+
+/// An open port. Every call throws an Error if the device has gone.
+class Link {
+public:
+    Link() = default;
+    Link(const Link&) = delete;
+    Link& operator=(const Link&) = delete;
+    virtual ~Link() = default;
+
+    /// Whether the machine would take the start of a message of this size. Sends none of it.
+    virtual bool accepts(size_t size) = 0;
+    /// Sends the start of `message`, and returns how much, which may be nothing.
+    virtual size_t write(std::string_view message) = 0;
+    /// What has arrived, if anything does.
+    virtual std::string read() = 0;
+    /// Whether all that was written has left the computer.
+    virtual bool drained() { return true; }
+    /// Gives up what has not left, and returns its size.
+    virtual size_t discard() { return 0; }
+    /// The bytes that the machine has been told to expect and has not had.
+    virtual size_t owed() const { return 0; }
+};
+
+/// A machine that cannot be used now, but may be later.
+class Unavailable : public Error {
+public:
+    enum class Why { Absent, Busy, Forbidden };
+
+    Unavailable(Why cause, const std::string& text) : Error("{}", text), why(cause) {}
+
+    Why why;
+};
+
+/// A device that is there, but not open yet.
+class Port {
+public:
+    Port() = default;
+    Port(const Port&) = delete;
+    Port& operator=(const Port&) = delete;
+    virtual ~Port() = default;
+
+    /// The same however the device was named.
+    virtual std::string identity() const = 0;
+    /// Its file under /dev.
+    virtual std::string node() const = 0;
+    virtual std::unique_ptr<Link> open(Family family) = 0;
+};
+
+/// Throws Unavailable if it is not there, and an Error if it is not a device of the right kind.
+std::unique_ptr<Port> find_port(const SerialAddress& address);
+std::unique_ptr<Port> find_port(const UsbAddress& address);
+
+inline std::unique_ptr<Port> find_port(const Address& address) {
+    return std::visit([](const auto& each) { return find_port(each); }, address);
+}
+
+/// The error for a device file that this user may not open, with the cure.
+Unavailable forbidden(const std::string& node);
+
+struct FoundDevice {
+    std::string uri;
+    std::string description;
+    bool is_g3v8 = false;
+};
+
+/// Neither opens a device.
+std::vector<FoundDevice> find_serial_devices();
+std::vector<FoundDevice> find_usb_devices();
+
+} // namespace burin

@@ -1,0 +1,52 @@
+#include "backends/privileges.h"
+
+#include "common/error.h"
+
+#include <grp.h>
+#include <pwd.h>
+#include <unistd.h>
+
+namespace burin {
+namespace {
+
+bool root_is_aside() {
+    return getuid() == 0 && geteuid() != 0;
+}
+
+[[noreturn]] void fail() {
+    throw Error("Cannot give up root's rights: {}.", describe_errno(errno));
+}
+
+} // namespace
+
+Account printing_account() {
+    constexpr Account nobody{65534, 65534};
+    const passwd* entry = getpwnam("lp");
+    return entry != nullptr && entry->pw_uid != 0 ? Account{entry->pw_uid, entry->pw_gid} : nobody;
+}
+
+void set_root_aside() {
+    if (geteuid() != 0)
+        return;
+    const Account account = printing_account();
+    if (setgroups(0, nullptr) != 0 || setresgid(account.group, account.group, account.group) != 0 ||
+        seteuid(account.user) != 0)
+        fail();
+}
+
+void give_up_root() {
+    if (const uid_t user = geteuid(); root_is_aside() && setresuid(user, user, user) != 0)
+        fail();
+}
+
+AsRoot::AsRoot() : previous_(geteuid()) {
+    if (root_is_aside() && seteuid(0) != 0)
+        throw Error("Cannot take back the right to open the device: {}.", describe_errno(errno));
+}
+
+AsRoot::~AsRoot() {
+    if (geteuid() != previous_ && seteuid(previous_) != 0)
+        std::abort();
+}
+
+} // namespace burin

@@ -1,0 +1,30 @@
+#include "backends/signals.h"
+
+#include <csignal>
+#include <initializer_list>
+
+namespace burin {
+namespace {
+
+volatile std::sig_atomic_t& signalled() {
+    static volatile std::sig_atomic_t flag = 0;
+    return flag;
+}
+
+} // namespace
+
+void catch_cancel_signals() {
+    struct sigaction action {};
+    action.sa_handler = [](int) { signalled() = 1; };
+    for (const int number : {SIGTERM, SIGINT, SIGHUP})
+        sigaction(number, &action, nullptr);
+    // Whoever reads our messages may be gone before we are.
+    action.sa_handler = SIG_IGN;
+    sigaction(SIGPIPE, &action, nullptr);
+}
+
+bool cancel_signalled() {
+    return signalled() != 0;
+}
+
+} // namespace burin
