@@ -26,6 +26,7 @@ add_subdirectory(ppd)
 add_subdirectory(simulator)
 add_subdirectory(filters)
 add_subdirectory(backends)
+add_subdirectory(cli)
 
 if(BURIN_TESTS OR BURIN_FUZZ)
     enable_testing()

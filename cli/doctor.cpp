@@ -1,0 +1,136 @@
+#include "backends/device_lock.h"
+#include "cli/request.h"
+#include "cli/terminal.h"
+#include "common/process.h"
+#include "common/text.h"
+#include "ppd/scheduler.h"
+
+#include <nlohmann/json.hpp>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <fstream>
+
+namespace burin::cli {
+namespace fs = std::filesystem;
+namespace {
+
+/// Each check throws an Error that names the trouble and its cure.
+class Findings {
+public:
+    template <typename Check>
+    void check(const std::string& subject, Check run_check) {
+        std::string problem;
+        try {
+            run_check();
+        } catch (const Error& error) {
+            problem = error.what();
+            ++problems;
+        }
+        list.push_back({{"check", subject}, {"ok", problem.empty()}, {"problem", problem}});
+        rows.push_back({problem.empty() ? "ok" : "PROBLEM", problem.empty() ? subject : subject + ": " + problem});
+    }
+
+    Json list = Json::array();
+    std::vector<std::vector<std::string>> rows;
+    size_t problems = 0;
+};
+
+void check_ghostscript() {
+    if (run({{"gs", "--version"}}).status != 0)
+        throw Error(
+            "It is missing, so PostScript and EPS files are refused. Install it: sudo apt install ghostscript");
+}
+
+void check_installation() {
+    const std::string named = environment("CUPS_SERVERBIN");
+    const fs::path programs = named.empty() ? "/usr/lib/cups" : named;
+    for (const char* name : {"filter/burin-filter", "backend/burin-serial", "backend/burin-usb"}) {
+        const fs::path path = programs / name;
+        struct stat status {};
+        if (stat(path.c_str(), &status) != 0)
+            throw Error("{} is missing. Install the package printer-driver-burin.", path.string());
+        if ((status.st_mode & (S_IWGRP | S_IWOTH)) != 0)
+            throw Error("CUPS will not run {0}, because others can change it. Run: sudo chmod go-w {0}",
+                        path.string());
+    }
+}
+
+void check_materials() {
+    std::vector<std::string> problems;
+    all_materials(problems);
+    if (!problems.empty())
+        throw Error("{}", joined(problems, " "));
+}
+
+/// Another program that has the device open, as far as this user can see.
+std::string user_of(const fs::path& node) {
+    std::error_code hidden;
+    const fs::path real = fs::canonical(node, hidden);
+    for (fs::directory_iterator process("/proc", hidden), end; process != end; process.increment(hidden)) {
+        const auto id = parse_integer(process->path().filename().string());
+        for (fs::directory_iterator file(process->path() / "fd", hidden); id && id != getpid() && file != end;
+             file.increment(hidden))
+            if (fs::read_symlink(file->path(), hidden) == real) {
+                std::string name;
+                std::getline(std::ifstream(process->path() / "comm"), name);
+                return fmt::format("{} (process {})", printable(name), *id);
+            }
+    }
+    return {};
+}
+
+/// Does not open the device, because that can reset a controller.
+void check_device(const std::string& uri) {
+    if (uri.starts_with(preview_scheme)) {
+        if (std::error_code hidden; !fs::is_directory(percent_decoded(uri.substr(preview_scheme.size())), hidden))
+            throw Error("The preview folder is missing. Make it, and let the user lp write in it.");
+        return;
+    }
+    const std::unique_ptr<Port> port = find_port(parse_device_uri(uri));
+    if (!DeviceLock::take(port->identity()))
+        throw Error("It is busy with a Burin job. Wait for that, or end it with `burin machine stop`.");
+    if (const std::string program = user_of(port->node()); !program.empty())
+        throw Error("It is busy: {} has it open. Close that program.", program);
+    if (access(port->node().c_str(), R_OK | W_OK) != 0)
+        throw forbidden(port->node());
+}
+
+void check_queue(const InstalledQueue& installed) {
+    Report report;
+    configure(installed.queue, {}, Origin::Owner, report);
+    if (has_stale_ppd(installed))
+        throw Error("Its PPD is stale. Refresh it, keeping its defaults: sudo burin queue refresh {}",
+                    installed.name);
+    if (installed.stopped)
+        throw Error("It is stopped. Start it: sudo cupsenable {}", installed.name);
+    if (!installed.device.starts_with("burin-"))
+        throw Error(
+            "Its backend is not Burin's, and may send a job twice. Change it: sudo burin queue set {} --device URI",
+            installed.name);
+}
+
+} // namespace
+
+void doctor_command(const Request& request) {
+    Findings findings;
+    std::vector<InstalledQueue> queues;
+    findings.check("Ghostscript", check_ghostscript);
+    findings.check("Filter and backends", check_installation);
+    findings.check("Materials", check_materials);
+    findings.check("CUPS", [&] {
+        queues = request.name.empty() ? installed_queues() : std::vector{find_queue(request.name)};
+    });
+    for (const InstalledQueue& installed : queues) {
+        findings.check("Queue " + installed.name, [&] { check_queue(installed); });
+        if (installed.device.starts_with("burin-"))
+            findings.check("Device " + installed.device, [&] { check_device(installed.device); });
+    }
+    if (!request.device.empty())
+        findings.check("Device " + printable(request.device), [&] { check_device(request.device); });
+    request.json ? print_json(findings.list) : print_table(findings.rows);
+    if (findings.problems > 0)
+        throw Error("Found {}.", counted(findings.problems, "problem"));
+}
+
+} // namespace burin::cli

@@ -1,0 +1,154 @@
+#include "backends/privileges.h"
+#include "cli/target.h"
+#include "cli/terminal.h"
+#include "ppd/option_table.h"
+#include "ppd/scheduler.h"
+
+#include <nlohmann/json.hpp>
+#include <unistd.h>
+
+namespace burin::cli {
+namespace fs = std::filesystem;
+namespace {
+
+/// The one device that could be this model and that no queue has yet.
+std::string only_device(const Model& model) {
+    std::vector<FoundDevice> found =
+        model.family == Family::Lasersaur ? std::vector<FoundDevice>() : find_usb_devices();
+    std::erase_if(found,
+                  [&](const FoundDevice& device) { return device.is_g3v8 != (model.family == Family::G3v8); });
+    if (model.family != Family::G3v8)
+        std::ranges::move(find_serial_devices(), std::back_inserter(found));
+    for (const InstalledQueue& queue : installed_queues())
+        std::erase_if(found, [&](const FoundDevice& device) { return device.uri == queue.device; });
+    if (found.empty())
+        throw Error(
+            "No free device was found. Switch the machine on and check its cable, or name its port with --device.");
+    // A built-in port is there whether or not anything is plugged into it, and a printer may be just a printer.
+    if (found.size() == 1 && !contains(found[0].uri, "/ttyS") &&
+        (found[0].is_g3v8 || found[0].uri.starts_with("burin-serial:")))
+        return found[0].uri;
+    std::vector<std::string> uris;
+    std::ranges::transform(found, std::back_inserter(uris), &FoundDevice::uri);
+    throw Error("It is not clear which device is the machine. Name it with --device: {}.", joined(uris, " or "));
+}
+
+std::string preview_device(const std::string& name) {
+    const fs::path folder = fs::absolute(name).lexically_normal();
+    std::error_code failure;
+    if (fs::create_directories(folder, failure)) {
+        // The backend writes there as the printing account, and everybody may look.
+        const bool handed_over =
+            geteuid() == 0 && chown(folder.c_str(), printing_account().user, printing_account().group) == 0;
+        fs::permissions(folder, static_cast<fs::perms>(handed_over ? 0755 : 01777), failure);
+    }
+    if (failure)
+        throw Error("Cannot make the folder {}: {}. Run this with sudo, or choose another.",
+                    in_quotes(folder.string()), failure.message());
+    return std::string(preview_scheme) + percent_encoded(folder.string());
+}
+
+std::string checked_device(const std::string& uri) {
+    return uri.starts_with(preview_scheme) ? uri : device_uri(parse_device_uri(uri));
+}
+
+/// The defaults that are not the model's own.
+OptionValues changed_defaults(const Queue& queue) {
+    OptionValues changed;
+    const OptionTable table(*queue.model);
+    for (const Option& option : table.options())
+        if (const std::string value = queue.default_of(option); value != option.default_value)
+            changed.emplace_back(option.name, value);
+    return changed;
+}
+
+} // namespace
+
+void queue_add_command(const Request& request) {
+    const Model& model = find_model(request.model);
+    const Queue queue = with_defaults({&model, cautious_defaults(model)}, parse_options(request.options));
+    if (queue_exists(request.name))
+        throw Error("There is a queue {} already. Change it with `burin queue set`, or choose another name.",
+                    in_quotes(request.name));
+    const std::string device = !request.folder.empty()  ? preview_device(request.folder)
+                               : request.device.empty() ? only_device(model)
+                                                        : checked_device(request.device);
+    add_queue(request.name, queue, device, request.shared);
+    print_line(fmt::format("Added {0} on {1}. Print with: lp -d {0} FILE", request.name, device));
+}
+
+void queue_list_command(const Request& request) {
+    Json list = Json::array();
+    for (const InstalledQueue& each :
+         request.name.empty() ? installed_queues() : std::vector{find_queue(request.name)}) {
+        Json& entry = list.emplace_back(Json{{"name", each.name},
+                                             {"model", each.queue.model->id},
+                                             {"device", each.device},
+                                             {"stopped", each.stopped},
+                                             {"shared", each.shared},
+                                             {"message", each.message},
+                                             {"defaults", Json::object()},
+                                             {"held", Json::array()}});
+        std::vector<std::string> lines{fmt::format("{}: {} on {}{}{}", each.name, each.queue.model->id, each.device,
+                                                   each.shared ? ", shared" : "", each.stopped ? ", stopped" : "")};
+        if (!each.message.empty())
+            lines.push_back(each.message);
+        for (const auto& [name, value] : changed_defaults(each.queue)) {
+            entry["defaults"][name] = value;
+            lines.push_back(fmt::format("{}={}", name, value));
+        }
+        for (const HeldJob& job : held_jobs(each.name)) {
+            entry["held"].push_back({{"id", job.id}, {"user", job.user}, {"title", job.title}});
+            lines.push_back(std::string(trimmed(fmt::format("held job {} {} {}", job.id, job.user, job.title))));
+        }
+        if (!request.json)
+            print_line(joined(lines, "\n  "));
+    }
+    if (request.json)
+        print_json(list);
+    else if (list.empty())
+        say("There are no Burin queues. Make one with `burin queue add`.");
+}
+
+void queue_set_command(const Request& request) {
+    if (request.options.empty() && request.device.empty() && !request.shared && !request.not_shared)
+        throw UsageError("Say what to change: -o Name=value, --device, --shared or --not-shared.");
+    InstalledQueue installed = find_queue(request.name);
+    installed.queue = with_defaults(installed.queue, parse_options(request.options));
+    installed.device = request.device.empty() ? installed.device : checked_device(request.device);
+    installed.shared = request.shared || (installed.shared && !request.not_shared);
+    update_queue(installed);
+}
+
+void queue_refresh_command(const Request& request) {
+    for (const InstalledQueue& installed :
+         request.name.empty() ? installed_queues() : std::vector{find_queue(request.name)})
+        if (has_stale_ppd(installed)) {
+            update_queue(installed);
+            say("Refreshed the queue " + installed.name + ".");
+        }
+}
+
+void queue_release_command(const Request& request) {
+    // 12, or laser-12 as lp prints it, unless a queue has that name.
+    std::optional<long> id = parse_integer(request.name);
+    if (!id && !queue_exists(request.name))
+        id = parse_integer(split(request.name, '-').back());
+    if (!id) {
+        const std::vector<HeldJob> held = held_jobs(find_queue(request.name).name);
+        if (held.empty())
+            throw Error("{} holds no job.", in_quotes(request.name));
+        // Only one, because each needs its own material.
+        id = held.front().id;
+    }
+    if (*id < 1 || *id > std::numeric_limits<int>::max())
+        throw UsageError("{} is not the number of a job. `burin queue list` shows those that are held.", *id);
+    release_job(static_cast<int>(*id));
+    print_line(fmt::format("Released job {}.", *id));
+}
+
+void queue_remove_command(const Request& request) {
+    remove_queue(find_queue(request.name).name);
+}
+
+} // namespace burin::cli

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "cli/request.h"
+#include "ppd/configure.h"
+
+namespace burin::cli {
+
+/// The machine that a command is for: a model with options, or a queue.
+struct Target {
+    Queue queue;
+    Settings settings;
+    std::string device;
+    bool is_queue = false;
+};
+
+/// NAME=VALUE, or a bare NAME for True. As with lp, one argument may hold several.
+OptionValues parse_options(const std::vector<std::string>& arguments);
+Target find_target(const Request& request, Report& report);
+
+} // namespace burin::cli
