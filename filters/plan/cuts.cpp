@@ -10,7 +10,12 @@
 namespace burin {
 namespace {
 
-Path entered_at(Path path, size_t entry) {
+Path entered_at(Path path, Step step) {
+    size_t entry = step.entry;
+    if (step.along > 0) {
+        const Point start = between(path[entry], path[entry + 1], step.along);
+        path.insert(path.begin() + static_cast<long>(++entry), start);
+    }
     if (entry != 0 && is_closed(path)) {
         path.pop_back();
         std::rotate(path.begin(), path.begin() + static_cast<long>(entry), path.end());
@@ -81,7 +86,7 @@ std::vector<Cut> plan_cuts(std::vector<Cut> cuts, const Settings& settings, Poin
     size_t too_small_for_tabs = 0;
     for (const Step step : order_cuts(cuts, nesting, settings, start)) {
         Cut& cut = cuts[step.cut];
-        const Path path = entered_at(std::move(cut.path), step.entry);
+        const Path path = entered_at(std::move(cut.path), step);
         const bool wants_tabs = plan.tabs > 0 && nesting.frees_part[step.cut] && nesting.depth[step.cut] % 2 == 0;
         const bool has_room = wants_tabs && length(path) > 2 * plan.tabs * plan.tab_width;
         too_small_for_tabs += wants_tabs && !has_room ? 1 : 0;

@@ -1,5 +1,7 @@
 #include "filters/plan/refine.h"
 
+#include <bit>
+
 namespace burin {
 namespace {
 
@@ -16,14 +18,12 @@ public:
 
     void run() {
         choose_all_entries();
-        constexpr int most_rounds = 4;
+        constexpr int most_rounds = 2;
         for (int round = 0; round < most_rounds; ++round) {
-            bool moved = false;
+            long moved = 0;
             for (long i = 0; i < count_; ++i)
-                moved = relocate(i) || moved;
-            for (long i = 0; i + 1 < count_; ++i)
-                moved = swap_with_next(i) || moved;
-            if (!moved)
+                moved += relocate(i) ? 1 : 0;
+            if (moved * 100 <= count_)
                 break;
             choose_all_entries();
         }
@@ -71,37 +71,77 @@ private:
         return best;
     }
 
-    /// The best entries for the present order, all at once, by dynamic programming.
-    void choose_all_entries() {
+    /// A way to have made some of the cuts: where it ends, and the link that leads back through its steps.
+    struct Way {
+        Point exit;
+        double cost;
+        size_t link;
+    };
+
+    struct Link {
+        Step step;
+        size_t previous;
+    };
+
+    /// Drops each way that costs more than going to its end from the end of the best, and links the others.
+    static void prune(std::vector<Way>& ways, const std::vector<Link>& fresh, std::vector<Link>& links) {
+        if (ways.empty())
+            return;
+        const Way best = std::ranges::min(ways, {}, &Way::cost);
+        std::erase_if(ways, [&](const Way& way) { return way.link != best.link && way.cost >= best.cost + distance(best.exit, way.exit); });
+        for (Way& way : ways)
+            links.push_back(fresh[std::exchange(way.link, links.size())]);
+    }
+
+    void extend(const std::vector<Way>& ways, Step step, std::vector<Way>& longer, std::vector<Link>& fresh) {
         constexpr size_t most_tried = 12;
-        struct State {
-            Step step;
-            Point exit;
-            double cost;
-            size_t from;
-        };
-        std::vector<State> states{{{}, start_, 0, 0}};
-        size_t layer = 0;
-        for (const Step step : steps_) {
-            const size_t layer_end = states.size();
-            entries_of(step, most_tried, scratch_);
-            for (const Step entry : scratch_) {
-                State best{entry, rules_.exit(entry), Box::infinity, 0};
-                const Point point = rules_.entry(entry);
-                for (size_t k = layer; k < layer_end; ++k) {
-                    if (const double total = states[k].cost + distance(states[k].exit, point); total < best.cost) {
-                        best.cost = total;
-                        best.from = k;
-                    }
-                }
-                states.push_back(best);
+        entries_of(step, most_tried, scratch_);
+        for (const Step entry : scratch_) {
+            const Point point = rules_.entry(entry);
+            Way best{rules_.exit(entry), Box::infinity, fresh.size()};
+            size_t previous = 0;
+            for (const Way& way : ways) {
+                const double total = way.cost + distance(way.exit, point);
+                previous = total < best.cost ? way.link : previous;
+                best.cost = std::min(best.cost, total);
             }
-            layer = layer_end;
+            longer.push_back(best);
+            fresh.push_back({entry, previous});
         }
-        const State* state =
-            &*std::ranges::min_element(states.begin() + static_cast<long>(layer), states.end(), {}, &State::cost);
-        for (long i = count_ - 1; i >= 0; --i, state = &states[state->from])
-            steps_[i] = state->step;
+    }
+
+    /// The best entries, and the best order in which no cut overtakes more than the two before it, all at once, by
+    /// dynamic programming (Balas and Simonetti's neighbourhood). Ways are grouped by which of the two cuts behind
+    /// the first unmade one they have made, as two bits.
+    void choose_all_entries() {
+        constexpr unsigned reach = 3;
+        using Groups = std::array<std::vector<Way>, 1U << (reach - 1)>;
+        std::vector<Link> links(1);
+        std::vector<Link> fresh;
+        Groups groups{{{{start_, 0, 0}}}};
+        Groups longer;
+        for (long made = 0; made < count_; ++made) {
+            for (unsigned group = 0; group < groups.size(); ++group) {
+                const long first = made - std::popcount(group);
+                const unsigned done = group << 1U;
+                for (unsigned next = 0; next < reach && first + next < count_ && !groups.at(group).empty(); ++next) {
+                    bool allowed = (done >> next & 1U) == 0;
+                    for (unsigned earlier = 0; earlier < next; ++earlier)
+                        allowed = allowed && ((done >> earlier & 1U) != 0 || !must_precede(first + earlier, first + next));
+                    const unsigned after = done | 1U << next;
+                    if (allowed)
+                        extend(groups.at(group), steps_[first + next], longer.at(after >> std::countr_one(after) >> 1U), fresh);
+                }
+                groups.at(group).clear();
+            }
+            std::swap(groups, longer);
+            for (std::vector<Way>& ways : groups)
+                prune(ways, fresh, links);
+            fresh.clear();
+        }
+        size_t link = std::ranges::min(groups[0], {}, &Way::cost).link;
+        for (long i = count_ - 1; i >= 0; --i, link = links[link].previous)
+            steps_[i] = links[link].step;
     }
 
     /// Moves step `i` to the best place nearby, or just to its best entry.
@@ -135,29 +175,6 @@ private:
         return best_place != i;
     }
 
-    /// A swap often pays only once both cuts have new entries, which `relocate` cannot see.
-    bool swap_with_next(long i) {
-        if (must_precede(i, i + 1))
-            return false;
-        const Point from = exit_of(i - 1);
-        const auto to = entry_of(i + 2);
-        const double now = distance(from, rules_.entry(steps_[i])) + cost(steps_[i + 1], exit_of(i), to);
-        Step first = steps_[i + 1];
-        Step second = steps_[i];
-        if (distance_to_box(from, rules_.boxes[first.cut]) +
-                (to ? distance_to_box(*to, rules_.boxes[second.cut]) : 0) >=
-            now)
-            return false;
-        first = best_entry(first, from, rules_.entry(second)).step;
-        second = best_entry(second, rules_.exit(first), to).step;
-        const Placing placed = best_entry(first, from, rules_.entry(second));
-        if (placed.cost + leg(rules_.exit(second), to) >= now - least_gain)
-            return false;
-        steps_[i] = placed.step;
-        steps_[i + 1] = second;
-        return true;
-    }
-
     std::vector<Step>& steps_;
     Point start_;
     const Sequencing& rules_;
@@ -165,7 +182,47 @@ private:
     std::vector<Step> scratch_;
 };
 
+bool is_smooth_at(const Path& ring, size_t vertex) {
+    constexpr double cosine_of_sharpest_bend = 0.8;
+    const size_t count = ring.size() - 1;
+    const Point in = ring[vertex] - ring[(vertex + count - 1) % count];
+    const Point out = ring[(vertex + 1) % count] - ring[vertex];
+    return dot(in, out) > cosine_of_sharpest_bend * norm(in) * norm(out);
+}
+
+/// Where on a..b a way from one point to another is shortest: where a ray of light would touch it.
+double touching_share(Point a, Point b, Point from, Point to) {
+    const double from_off = std::abs(cross(b - a, from - a));
+    const double to_off = std::abs(cross(b - a, to - a));
+    const Point image = between(from, to, from_off + to_off > 0 ? from_off / (from_off + to_off) : 0);
+    return nearest_along(image, a, b);
+}
+
 } // namespace
+
+void slide_entries(std::vector<Step>& steps, Point start, const Sequencing& rules, const std::function<bool(size_t cut)>& may_move) {
+    constexpr double worth_a_point = 1e-3;
+    for (size_t i = 0; i < steps.size(); start = rules.exit(steps[i++])) {
+        const Path& ring = rules.cuts[steps[i].cut].path;
+        if (!is_closed(ring) || !may_move(steps[i].cut))
+            continue;
+        const Point next = i + 1 < steps.size() ? rules.entry(steps[i + 1]) : start;
+        const auto cost = [&](Step step) { return distance(start, rules.entry(step)) + distance(rules.entry(step), next); };
+        double least = cost(steps[i]);
+        const auto consider = [&](Step step, double margin) {
+            if (const double here = cost(step); here < least - margin) {
+                least = here;
+                steps[i] = step;
+            }
+        };
+        for (size_t vertex = 0; vertex + 1 < ring.size(); ++vertex)
+            consider({steps[i].cut, vertex}, least_gain);
+        for (size_t vertex = 0; vertex + 1 < ring.size(); ++vertex)
+            if (const double share = touching_share(ring[vertex], ring[vertex + 1], start, next);
+                share > 0 && share < 1 && is_smooth_at(ring, vertex) && is_smooth_at(ring, vertex + 1))
+                consider({steps[i].cut, vertex, share}, worth_a_point);
+    }
+}
 
 double Sequencing::travel(const std::vector<Step>& steps) const {
     double sum = 0;

@@ -27,6 +27,7 @@ public:
         neighbours_ = nearest_among(all);
         match_greedily(std::move(all));
         improve();
+        shake(static_cast<long>(stops.size()));
     }
 
     std::vector<Visit> visits() const {
@@ -38,8 +39,7 @@ public:
 
 private:
     static constexpr size_t neighbour_count = 10;
-    /// Longer reversals are not tried, which keeps the time in proportion to the size of the drawing.
-    static constexpr int longest_reversal = 10000;
+    
     static constexpr double least_gain = 1e-6;
     using Neighbours = std::array<int, neighbour_count>;
 
@@ -56,7 +56,7 @@ private:
         const int places = (places_[to] - places_[from]) * direction;
         return places < 0 ? places + size_ : places;
     }
-    bool in_reach(int a, int b) const { return std::min(ahead(a, b, 1), ahead(a, b, -1)) <= longest_reversal; }
+    bool in_reach(int a, int b) const { return std::min(ahead(a, b, 1), ahead(a, b, -1)) <= longest_reversal_; }
 
     /// For each of `ends`, the nearest others of them, padded with -1.
     std::vector<Neighbours> nearest_among(const std::vector<int>& ends) const {
@@ -119,6 +119,14 @@ private:
 
     /// Replaces the edges a-b and c-d, which point the same way round, with a-c and b-d.
     void exchange(int a, int b, int c, int d) {
+        reconnect(a, b, c, d);
+        growth_ += gap(a, c) + gap(b, d) - gap(a, b) - gap(c, d);
+        exchanges_.push_back({a, b, c, d});
+        for (const int end : {a, b, c, d})
+            wake(end);
+    }
+
+    void reconnect(int a, int b, int c, int d) {
         const int direction = step(a, 1) == b ? 1 : -1;
         int count = ahead(b, c, direction) + 1;
         int low = places_[direction > 0 ? b : c];
@@ -135,8 +143,6 @@ private:
             low = low + 1 == size_ ? 0 : low + 1;
             high = high == 0 ? size_ - 1 : high - 1;
         }
-        for (const int end : {a, b, c, d})
-            wake(end);
     }
 
     void wake(int end) {
@@ -196,23 +202,63 @@ private:
         attempt(anywhere_);
     }
 
+    void settle() {
+        for (long work = 20L * size_; !queue_.empty(); --work) {
+            const int end = queue_.front();
+            queue_.pop_front();
+            awake_[end] = false;
+            if (end != anywhere_ && work > 0)
+                improve_at(end);
+        }
+    }
+
     void improve() {
         awake_.assign(route_.size(), false);
         constexpr int sweeps = 2;
         for (int sweep = 0; sweep < sweeps; ++sweep) {
             for (const int end : route_)
                 wake(end);
-            for (long work = 20L * size_; !queue_.empty() && work > 0; --work) {
-                const int end = queue_.front();
-                queue_.pop_front();
-                awake_[end] = false;
-                if (end != anywhere_)
-                    improve_at(end);
+            settle();
+        }
+    }
+
+    /// Leaves a local optimum: swaps two short stretches of the route, lets it settle, and undoes all that unless
+    /// it has become shorter. It works its way along the route, which keeps its data in the cache.
+    void shake(long times) {
+        const int longest_stretch = std::min(30, size_ / 4 - 1);
+        if (longest_stretch < 2)
+            return;
+        longest_reversal_ = 1000;
+        uint32_t state = 1;
+        const auto stretch = [&] {
+            state = state * 1664525U + 1013904223U;
+            return 2 * (1 + static_cast<int>(state >> 16U) % longest_stretch);
+        };
+        for (long i = 0; i < times; ++i) {
+            int first = static_cast<int>(i * size_ / times);
+            first += step(route_[first], 1) == (route_[first] ^ 1) ? 1 : 0;
+            const int second = first + stretch();
+            const int third = second + stretch();
+            const auto at = [&](int place) { return route_[place % size_]; };
+            const std::array t{at(first), at(first + 1), at(second), at(second + 1), at(third), at(third + 1)};
+            growth_ = 0;
+            exchanges_.clear();
+            exchange(t[0], t[1], t[4], t[5]);
+            exchange(t[0], t[4], t[3], t[2]);
+            exchange(t[4], t[2], t[1], t[5]);
+            settle();
+            for (; growth_ > -least_gain && !exchanges_.empty(); exchanges_.pop_back()) {
+                const auto [a, b, c, d] = exchanges_.back();
+                reconnect(a, c, b, d);
             }
         }
     }
 
     int start_, anywhere_, size_;
+    /// Longer reversals are not tried, which keeps the time in proportion to the size of the drawing.
+    int longest_reversal_ = 10000;
+    double growth_ = 0;
+    std::vector<std::array<int, 4>> exchanges_;
     std::vector<Point> points_;
     std::vector<Neighbours> neighbours_;
     std::vector<int> route_;

@@ -42,9 +42,14 @@ size_t occurrences(std::string_view text, std::string_view part) {
 
 /// PostScript that stops between two operators is still valid, so only its structuring comments can tell.
 void check_complete(std::string_view program, Report& report) {
-    const std::string_view ending = program.substr(program.size() - std::min<size_t>(program.size(), 4096));
-    if (occurrences(program, "%%BeginDocument") > occurrences(program, "%%EndDocument"))
-        fail_truncated();
+    // Fonts and placed files have end marks of their own, and Illustrator keeps much data behind the real one.
+    std::string_view ending = program;
+    for (const char* earlier : {"%%EndProlog", "%%EndSetup", "%%BeginResource", "%%EndResource", "%%EndFont", "%%EndDocument", "%%Page:"})
+        if (const size_t at = ending.rfind(earlier); at != std::string_view::npos)
+            ending.remove_prefix(at);
+    for (const auto& [begin, end] : {std::pair{"%%BeginDocument", "%%EndDocument"}, {"%%BeginProlog", "%%EndProlog"}})
+        if (occurrences(program, begin) > occurrences(program, end))
+            fail_truncated();
     if (contains(ending, "%%EOF") || contains(ending, "%%Trailer") || trimmed(ending).ends_with("showpage"))
         return;
     if (contains(program, "%%EndProlog") || contains(program, "%%BeginProlog") || contains(program, "(atend)"))

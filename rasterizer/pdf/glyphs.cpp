@@ -16,6 +16,8 @@ namespace {
 
 /// FreeType rounds outlines to 1/64 of a pixel, so glyphs are loaded large.
 constexpr double loaded_size = 2048;
+/// Poppler skips a font whose size is more than twenty times the resolution.
+constexpr double loading_dpi = 144;
 constexpr int render_as_clip_only = 7;
 
 /// The points of a path are for subclasses to see.
@@ -38,7 +40,7 @@ const SplashPath* Glyphs::load(const std::shared_ptr<GfxFont>& font, unsigned co
     if (!splash_) {
         const PDFRectangle box(0, 0, 1, 1);
         SplashColor paper{};
-        state_ = std::make_unique<GfxState>(72, 72, &box, 0, true);
+        state_ = std::make_unique<GfxState>(loading_dpi, loading_dpi, &box, 0, true);
         state_->setRender(render_as_clip_only);
         splash_ = std::make_unique<SplashOutputDev>(splashModeMono8, 1, false, static_cast<SplashColorPtr>(paper));
         splash_->startDoc(&document_);
