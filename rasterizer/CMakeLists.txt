@@ -1,6 +1,6 @@
 burin_library(burin_rasterizer
     SOURCES
-        colours.cpp cut_lines.cpp document.cpp engraver.cpp halftone.cpp outlines.cpp painter.cpp sampler.cpp
+        colours.cpp cut_lines.cpp diffusion.cpp document.cpp engraver.cpp halftone.cpp outlines.cpp painter.cpp sampler.cpp
         scene.cpp separation.cpp stamp.cpp
         formats/fonts.cpp formats/inflate.cpp formats/jpeg.cpp formats/photo.cpp formats/png.cpp
         formats/postscript.cpp formats/svg.cpp formats/svg_source.cpp

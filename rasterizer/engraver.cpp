@@ -2,10 +2,13 @@
 
 #include "common/error.h"
 #include "common/units.h"
+#include "rasterizer/diffusion.h"
 #include "rasterizer/halftone.h"
 #include "rasterizer/limits.h"
 #include "rasterizer/painter.h"
 #include "rasterizer/stamp.h"
+
+#include <future>
 
 namespace burin {
 namespace {
@@ -31,7 +34,7 @@ public:
     PenEngraver(const Scene& scene, const Settings& settings, const Affine& to_dots, Pen pen, const DotRange& range)
         : scene_(scene), settings_(settings.engrave), to_dots_(to_dots), range_(range), left_(range.left / 8 * 8),
           width_((range.right - left_ + 7) / 8 * 8), painter_(to_dots, tone_curve(settings_)),
-          halftoner_(settings_.halftone, left_, width_) {
+          diffuser_(settings_.halftone, width_) {
         // A negative has one background, so its pen takes the ink of all.
         for (const Pen other : all_pens) {
             const PenMode mode = settings.pens[other].mode;
@@ -40,8 +43,7 @@ public:
         }
         const int levels = settings_.mode == EngraveMode::Flat ? 1 : settings_.levels;
         for (int level = 1; level <= levels; ++level)
-            rasters_.push_back({pen, 1.0 * level / levels, settings_.axis, mm_per_dot(settings_), range.top,
-                                std::vector<BitRow>(static_cast<size_t>(range.height()))});
+            rasters_.push_back({pen, 1.0 * level / levels, settings_.axis, mm_per_dot(settings_), range.top, {}});
     }
 
     static double mm_per_dot(const EngraveSettings& settings) { return mm_per_inch / settings.dpi; }
@@ -55,14 +57,22 @@ public:
         const std::vector<bool> inked = inked_bands(rows);
         budget.add_dots(1.0 * width_ * rows *
                         static_cast<double>(std::ranges::count(inked, true) * rasters_.size()));
-        for (size_t band = 0; band < inked.size(); ++band) {
+        // One band is halftoned while the next is drawn.
+        std::array<Tile, 2> tiles{Tile(left_, 0, width_, rows), Tile(left_, 0, width_, stamp ? 0 : rows)};
+        std::future<void> halftoning;
+        for (size_t band = 0, drawn = 0; band < inked.size(); ++band) {
             if (!inked[band])
                 continue;
-            const int top = range_.top + static_cast<int>(band) * rows;
-            Tile tile = render(top, std::min(rows, range_.bottom - top));
-            for (int y = top; y < top + tile.height; ++y)
-                take_row(y, tile.at(left_, y));
+            Tile& tile = tiles.at(drawn++ % 2);
+            tile.top = range_.top + static_cast<int>(band) * rows;
+            tile.height = std::min(rows, range_.bottom - tile.top);
+            render(tile);
+            if (halftoning.valid())
+                halftoning.get();
+            halftoning = std::async([this, &tile] { take(tile); });
         }
+        if (halftoning.valid())
+            halftoning.get();
         return std::move(rasters_);
     }
 
@@ -82,8 +92,10 @@ private:
         return inked;
     }
 
-    Tile render(int top, int rows) {
-        Tile band(left_, top, width_, rows);
+    void render(Tile& band) {
+        const int top = band.top;
+        const int rows = band.height;
+        std::ranges::fill(band.values, 0);
         if (width_ <= widest_tile && rows <= widest_tile) {
             painter_.paint(scene_.items, pens_, band);
         } else {
@@ -100,7 +112,6 @@ private:
             std::fill(band.at(left_, y), band.at(range_.left, y), 0);
             std::fill(band.at(range_.right, y), band.at(left_ + width_, y), 0);
         }
-        return band;
     }
 
     void render_part(Tile& band, int left, int top) {
@@ -111,20 +122,30 @@ private:
             std::copy_n(part.at(left, y), part.width, band.at(left, y));
     }
 
-    void take_row(int y, const uint8_t* ink) {
-        const auto row = static_cast<size_t>(y - range_.top);
-        if (settings_.mode == EngraveMode::Flat) {
-            rasters_[0].rows[row] = halftoner_.row(y, ink);
+    void take(const Tile& band) {
+        for (Raster& raster : rasters_)
+            raster.rows.resize(static_cast<size_t>(band.top - range_.top));
+        if (settings_.mode == EngraveMode::Flat && !is_screen(settings_.halftone)) {
+            diffuser_.add(band, rasters_[0].rows);
             return;
         }
-        // Each dot is burnt once, at the level nearest to its tone.
+        for (int y = band.top; y < band.top + band.height; ++y)
+            if (settings_.mode == EngraveMode::Flat)
+                rasters_[0].rows.push_back(
+                    screened(settings_.halftone, {band.at(left_, y), static_cast<size_t>(width_)}, left_, y));
+            else
+                take_levels(band.at(left_, y));
+    }
+
+    /// Each dot is burnt once, at the level nearest to its tone.
+    void take_levels(const uint8_t* ink) {
         std::vector<uint8_t> levels(static_cast<size_t>(width_));
         std::vector<uint8_t> dots(levels.size());
         std::transform(ink, ink + width_, levels.begin(),
                        [count = settings_.levels](uint8_t tone) { return (tone * count + 127) / 255; });
         for (size_t i = 0; i < rasters_.size(); ++i) {
             std::ranges::transform(levels, dots.begin(), [&](uint8_t level) { return level == i + 1; });
-            rasters_[i].rows[row] = pack_dots(dots, left_);
+            rasters_[i].rows.push_back(pack_dots(dots, left_));
         }
     }
 
@@ -136,7 +157,7 @@ private:
     int width_;
     PenSet pens_;
     Painter painter_;
-    Halftoner halftoner_;
+    Diffuser diffuser_;
     std::vector<Raster> rasters_;
 };
 

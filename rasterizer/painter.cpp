@@ -156,7 +156,7 @@ uint8_t Painter::flat_value(const Item& item, Channel channel) const {
     return curve_ && ink != 0 && ink != 255 ? (*curve_)[ink] : ink;
 }
 
-const Sampler& Painter::sampler(const Picture& picture, const std::shared_ptr<const Plane>& plane, bool adjusted) {
+Sampler& Painter::sampler(const Picture& picture, const std::shared_ptr<const Plane>& plane, bool adjusted) {
     return samplers_
         .try_emplace({&picture, plane.get(), adjusted}, plane, picture.to_page.then(to_dots_),
                      adjusted ? curve_ : std::nullopt)

@@ -33,7 +33,7 @@ private:
     void paint_layer(const Item& item, Channel channel, const DotRange& range, Tile& tile);
     void draw_content(const Item& item, Channel channel, Tile& value, Tile& cover);
     uint8_t flat_value(const Item& item, Channel channel) const;
-    const Sampler& sampler(const Picture& picture, const std::shared_ptr<const Plane>& plane, bool adjusted);
+    Sampler& sampler(const Picture& picture, const std::shared_ptr<const Plane>& plane, bool adjusted);
 
     Affine to_dots_;
     std::optional<ToneCurve> curve_;

@@ -5,12 +5,7 @@
 namespace burin {
 namespace {
 
-/// A position between two pixels, and the weight of the second, out of 256.
-struct Tap {
-    int first = 0;
-    int second = 0;
-    unsigned weight = 0;
-};
+using Tap = Sampler::Tap;
 
 Tap tap_at(double position, int size, bool smooth) {
     if (!smooth) {
@@ -101,7 +96,7 @@ Sampler::Sampler(std::shared_ptr<const Plane> plane, const Affine& to_dots, cons
     to_pixels_ = to_dots.inverse().then(Affine::scale(width, height));
 }
 
-void Sampler::draw(Tile& tile, const DotRange& range) const {
+void Sampler::draw(Tile& tile, const DotRange& range) {
     if (!std::isfinite(to_pixels_.determinant()) || range.empty())
         return;
     if (to_pixels_.xy == 0 && to_pixels_.yx == 0)
@@ -110,37 +105,42 @@ void Sampler::draw(Tile& tile, const DotRange& range) const {
         draw_turned(tile, range);
 }
 
-void Sampler::draw_upright(Tile& tile, const DotRange& range) const {
-    std::vector<Tap> columns;
-    int left = range.left;
+void Sampler::aim_at(const DotRange& range) {
+    if (const std::pair wanted(range.left, range.right); std::exchange(aimed_at_, wanted) == wanted)
+        return;
+    columns_.clear();
+    held_ = {-1, -1};
+    first_column_ = range.left;
     for (int x = range.left; x < range.right; ++x) {
         const double position = to_pixels_.xx * (x + 0.5) + to_pixels_.x0;
         if (position >= 0 && position < plane_->width)
-            columns.push_back(tap_at(position, plane_->width, smooth_));
-        else if (columns.empty())
-            left = x + 1;
+            columns_.push_back(tap_at(position, plane_->width, smooth_));
+        else if (columns_.empty())
+            first_column_ = x + 1;
     }
-    // Two rows of the image, stretched to the grid. Most rows of dots reuse both.
-    std::array<std::vector<uint8_t>, 2> stretched;
-    std::array<int, 2> held{-1, -1};
-    const auto stretch_row = [&](int y) {
-        std::vector<uint8_t>& line = stretched.at(y % 2);
-        if (std::exchange(held.at(y % 2), y) != y) {
-            line.resize(columns.size());
-            std::ranges::transform(columns, line.begin(), [source = plane_->row(y)](const Tap& tap) {
-                return blend(source[tap.first], source[tap.second], tap.weight);
-            });
-        }
-        return line.data();
-    };
+}
+
+const uint8_t* Sampler::stretched_row(int y) {
+    std::vector<uint8_t>& line = stretched_.at(y % 2);
+    if (std::exchange(held_.at(y % 2), y) != y) {
+        line.resize(columns_.size());
+        std::ranges::transform(columns_, line.begin(), [source = plane_->row(y)](const Tap& tap) {
+            return blend(source[tap.first], source[tap.second], tap.weight);
+        });
+    }
+    return line.data();
+}
+
+void Sampler::draw_upright(Tile& tile, const DotRange& range) {
+    aim_at(range);
     for (int y = range.top; y < range.bottom; ++y) {
         const double position = to_pixels_.yy * (y + 0.5) + to_pixels_.y0;
         if (position < 0 || position >= plane_->height)
             continue;
         const Tap tap = tap_at(position, plane_->height, smooth_);
-        const uint8_t* upper = stretch_row(tap.first);
-        blend_rows(upper, stretch_row(tap.second), static_cast<uint16_t>(tap.weight), tile.at(left, y),
-                   columns.size());
+        const uint8_t* upper = stretched_row(tap.first);
+        blend_rows(upper, stretched_row(tap.second), static_cast<uint16_t>(tap.weight), tile.at(first_column_, y),
+                   columns_.size());
     }
 }
 

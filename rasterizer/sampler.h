@@ -15,6 +15,9 @@ struct Tile {
           values(static_cast<size_t>(stride) * rows, value) {}
 
     uint8_t* at(int x, int y) { return values.data() + static_cast<ptrdiff_t>(y - top) * stride + (x - left); }
+    const uint8_t* at(int x, int y) const {
+        return values.data() + static_cast<ptrdiff_t>(y - top) * stride + (x - left);
+    }
     Box box() const { return {{1.0 * left, 1.0 * top}, {1.0 * (left + width), 1.0 * (top + height)}}; }
 };
 
@@ -38,11 +41,28 @@ public:
     Sampler(std::shared_ptr<const Plane> plane, const Affine& to_dots, const std::optional<ToneCurve>& curve);
 
     /// Sets the dots of `range` that the image covers, and leaves the others.
-    void draw(Tile& tile, const DotRange& range) const;
+    void draw(Tile& tile, const DotRange& range);
+
+    /// A position between two pixels, and the weight of the second, out of 256.
+    struct Tap {
+        int first = 0;
+        int second = 0;
+        unsigned weight = 0;
+    };
 
 private:
-    void draw_upright(Tile& tile, const DotRange& range) const;
+    void aim_at(const DotRange& range);
+    const uint8_t* stretched_row(int y);
+    void draw_upright(Tile& tile, const DotRange& range);
     void draw_turned(Tile& tile, const DotRange& range) const;
+
+    // For an upright image, kept from band to band: where each column of dots falls, and two rows stretched to
+    // them.
+    std::pair<int, int> aimed_at_;
+    int first_column_ = 0;
+    std::vector<Tap> columns_;
+    std::array<std::vector<uint8_t>, 2> stretched_;
+    std::array<int, 2> held_{};
 
     std::shared_ptr<const Plane> plane_;
     Affine to_pixels_;

@@ -11,7 +11,7 @@ namespace {
 
 /// Files round widths, often to thousandths of a point after a change of units.
 bool within_cut_width(double width, double limit) {
-    return width <= limit * 1.01 + 0.002;
+    return width <= limit * 1.015 + 0.002;
 }
 
 bool is_photograph(const Item& item) {

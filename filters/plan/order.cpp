@@ -45,8 +45,6 @@ std::vector<size_t> inner_first(std::vector<std::vector<size_t>>& before) {
     return order;
 }
 
-
-
 } // namespace
 
 std::vector<Step> order_cuts(const std::vector<Cut>& cuts, const Nesting& nesting, const Settings& settings,

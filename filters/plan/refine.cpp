@@ -88,7 +88,9 @@ private:
         if (ways.empty())
             return;
         const Way best = std::ranges::min(ways, {}, &Way::cost);
-        std::erase_if(ways, [&](const Way& way) { return way.link != best.link && way.cost >= best.cost + distance(best.exit, way.exit); });
+        std::erase_if(ways, [&](const Way& way) {
+            return way.link != best.link && way.cost >= best.cost + distance(best.exit, way.exit);
+        });
         for (Way& way : ways)
             links.push_back(fresh[std::exchange(way.link, links.size())]);
     }
@@ -124,13 +126,16 @@ private:
             for (unsigned group = 0; group < groups.size(); ++group) {
                 const long first = made - std::popcount(group);
                 const unsigned done = group << 1U;
-                for (unsigned next = 0; next < reach && first + next < count_ && !groups.at(group).empty(); ++next) {
+                for (unsigned next = 0; next < reach && first + next < count_ && !groups.at(group).empty();
+                     ++next) {
                     bool allowed = (done >> next & 1U) == 0;
                     for (unsigned earlier = 0; earlier < next; ++earlier)
-                        allowed = allowed && ((done >> earlier & 1U) != 0 || !must_precede(first + earlier, first + next));
+                        allowed = allowed &&
+                                  ((done >> earlier & 1U) != 0 || !must_precede(first + earlier, first + next));
                     const unsigned after = done | 1U << next;
                     if (allowed)
-                        extend(groups.at(group), steps_[first + next], longer.at(after >> std::countr_one(after) >> 1U), fresh);
+                        extend(groups.at(group), steps_[first + next],
+                               longer.at(after >> std::countr_one(after) >> 1U), fresh);
                 }
                 groups.at(group).clear();
             }
@@ -200,14 +205,17 @@ double touching_share(Point a, Point b, Point from, Point to) {
 
 } // namespace
 
-void slide_entries(std::vector<Step>& steps, Point start, const Sequencing& rules, const std::function<bool(size_t cut)>& may_move) {
+void slide_entries(std::vector<Step>& steps, Point start, const Sequencing& rules,
+                   const std::function<bool(size_t cut)>& may_move) {
     constexpr double worth_a_point = 1e-3;
     for (size_t i = 0; i < steps.size(); start = rules.exit(steps[i++])) {
         const Path& ring = rules.cuts[steps[i].cut].path;
         if (!is_closed(ring) || !may_move(steps[i].cut))
             continue;
         const Point next = i + 1 < steps.size() ? rules.entry(steps[i + 1]) : start;
-        const auto cost = [&](Step step) { return distance(start, rules.entry(step)) + distance(rules.entry(step), next); };
+        const auto cost = [&](Step step) {
+            return distance(start, rules.entry(step)) + distance(rules.entry(step), next);
+        };
         double least = cost(steps[i]);
         const auto consider = [&](Step step, double margin) {
             if (const double here = cost(step); here < least - margin) {

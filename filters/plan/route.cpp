@@ -26,7 +26,8 @@ Rows serpentine(std::vector<size_t> parts, const std::vector<Box>& boxes, const 
     std::ranges::stable_sort(parts, {}, [&](size_t cut) { return centre(cut).y; });
     Rows sweep;
     for (auto first = parts.begin(); first != parts.end(); ++sweep.rows) {
-        auto last = std::adjacent_find(first, parts.end(), [&](size_t a, size_t b) { return centre(b).y > rows_across(boxes[a]).max.y; });
+        auto last = std::adjacent_find(
+            first, parts.end(), [&](size_t a, size_t b) { return centre(b).y > rows_across(boxes[a]).max.y; });
         last += last != parts.end() ? 1 : 0;
         std::ranges::stable_sort(first, last, {}, [&](size_t cut) { return centre(cut).x; });
         if (distance(start, centre(*(last - 1))) < distance(start, centre(*first)))
@@ -45,7 +46,8 @@ Router::Router(const Sequencing& rules, const std::function<bool(size_t, size_t)
     // Only the innermost holder leads to a cut, so that deep nests are not searched again at every level.
     std::vector<size_t> deeper(holds_.size(), holds_.size());
     for (size_t cut = 0; cut < holds_.size(); ++cut) {
-        const std::vector<size_t> inside = those(rules.before[cut], [&](size_t inner) { return in_one_stage(inner, cut); });
+        const std::vector<size_t> inside =
+            those(rules.before[cut], [&](size_t inner) { return in_one_stage(inner, cut); });
         for (const size_t inner : inside)
             for (const size_t innermost : rules.before[inner])
                 deeper[innermost] = cut;
@@ -62,7 +64,9 @@ std::vector<Step> Router::route(const std::vector<size_t>& members, Point start)
     const std::vector<size_t> innermost = those(members, [&](size_t cut) { return holds_[cut].empty(); });
     Steps best;
     const auto consider = [&](Steps steps) {
-        const auto total = [&](const Steps& route) { return distance(start, rules_.entry(route[0])) + rules_.travel(route); };
+        const auto total = [&](const Steps& route) {
+            return distance(start, rules_.entry(route[0])) + rules_.travel(route);
+        };
         if (best.empty() || total(steps) < total(best))
             best = std::move(steps);
     };
@@ -72,10 +76,13 @@ std::vector<Step> Router::route(const std::vector<size_t>& members, Point start)
         std::erase_if(steps, [&](Step step) { return !holds_[step.cut].empty(); });
         consider(with_holders(std::move(steps), members, start));
     }
-    if (few || best.empty())
+    // Where little is inside anything, a tour of the innermost cuts would be nearly the tour of the parts again.
+    const bool hardly_nested = !shortest.empty() && 4 * parts.size() > 3 * members.size();
+    if (few || (best.empty() && !hardly_nested))
         consider(with_holders(tour_of(innermost, start), members, start));
-    const bool shared_edges = std::ranges::any_of(members, [&](size_t cut) { return !holds_[cut].empty() && !rules_.comes_back[cut]; });
-    if (!shortest.empty() && (few || shared_edges))
+    const bool shared_edges =
+        std::ranges::any_of(members, [&](size_t cut) { return !holds_[cut].empty() && !rules_.comes_back[cut]; });
+    if (!shortest.empty() && (few || shared_edges || hardly_nested))
         consider(refined(with_contents(shortest, start), start));
     if (few && members.size() > 2) {
         // The centre of a large shape says little about where to enter it, so try again from the entries found.
@@ -92,7 +99,8 @@ Router::Steps Router::tour_of(const std::vector<size_t>& cuts, Point from, const
     for (const size_t cut : cuts) {
         const Path& path = rules_.cuts[cut].path;
         const Point place = entries != nullptr ? entries->at(cut) : rules_.boxes[cut].centre();
-        stops.push_back(rules_.comes_back[cut] || !holds_[cut].empty() ? Stop{place, place} : Stop{path.front(), path.back()});
+        stops.push_back(rules_.comes_back[cut] || !holds_[cut].empty() ? Stop{place, place}
+                                                                       : Stop{path.front(), path.back()});
     }
     Steps steps;
     for (const Visit visit : shortest_tour(stops, from)) {
@@ -104,11 +112,13 @@ Router::Steps Router::tour_of(const std::vector<size_t>& cuts, Point from, const
 
 /// Parts are often laid out in rows or columns. A straight run through them needs smaller detours to their holes
 /// than a winding one, so it wins even if it is a little longer from centre to centre.
-std::optional<Router::Steps> Router::in_rows(const std::vector<size_t>& parts, const Steps& shortest, Point start) const {
+std::optional<Router::Steps> Router::in_rows(const std::vector<size_t>& parts, const Steps& shortest,
+                                             Point start) const {
     constexpr double allowance = 1.05;
     const auto centre_to_centre = [&](const Steps& steps) {
         Path path{start};
-        std::ranges::transform(steps, std::back_inserter(path), [&](Step step) { return rules_.boxes[step.cut].centre(); });
+        std::ranges::transform(steps, std::back_inserter(path),
+                               [&](Step step) { return rules_.boxes[step.cut].centre(); });
         return length(path);
     };
     if (shortest.size() < 4)
@@ -116,7 +126,8 @@ std::optional<Router::Steps> Router::in_rows(const std::vector<size_t>& parts, c
     std::optional<Rows> best;
     for (const Affine& turn : {Affine(), Affine::transpose()})
         if (Rows sweep = serpentine(parts, rules_.boxes, turn, start);
-            centre_to_centre(sweep.steps) <= allowance * centre_to_centre(shortest) && (!best || sweep.rows < best->rows))
+            centre_to_centre(sweep.steps) <= allowance * centre_to_centre(shortest) &&
+            (!best || sweep.rows < best->rows))
             best = std::move(sweep);
     return best ? std::optional(best->steps) : std::nullopt;
 }
@@ -128,7 +139,9 @@ Router::Steps Router::with_contents(Steps parts, Point start, const Entries* ent
     std::ranges::reverse(parts);
     while (!parts.empty()) {
         const Step step = parts.back();
-        if (const std::vector<size_t> waiting = those(holds_[step.cut], [&](size_t cut) { return !done.contains(cut); }); !waiting.empty()) {
+        if (const std::vector<size_t> waiting =
+                those(holds_[step.cut], [&](size_t cut) { return !done.contains(cut); });
+            !waiting.empty()) {
             const Steps inner = tour_of(waiting, steps.empty() ? start : rules_.exit(steps.back()), entries);
             parts.insert(parts.end(), inner.rbegin(), inner.rend());
             continue;
@@ -161,7 +174,9 @@ Router::Steps Router::with_holders(Steps innermost, const std::vector<size_t>& m
 }
 
 Router::Steps Router::refined(Steps steps, Point start) const {
-    refine(steps, start, rules_);
+    // A tour of plain lines is already as good as this would make it.
+    if (std::ranges::any_of(steps, [&](Step step) { return rules_.comes_back[step.cut] || held_[step.cut]; }))
+        refine(steps, start, rules_);
     slide_entries(steps, start, rules_, [](size_t) { return true; });
     return steps;
 }

@@ -44,10 +44,12 @@ size_t occurrences(std::string_view text, std::string_view part) {
 void check_complete(std::string_view program, Report& report) {
     // Fonts and placed files have end marks of their own, and Illustrator keeps much data behind the real one.
     std::string_view ending = program;
-    for (const char* earlier : {"%%EndProlog", "%%EndSetup", "%%BeginResource", "%%EndResource", "%%EndFont", "%%EndDocument", "%%Page:"})
+    for (const char* earlier :
+         {"%%EndProlog", "%%EndSetup", "%%BeginResource", "%%EndResource", "%%EndFont", "%%EndDocument", "%%Page:"})
         if (const size_t at = ending.rfind(earlier); at != std::string_view::npos)
             ending.remove_prefix(at);
-    for (const auto& [begin, end] : {std::pair{"%%BeginDocument", "%%EndDocument"}, {"%%BeginProlog", "%%EndProlog"}})
+    for (const auto& [begin, end] :
+         {std::pair{"%%BeginDocument", "%%EndDocument"}, {"%%BeginProlog", "%%EndProlog"}})
         if (occurrences(program, begin) > occurrences(program, end))
             fail_truncated();
     if (contains(ending, "%%EOF") || contains(ending, "%%Trailer") || trimmed(ending).ends_with("showpage"))

@@ -29,15 +29,36 @@ Svg load(const SvgSource& source) {
     return svg;
 }
 
-/// For a file that gives no size: from its origin to the far side of what it draws.
-Point drawn_size(RsvgHandle* svg) {
-    constexpr double roomy = 1000;
-    const RsvgRectangle viewport{0, 0, roomy, roomy};
-    RsvgRectangle ink{};
+using Surface = Handle<cairo_surface_t, cairo_surface_destroy>;
+
+void render(RsvgHandle* svg, Point size, const Surface& surface, double scale) {
+    const Handle<cairo_t, cairo_destroy> cr(cairo_create(surface.get()));
+    cairo_scale(cr.get(), scale, scale);
+    const RsvgRectangle viewport{0, 0, size.x, size.y};
     GError* error = nullptr;
-    rsvg_handle_get_geometry_for_layer(svg, nullptr, &viewport, &ink, nullptr, &error);
+    rsvg_handle_render_document(svg, cr.get(), &viewport, &error);
     check(error);
-    return {std::max(1.0, ink.x + ink.width), std::max(1.0, ink.y + ink.height)};
+}
+
+/// librsvg's own answer to this is too large for some files with transforms.
+Box inked_box(RsvgHandle* svg, Point size) {
+    const Surface recording(cairo_recording_surface_create(CAIRO_CONTENT_COLOR_ALPHA, nullptr));
+    render(svg, size, recording, 1);
+    Box box;
+    cairo_recording_surface_ink_extents(recording.get(), &box.min.x, &box.min.y, &box.max.x, &box.max.y);
+    return {box.min, box.min + box.max};
+}
+
+/// A file that gives no size reaches from its origin to the far side of what it draws.
+Point page_size(RsvgHandle* svg, const SvgSource& source, Report& report) {
+    constexpr Point roomy{1000, 1000};
+    const Box ink = inked_box(svg, source.size.value_or(roomy));
+    const Point size = source.size.value_or(Point{std::max(1.0, ink.max.x), std::max(1.0, ink.max.y)});
+    // Cairo leaves out whatever misses the page, so nothing later could tell. Strokes may overhang a little.
+    constexpr double notable_mm = 1;
+    if (!Box{{0, 0}, size}.grown(notable_mm / mm_per_inch * source.dpi).contains(ink))
+        report.warn("Part of the SVG drawing lies outside its page and is left out.");
+    return size;
 }
 
 cairo_status_t append(void* pdf, const unsigned char* data, unsigned size) {
@@ -53,7 +74,7 @@ cairo_status_t append(void* pdf, const unsigned char* data, unsigned size) {
 std::vector<Scene> read_svg(std::string_view bytes, const Reading& reading) {
     const SvgSource source = prepare_svg(bytes, reading);
     const Svg svg = load(source);
-    const Point size = source.size ? *source.size : drawn_size(svg.get());
+    const Point size = page_size(svg.get(), source, reading.report);
     const Point page = size * (Points::per_inch / source.dpi);
     constexpr Points longest_side = Points::from_mm(100'000);
     if (std::max(page.x, page.y) > longest_side.value)
@@ -62,14 +83,8 @@ std::vector<Scene> read_svg(std::string_view bytes, const Reading& reading) {
     // librsvg draws through cairo, and a PDF surface is the one that keeps every stroke a stroke.
     std::string pdf;
     {
-        const Handle<cairo_surface_t, cairo_surface_destroy> surface(
-            cairo_pdf_surface_create_for_stream(append, &pdf, page.x, page.y));
-        const Handle<cairo_t, cairo_destroy> cr(cairo_create(surface.get()));
-        cairo_scale(cr.get(), Points::per_inch / source.dpi, Points::per_inch / source.dpi);
-        const RsvgRectangle viewport{0, 0, size.x, size.y};
-        GError* error = nullptr;
-        rsvg_handle_render_document(svg.get(), cr.get(), &viewport, &error);
-        check(error);
+        const Surface surface(cairo_pdf_surface_create_for_stream(append, &pdf, page.x, page.y));
+        render(svg.get(), size, surface, Points::per_inch / source.dpi);
         cairo_surface_finish(surface.get());
         if (const cairo_status_t status = cairo_surface_status(surface.get()); status != CAIRO_STATUS_SUCCESS)
             throw Error("The SVG file cannot be drawn ({}). Simplify it, or export it as PDF.",

@@ -14,9 +14,8 @@
 namespace burin::pdf {
 namespace {
 
-/// FreeType rounds outlines to 1/64 of a pixel, so glyphs are loaded large.
-constexpr double loaded_size = 2048;
-/// Poppler skips a font whose size is more than twenty times the resolution.
+// FreeType rounds outlines to 1/64 of a pixel, so glyphs are loaded large. Poppler skips a font above 20 inches.
+constexpr double loaded_size = 1024;
 constexpr double loading_dpi = 144;
 constexpr int render_as_clip_only = 7;
 
