@@ -4,6 +4,10 @@ project(burin VERSION 0.1.0 DESCRIPTION "CUPS drivers for laser and vinyl cutter
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
+# CUPS looks for drivers only under /usr.
+if(CMAKE_INSTALL_PREFIX_INITIALIZED_TO_DEFAULT)
+    set(CMAKE_INSTALL_PREFIX /usr CACHE PATH "Install prefix" FORCE)
+endif()
 option(BURIN_TESTS "Build the tests and the benchmark" OFF)
 option(BURIN_WERROR "Treat warnings as errors" OFF)
 option(BURIN_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
@@ -27,6 +31,7 @@ add_subdirectory(simulator)
 add_subdirectory(filters)
 add_subdirectory(backends)
 add_subdirectory(cli)
+add_subdirectory(install)
 
 if(BURIN_TESTS OR BURIN_FUZZ)
     enable_testing()

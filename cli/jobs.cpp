@@ -101,13 +101,6 @@ Toolpath make_card(const Request& request, const Target& target, Report& report)
 
 } // namespace
 
-Job job_of_bytes(std::string_view bytes, const Settings& settings) {
-    Job job;
-    job.program.bytes.append(bytes);
-    job.summary = audit(job.program.bytes, {}, settings.machine);
-    return job;
-}
-
 Job job_of_any_file(const std::string& file, const Settings& settings, Report& report) {
     std::string bytes = read_file(file, limits::file_bytes);
     return looks_like_machine_bytes(bytes) ? job_of_bytes(bytes, settings)
@@ -117,9 +110,9 @@ Job job_of_any_file(const std::string& file, const Settings& settings, Report& r
 void show_job(const Job& job, const Settings& settings, const Report& report, const Request& request) {
     if (!request.output.empty()) {
         show_progress("Drawing the preview");
-        write_file(request.output,
-                   draw_preview({job.program.bytes, job.program.sections, settings, job.summary, report.warnings()},
-                                picture_format(request.output)));
+        write_file(request.output, draw_preview({job.program.bytes, job.program.sections, settings, job.summary,
+                                                 report.warnings(), job.from_drawing},
+                                                picture_format(request.output)));
     }
     if (request.json)
         print_json(as_json(job, settings, report));

@@ -5,8 +5,6 @@
 
 namespace burin::cli {
 
-/// Checks a file of machine bytes.
-Job job_of_bytes(std::string_view bytes, const Settings& settings);
 /// The job in a file that is either a drawing or machine bytes.
 Job job_of_any_file(const std::string& file, const Settings& settings, Report& report);
 /// Writes the picture that --output asks for, and prints the job's figures.

@@ -5,6 +5,7 @@
 #include "filters/languages.h"
 #include "filters/plan/plan.h"
 #include "rasterizer/document.h"
+#include "simulator/sections.h"
 
 namespace burin {
 namespace {
@@ -42,6 +43,14 @@ Job encode(std::vector<Toolpath> toolpaths, const Settings& settings, Report& re
         report.warn("The job is stored once, not as {} copies, which would burn the same place. Run it again for "
                     "each piece of material.",
                     settings.copies);
+    job.summary = audit(job.program.bytes, job.program.sections, settings.machine);
+    return job;
+}
+
+Job job_of_bytes(std::string_view bytes, const Settings& settings) {
+    Job job{.from_drawing = false};
+    job.program.bytes.append(bytes);
+    job.program.sections = guess_sections(job.program.bytes, settings.machine);
     job.summary = audit(job.program.bytes, job.program.sections, settings.machine);
     return job;
 }

@@ -9,7 +9,11 @@ namespace burin {
 struct Job {
     Program program;
     Summary summary;
+    bool from_drawing = true;
 };
+
+/// Checks machine bytes from elsewhere.
+Job job_of_bytes(std::string_view bytes, const Settings& settings);
 
 /// From a document in any format to machine bytes. Throws an Error for a job that must be refused.
 Job convert(std::string document, const Settings& settings, Report& report);

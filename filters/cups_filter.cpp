@@ -40,6 +40,12 @@ Job make_job(std::string document, const Settings& settings, Report& report) {
         return encode({first_run_card(settings, report)}, settings, report);
     if (document.starts_with("#PDF-BANNER") || document.starts_with("#CUPS-BANNER"))
         throw Error("A cutter does not print banner pages. Print with job-sheets=none.");
+    // CUPS reaches this filter from other types too, by setting them on a page of its own and to its own scale.
+    if (const std::string type = environment("CONTENT_TYPE");
+        !type.empty() && type != "application/octet-stream" && std::ranges::count(direct_types, type) == 0)
+        throw Error("The file is {}, not a drawing that Burin can read. Export it as PDF, SVG, PostScript, EPS, "
+                    "PNG or JPEG.",
+                    in_quotes(type));
     return convert(std::move(document), settings, report);
 }
 

@@ -84,12 +84,7 @@ private:
         line("*burinModel: \"{}\"", model_.id);
         line("*% Each type goes straight to the filter: the stock filters would scale the page or make it a "
              "bitmap.");
-        line("*% Text and banners are listed so that they are refused with a reason, and SVG is often taken for "
-             "text.");
-        for (const char* type :
-             {"application/pdf", "application/vnd.cups-pdf", "application/postscript",
-              "application/vnd.cups-postscript", "image/svg+xml", "image/png", "image/jpeg", "text/plain",
-              "text/html", "application/vnd.cups-banner", "application/vnd.cups-pdf-banner"})
+        for (const std::string_view type : direct_types)
             line("*cupsFilter2: \"{} application/vnd.burin-job 0 burin-filter\"", type);
         line("*cupsCommands: \"\"");
         for (const auto& [reason, text] : {std::pair{"chiller-off-error", "The chiller is off"},

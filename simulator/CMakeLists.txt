@@ -1,6 +1,6 @@
 burin_library(burin_decoders
     SOURCES decoders/decoder.cpp decoders/g3v8.cpp decoders/gcc.cpp decoders/gcode.cpp decoders/hpgl.cpp
-        decoders/ioline.cpp decoders/uls.cpp audit.cpp motion.cpp
+        decoders/ioline.cpp decoders/uls.cpp audit.cpp motion.cpp sections.cpp
     PUBLIC burin_common)
 burin_library(burin_preview SOURCES preview/canvas.cpp preview/marks.cpp preview/preview.cpp preview/sheet.cpp
     PUBLIC burin_decoders PRIVATE PkgConfig::CAIRO)

@@ -7,12 +7,12 @@ namespace burin {
 
 /// What the time estimate takes a family of machines to be capable of.
 struct MotionFigures {
-    double acceleration;      ///< In mm/s², unless the job sets one.
-    double travel_speed;      ///< Unless the job sets one.
-    double marking_speed;     ///< Likewise.
-    double mm_per_speed_unit; ///< What a speed of 1 is, in mm/s.
-    double lift_seconds;      ///< To raise or lower a knife.
-    double bytes_per_second;  ///< For a machine that works as the data arrives; 0 for one that stores it.
+    double acceleration;                  ///< In mm/s², unless the job sets one.
+    double travel_speed;                  ///< Unless the job sets one.
+    double marking_speed;                 ///< Likewise.
+    double mm_per_speed_unit;             ///< What a speed of 1 is, in mm/s.
+    std::optional<double> switch_seconds; ///< The halt when the tool goes on or off; absent if the head runs on.
+    double bytes_per_second; ///< For a machine that works as the data arrives; 0 for one that stores it.
     std::string_view assumed;
 };
 

@@ -19,7 +19,7 @@ struct Tool {
     double blade_offset = 0;
     int panel_pen = 0; ///< A ULS pen whose power only the panel knows.
 
-    // No language names colours. These come from the job's sections, or else from the order of the settings.
+    // No language names colours. These come from the job's sections.
     Pen pen = Pen::Black;
     bool engraving = false;
 };

@@ -9,6 +9,7 @@
 #include "filters/envelope.h"
 #include "ppd/ppd.h"
 #include "simulator/audit.h"
+#include "simulator/sections.h"
 
 #include <cups/backend.h>
 #include <cups/cups.h>
@@ -113,7 +114,7 @@ public:
                         "job again, print it again.",
                         *earlier);
         const Address address = parse_device_uri(job_.device);
-        summary_ = audit(bytes, {}, machine_);
+        summary_ = audit(bytes, guess_sections(bytes, machine_), machine_);
 
         if (must_hold())
             return CUPS_BACKEND_HOLD;

@@ -89,18 +89,12 @@ void Decoder::move_to(Point to, bool marks, Tool tool) {
 }
 
 Tool Decoder::labelled(Tool tool) {
-    if (labelled_) {
-        while (sections_.size() > 1 && sections_[1].offset <= decoded_)
-            sections_ = sections_.subspan(1);
+    while (sections_.size() > 1 && sections_[1].offset <= decoded_)
+        sections_ = sections_.subspan(1);
+    if (!sections_.empty()) {
         tool.pen = sections_[0].pen;
         tool.engraving = sections_[0].engraving;
-        return tool;
     }
-    const std::array<double, 4> settings{tool.power, tool.speed, tool.force, static_cast<double>(tool.panel_pen)};
-    const auto index = static_cast<size_t>(std::ranges::find(settings_seen_, settings) - settings_seen_.begin());
-    if (index == settings_seen_.size() && index + 1 < all_pens.size())
-        settings_seen_.push_back(settings);
-    tool.pen = all_pens.at(index);
     return tool;
 }
 

@@ -15,10 +15,7 @@ public:
     virtual ~Decoder() = default;
 
     /// Says which pens the bytes belong to. The sections must outlive the decoder.
-    void follow(std::span<const Section> sections) {
-        sections_ = sections;
-        labelled_ = !sections.empty();
-    }
+    void follow(std::span<const Section> sections) { sections_ = sections; }
     /// Takes the bytes in pieces of any size.
     void feed(std::string_view bytes);
     /// Refuses a job that ends inside a command or a file, or with the tool on.
@@ -66,8 +63,7 @@ private:
     const MachineSettings& machine_;
     Observer& observer_;
     std::span<const Section> sections_;
-    bool labelled_ = false;
-    std::vector<std::array<double, 4>> settings_seen_;
+
     std::string pending_;
     std::vector<double> numbers_;
     size_t decoded_ = 0;

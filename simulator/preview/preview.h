@@ -15,10 +15,11 @@ PictureFormat picture_format(const std::filesystem::path& path);
 /// A job's bytes, with what is known about them.
 struct PreviewJob {
     const Spool& bytes;
-    std::span<const Section> sections; ///< Empty for bytes from elsewhere.
+    std::span<const Section> sections;
     const Settings& settings;
     const Summary& summary;
     const std::vector<std::string>& warnings;
+    bool from_drawing = true; ///< Otherwise the sections are guesses, and the settings say nothing about the job.
 };
 
 /// Draws what the bytes make the machine do, on one sheet for each of its files.

@@ -118,8 +118,8 @@ private:
 
     void draw_marks() {
         constexpr double widest_line = 1;
-        const double pitch = job_.sections.empty() ? std::min(file_.row_pitch, widest_line)
-                                                   : mm_per_inch / std::max(1.0, job_.settings.engrave.dpi);
+        const double pitch = !job_.from_drawing ? std::min(file_.row_pitch, widest_line)
+                                                : mm_per_inch / std::max(1.0, job_.settings.engrave.dpi);
         // Where one pen engraves at several powers, the picture shows them as tones.
         double full_power = 0;
         for (const Layer& layer : file_.layers)
@@ -174,8 +174,8 @@ private:
             canvas_.fill({{panel_left, y - (layer.most.engraving ? 11 : 6)},
                           {panel_left + 18, y - (layer.most.engraving ? -1 : 4)}},
                          shown(pen));
-            const int passes = job_.sections.empty() ? 1 : job_.settings.pens[pen].passes;
-            canvas_.text(fmt::format("{} {} {}, {}", job_.sections.empty() ? "This setting" : pen_names[pen],
+            const int passes = !job_.from_drawing ? 1 : job_.settings.pens[pen].passes;
+            canvas_.text(fmt::format("{} {} {}, {}", !job_.from_drawing ? "This setting" : pen_names[pen],
                                      layer.most.engraving ? "engraves" : "cuts", spoken_length(layer.length),
                                      spoken_duration(layer.seconds)),
                          {panel_left + 26, y}, size, ink);
