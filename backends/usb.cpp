@@ -268,6 +268,7 @@ bool matches(const UsbAddress& wanted, const UsbAddress& found) {
 } // namespace
 
 std::unique_ptr<Port> find_port(const UsbAddress& address) {
+    const AsRoot rights;
     const Context bus = open_bus();
     std::vector<UsbDevice> machines = machines_on(bus);
     std::erase_if(machines, [&](const UsbDevice& each) { return !matches(address, each.address); });

@@ -7,7 +7,7 @@
 #include "ppd/option_table.h"
 #include "rasterizer/limits.h"
 #include "simulator/decoders/decoder.h"
-#include "simulator/motion.h"
+
 #include "simulator/preview/preview.h"
 
 #include <nlohmann/json.hpp>
@@ -41,7 +41,7 @@ void send_job(Job& job, const Address& address, const Settings& settings, const 
     const Delivery delivery = deliver(job.program.bytes.view(), address, settings.machine, supervisor);
     if (delivery.end != Delivery::End::Done)
         throw Error("{}", delivery.message);
-    say(fmt::format("{} {}.", job.summary.whereabouts(settings.machine.family), job.summary.describe()));
+    say(fmt::format("{} {}", job.summary.whereabouts(settings.machine.family), job.summary.describe()));
 }
 
 double hundredths(double value) {
@@ -69,7 +69,7 @@ Json as_json(const Job& job, const Settings& settings, const Report& report) {
             {"engrave_mm", hundredths(job.summary.engraved_mm)},
             {"travel_mm", hundredths(job.summary.travel_mm)},
             {"seconds", hundredths(job.summary.seconds)},
-            {"assumes", motion_figures(settings.machine.family).assumed},
+            {"assumes", job.summary.assumed},
             {"bytes", job.program.bytes.size()},
             {"files", files},
             {"warnings", report.warnings()}};
@@ -117,8 +117,7 @@ void show_job(const Job& job, const Settings& settings, const Report& report, co
     if (request.json)
         print_json(as_json(job, settings, report));
     else if (request.output != "-")
-        print_line(fmt::format("{}, assuming {}.", job.summary.describe(),
-                               motion_figures(settings.machine.family).assumed));
+        print_line(job.summary.describe());
 }
 
 void convert_command(const Request& request) {

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include <functional>
-#include <iterator>
+
 #include <memory>
 
 namespace burin {
@@ -20,8 +20,7 @@ public:
 
     template <typename... Args>
     void print(fmt::format_string<Args...> format, Args&&... args) {
-        fmt::format_to(std::back_inserter(tail_), format, std::forward<Args>(args)...);
-        spill_if_large();
+        append(fmt::format(format, std::forward<Args>(args)...));
     }
 
     /// Appends all that can be read from `fd`.

@@ -58,17 +58,15 @@ void run_filter(std::span<char*> arguments, const std::string& device) {
     const Job job =
         make_job(read_file(arguments.size() > 6 ? arguments[6] : "-", limits::file_bytes), settings, report);
     tell_cups("INFO", job.summary.describe());
-    // CUPS keeps only the last warning with the job.
-    if (report.warnings().size() > 1)
-        tell_cups("WARNING", joined(report.warnings(), " "));
+    const std::string warnings = joined(report.warnings(), " ");
     if (device.starts_with("burin-preview:")) {
         Spool picture;
         picture.append(
             draw_preview({job.program.bytes, job.program.sections, settings, job.summary, report.warnings()},
                          PictureFormat::Png));
-        write_envelope(STDOUT_FILENO, settings.machine.model, picture);
+        write_envelope(STDOUT_FILENO, settings.machine.model, picture, warnings);
     } else if (device.starts_with("burin-")) {
-        write_envelope(STDOUT_FILENO, settings.machine.model, job.program.bytes);
+        write_envelope(STDOUT_FILENO, settings.machine.model, job.program.bytes, warnings);
     } else {
         job.program.bytes.write_to(STDOUT_FILENO);
     }

@@ -6,7 +6,8 @@
 // long each job is, and what its checksum is. Any other backend gets the bare bytes.
 namespace burin {
 
-void write_envelope(int fd, std::string_view model, const Spool& job);
+/// `warnings` go along so that the backend's last message, which is the one that CUPS keeps, can repeat them.
+void write_envelope(int fd, std::string_view model, const Spool& job, std::string_view warnings = {});
 /// Tells the backend that the filter has refused a document and has said why.
 void write_refusal(int fd);
 
@@ -14,6 +15,7 @@ struct Envelopes {
     bool sealed = false;                ///< False for bytes that did not come from our filter.
     bool refused = false;               ///< The filter refused one of the documents.
     std::vector<std::string_view> jobs; ///< One for each document.
+    std::string warnings;
 };
 
 /// Refuses a job that is cut short or damaged, or is for another model.

@@ -21,10 +21,9 @@ std::string label_text(std::string_view text) {
     return label;
 }
 
-/// A slash is allowed in a label once it has begun.
-std::string with_unit(const std::string& text, const Option& option, std::string_view format) {
-    const bool has_unit = option.range && !option.range->unit.empty();
-    return has_unit ? fmt::format(fmt::runtime(format), text, option.range->unit) : text;
+std::string label_of(const Option& option) {
+    return option.range && !option.range->unit.empty() ? fmt::format("{} ({})", option.label, option.range->unit)
+                                                       : option.label;
 }
 
 std::string keyword_of(std::string_view group) {
@@ -84,8 +83,10 @@ private:
         line("*burinModel: \"{}\"", model_.id);
         line("*% Each type goes straight to the filter: the stock filters would scale the page or make it a "
              "bitmap.");
+        // Not cupsFilter2: CUPS counts that as two steps, and then prefers Ghostscript's free conversion of
+        // PostScript.
         for (const std::string_view type : direct_types)
-            line("*cupsFilter2: \"{} application/vnd.burin-job 0 burin-filter\"", type);
+            line("*cupsFilter: \"{} 0 burin-filter\"", type);
         line("*cupsCommands: \"\"");
         for (const auto& [reason, text] : {std::pair{"chiller-off-error", "The chiller is off"},
                                            {"limit-switch-error", "A limit switch is pressed"},
@@ -162,7 +163,7 @@ private:
             for (const double number : numbers)
                 if (const std::string text = decimal(number, 6);
                     choices.empty() || choices.back().value != text + suffix)
-                    choices.push_back({text + suffix, with_unit(text, option, "{} {}")});
+                    choices.push_back({text + suffix, suffix.empty() ? text : text + " " + suffix});
             chosen += suffix;
         }
         if (option.name == "Material")
@@ -179,8 +180,7 @@ private:
 
     void write_option(const Option& option) {
         const auto [choices, chosen] = choices_of(option);
-        line("*OpenUI *{}/{}: {}", option.name, with_unit(option.label, option, "{} ({})"),
-             option.is_flag() ? "Boolean" : "PickOne");
+        line("*OpenUI *{}/{}: {}", option.name, label_of(option), option.is_flag() ? "Boolean" : "PickOne");
         line("*OrderDependency: 20 AnySetup *{0}\n*Default{0}: {1}", option.name, chosen);
         for (const Choice& choice : choices)
             line("*{} {}/{}: \"\"", option.name, choice.value, choice.label);

@@ -12,3 +12,7 @@ burin_library(burin_rasterizer
 # poppler's core interface changes between releases. 22.12 is 2212.
 string(REGEX REPLACE "^([0-9]+)\\.([0-9][0-9]).*" "\\1\\2" poppler_release ${POPPLER_VERSION})
 target_compile_definitions(burin_rasterizer PRIVATE BURIN_POPPLER=${poppler_release})
+# poppler does not export the type information that this one check of UBSan needs.
+if(BURIN_SANITIZE OR BURIN_FUZZ)
+    target_compile_options(burin_rasterizer PRIVATE -fno-sanitize=vptr)
+endif()

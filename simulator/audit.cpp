@@ -154,7 +154,8 @@ std::string Summary::describe() const {
     if (engraved_mm > 0)
         work.push_back(spoken_length(engraved_mm) + " of engraved lines");
     work.push_back(spoken_length(travel_mm) + " of travel");
-    return fmt::format("{}; estimated time {}", joined(work, ", "), spoken_duration(seconds));
+    return fmt::format("{}; estimated time {}, assuming {}.", joined(work, ", "), spoken_duration(seconds),
+                       assumed);
 }
 
 std::string Summary::whereabouts(Family family) const {
@@ -183,6 +184,7 @@ Summary audit(const Spool& bytes, std::span<const Section> sections, const Machi
     Auditor auditor(machine);
     replay(bytes, sections, machine, auditor);
     Summary summary = std::move(auditor.summary);
+    summary.assumed = motion_figures(machine.family).assumed;
     if (summary.files.empty())
         throw Error(
             "There is nothing to cut or engrave: no mark in the job is as long as one step of the machine.");

@@ -30,9 +30,10 @@ struct Summary {
     double engraved_mm = 0; ///< The length of the sweeps or lines that engrave.
     double travel_mm = 0;   ///< With the tool off, between the first mark of each file and its last.
     double seconds = 0;
-    bool starts = false; ///< Whether a laser that stores its jobs is told to run one.
+    std::string_view assumed; ///< The machine's figures behind the time.
+    bool starts = false;      ///< Whether a laser that stores its jobs is told to run one.
 
-    /// "80 mm of cuts, 12 mm of travel; estimated time 5 s".
+    /// "80 mm of cuts, 12 mm of travel; estimated time 5 s, assuming ...".
     std::string describe() const;
     /// What has become of the job once it is delivered, and what to do next.
     std::string whereabouts(Family family) const;

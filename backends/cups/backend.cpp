@@ -102,8 +102,8 @@ private:
 
 class QueuedJob : public Supervisor {
 public:
-    QueuedJob(const CupsJob& job, const Journal& journal, const Settings& settings)
-        : job_(job), journal_(journal), machine_(settings.machine) {
+    QueuedJob(const CupsJob& job, const Journal& journal, const Settings& settings, std::string warnings)
+        : job_(job), journal_(journal), machine_(settings.machine), warnings_(std::move(warnings)) {
         // A class has other machines to try.
         waits_for_absent_machine = !in_class();
     }
@@ -128,6 +128,11 @@ private:
     static bool in_class() { return !environment("CLASS").empty(); }
     bool stores_files() const { return machine_.family == Family::Uls || machine_.family == Family::G3v8; }
 
+    /// cupsd forgets anything less than a warning as soon as the backend ends.
+    void leave_message(const std::string& text) const {
+        tell_cups("WARNING", fmt::format("{} {}{}", text, warnings_, summary_.describe()));
+    }
+
     bool must_hold() {
         // The entry goes at once, so that a job which cupsd restarts while it waits for the machine is held again.
         if (journal_.remove(held_entry, job_.uuid + job_.queue)) {
@@ -138,14 +143,13 @@ private:
         if (!trouble && !machine_.hold_jobs)
             return false;
         journal_.write(held_entry, job_.uuid + job_.queue, "");
-        tell_cups(trouble ? "WARNING" : "INFO",
-                  fmt::format("{} Then release the job with `burin queue release {}`.",
-                              trouble.value_or("The job is held. Go to the machine and load it."), job_.id));
+        leave_message(fmt::format("{} Then release the job with `burin queue release {}`.",
+                                  trouble.value_or("The job is held. Go to the machine and load it."), job_.id));
         return true;
     }
 
     bool cancelled() override { return cancel_signalled(); }
-    void warn(const std::string& text) override { tell_cups("WARNING", text); }
+    void warn(const std::string& text) override { warnings_ += text + " "; }
 
     void waiting(const Obstacle& obstacle) override {
         std::vector<std::string> gone = all_reasons();
@@ -154,8 +158,9 @@ private:
         tell_cups("STATE", "-" + joined(gone, ","));
         if (!obstacle.reasons.empty())
             tell_cups("STATE", "+" + joined(obstacle.reasons, ","));
-        tell_cups("INFO",
-                  obstacle.text.empty() ? "Sending. " + summary_.describe() + "." : "Waiting. " + obstacle.text);
+        // After a warning from the filter, only warnings reach the job's own message.
+        tell_cups(obstacle.text.empty() ? "INFO" : "WARNING",
+                  obstacle.text.empty() ? "Sending. " + summary_.describe() : "Waiting. " + obstacle.text);
     }
 
     void starting() override {
@@ -175,7 +180,7 @@ private:
         if (since_message_.passed()) {
             since_message_.restart();
             tell_cups("ATTR", fmt::format("job-media-progress={}", percent));
-            tell_cups("INFO", fmt::format("Sent {} %. {}.", percent, summary_.describe()));
+            tell_cups("INFO", fmt::format("Sent {} %. {}", percent, summary_.describe()));
         }
     }
 
@@ -189,7 +194,7 @@ private:
         if (delivery.began)
             account(delivery.end == End::Done);
         if (delivery.end == End::Done) {
-            tell_cups("INFO", fmt::format("{} {}.", summary_.whereabouts(machine_.family), summary_.describe()));
+            leave_message(summary_.whereabouts(machine_.family));
             return CUPS_BACKEND_OK;
         }
         if (delivery.end == End::Cancelled && !delivery.began)
@@ -224,6 +229,7 @@ private:
     const CupsJob& job_;
     const Journal& journal_;
     const MachineSettings& machine_;
+    std::string warnings_;
     Summary summary_;
     size_t total_ = 0;
     size_t percent_ = 0;
@@ -255,7 +261,8 @@ int run_job(std::string_view scheme, std::span<char*> arguments) {
         throw Error("This queue does not take raw jobs. Print the drawing itself, without -o raw; an administrator "
                     "can allow them with AllowRaw=True.");
     if (previews) {
-        tell_cups("INFO", "Saved the preview as " + save_previews(job, envelopes.jobs));
+        tell_cups("WARNING",
+                  "Saved the preview as " + save_previews(job, envelopes.jobs) + ". " + envelopes.warnings);
         return CUPS_BACKEND_OK;
     }
     if (envelopes.jobs.size() > 1 && settings.machine.family != Family::Uls)
@@ -265,7 +272,7 @@ int run_job(std::string_view scheme, std::span<char*> arguments) {
     for (const std::string_view document : envelopes.jobs)
         bytes.append(document);
     journal->prune();
-    return QueuedJob(job, *journal, settings).run(raw ? received : bytes);
+    return QueuedJob(job, *journal, settings, envelopes.warnings).run(raw ? received : bytes);
 }
 
 } // namespace

@@ -116,8 +116,8 @@ private:
     /// dynamic programming (Balas and Simonetti's neighbourhood). Ways are grouped by which of the two cuts behind
     /// the first unmade one they have made, as two bits.
     void choose_all_entries() {
-        constexpr unsigned reach = 3;
-        using Groups = std::array<std::vector<Way>, 1U << (reach - 1)>;
+        constexpr unsigned window_size = 3;
+        using Groups = std::array<std::vector<Way>, 1U << (window_size - 1)>;
         std::vector<Link> links(1);
         std::vector<Link> fresh;
         Groups groups{{{{start_, 0, 0}}}};
@@ -126,7 +126,7 @@ private:
             for (unsigned group = 0; group < groups.size(); ++group) {
                 const long first = made - std::popcount(group);
                 const unsigned done = group << 1U;
-                for (unsigned next = 0; next < reach && first + next < count_ && !groups.at(group).empty();
+                for (unsigned next = 0; next < window_size && first + next < count_ && !groups.at(group).empty();
                      ++next) {
                     bool allowed = (done >> next & 1U) == 0;
                     for (unsigned earlier = 0; earlier < next; ++earlier)

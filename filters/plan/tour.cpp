@@ -92,13 +92,19 @@ private:
     void match_greedily(std::vector<int> free) {
         std::vector<int> links(static_cast<size_t>(size_), -1);
         DisjointSets fragments(static_cast<size_t>(size_ / 2));
+        // Equal gaps are taken in order, outwards from the start, so that a row of parallel lines becomes one
+        // zigzag.
+        const int nearest = neighbours_[start_][0];
+        links[start_] = nearest;
+        links[nearest] = start_;
+        fragments.unite(start_ / 2, nearest / 2);
         for (std::vector<Neighbours> lists = neighbours_; free.size() > 1; lists = nearest_among(free)) {
-            std::vector<std::tuple<double, int, int>> offers;
+            std::vector<std::tuple<long, int, int>> offers;
             for (size_t i = 0; i < free.size(); ++i)
                 for (const int other : lists[i])
                     if (other >= 0 && fragments.find(free[i] / 2) != fragments.find(other / 2))
-                        offers.emplace_back(gap(free[i], other), std::min(free[i], other),
-                                            std::max(free[i], other));
+                        offers.emplace_back(static_cast<long>(gap(free[i], other) * 500 + 0.4),
+                                            std::min(free[i], other), std::max(free[i], other));
             std::ranges::sort(offers);
             for (const auto& [size, a, b] : offers) {
                 if (links[a] < 0 && links[b] < 0 && fragments.unite(a / 2, b / 2)) {
@@ -274,7 +280,7 @@ std::vector<Visit> shortest_tour(const std::vector<Stop>& stops, Point start) {
         return {};
     if (stops.size() == 1)
         return {{0, distance(start, stops[0].second) < distance(start, stops[0].first)}};
-    // Stops that are close on the bed are kept close in memory, which on a large drawing halves the time.
+    // Stops that are close on the bed are kept close in memory.
     Box all;
     for (const Stop& stop : stops)
         all.add(stop.first);
@@ -282,7 +288,8 @@ std::vector<Visit> shortest_tour(const std::vector<Stop>& stops, Point start) {
     std::vector<size_t> order(stops.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order, {}, [&](size_t i) {
-        return std::pair(static_cast<long>(stops[i].first.y / strip), stops[i].first.x);
+        const Point middle = between(stops[i].first, stops[i].second, 0.5);
+        return std::tuple(static_cast<long>(middle.y / strip), std::floor(middle.x * 100 + 0.4), middle.y);
     });
     std::vector<Stop> sorted;
     std::ranges::transform(order, std::back_inserter(sorted), [&](size_t i) { return stops[i]; });

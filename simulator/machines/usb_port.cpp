@@ -84,11 +84,19 @@ public:
     std::vector<size_t> announced;
 
 private:
+    /// The fields of a usbdevfs_urb that matter here.
+    struct Urb {
+        unsigned char endpoint = 0;
+        int status = 0;
+        int buffer_length = 0;
+        int actual_length = 0;
+    };
+
     struct Transfer {
         Object<UMockdevIoctlClient> client;
         Object<UMockdevIoctlData> urb_data;
         Object<UMockdevIoctlData> buffer;
-        usbdevfs_urb urb{};
+        Urb urb;
         bool done = false;
     };
 
@@ -135,7 +143,9 @@ private:
         Transfer& transfer = transfers_.emplace_back();
         transfer.client.reset(static_cast<UMockdevIoctlClient*>(g_object_ref(client)));
         transfer.urb_data = resolve(argument, 0, sizeof(usbdevfs_urb));
-        std::memcpy(&transfer.urb, transfer.urb_data->data, sizeof transfer.urb);
+        const guint8* urb = transfer.urb_data->data;
+        transfer.urb.endpoint = urb[offsetof(usbdevfs_urb, endpoint)];
+        std::memcpy(&transfer.urb.buffer_length, urb + offsetof(usbdevfs_urb, buffer_length), sizeof(int));
         transfer.buffer = resolve(transfer.urb_data.get(), offsetof(usbdevfs_urb, buffer),
                                   static_cast<size_t>(transfer.urb.buffer_length));
         return 0;
@@ -188,7 +198,7 @@ private:
 
     bool serve_out(Transfer& transfer, VirtualMachine& machine) {
         constexpr size_t largest_chunk = 4096;
-        usbdevfs_urb& urb = transfer.urb;
+        Urb& urb = transfer.urb;
         const std::string bytes(transfer.buffer->data + urb.actual_length,
                                 transfer.buffer->data + urb.buffer_length);
         if (g3v8 && urb.endpoint == length_endpoint && bytes.size() == 2) {

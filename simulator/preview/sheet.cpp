@@ -2,7 +2,7 @@
 
 #include "common/text.h"
 #include "common/units.h"
-#include "simulator/motion.h"
+
 #include "simulator/preview/marks.h"
 
 namespace burin {
@@ -188,8 +188,8 @@ private:
         canvas_.text("Travel; numbers give the order of cuts", {panel_left + 26, y}, 12, faint);
         canvas_.text("About " + spoken_duration(file_.seconds), {panel_left, y + 34}, 17, ink, Canvas::Align::Left,
                      true);
-        return canvas_.paragraph(fmt::format("Assumes {}.", motion_figures(machine_.family).assumed),
-                                 {panel_left, y + 54}, panel_width, 12, faint) +
+        return canvas_.paragraph(fmt::format("Assumes {}.", job_.summary.assumed), {panel_left, y + 54},
+                                 panel_width, 12, faint) +
                12;
     }
 

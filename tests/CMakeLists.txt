@@ -1,0 +1,50 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+set(BURIN_RELEASE_BUILD ${PROJECT_BINARY_DIR} CACHE PATH "A build without sanitizers, for memory limits and the package")
+set(BURIN_SAMPLES ${PROJECT_SOURCE_DIR}/../shared/samples CACHE PATH "Other people's drawings; their test skips without them")
+
+add_library(burin_test_drawings STATIC support/drawings.cpp)
+target_include_directories(burin_test_drawings PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(burin_test_drawings PUBLIC burin_common PRIVATE ZLIB::ZLIB JPEG::JPEG)
+
+add_library(burin_test_support STATIC support/jobs.cpp support/programs.cpp support/workshop.cpp)
+target_link_libraries(burin_test_support PUBLIC burin_test_drawings burin_convert burin_ppd burin_usb_port GTest::gmock
+    PRIVATE Cups::Cups)
+target_compile_definitions(burin_test_support PUBLIC
+    BURIN_SOURCE="${PROJECT_SOURCE_DIR}" BURIN_BIN="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
+    BURIN_RELEASE_BIN="${BURIN_RELEASE_BUILD}/bin" BURIN_SAMPLES="${BURIN_SAMPLES}")
+
+function(burin_tests target)
+    list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
+    file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+    add_executable(${target} ${sources})
+    target_link_libraries(${target} PRIVATE burin_test_support burin_envelope burin_links burin_plan burin_preview
+        burin_rasterizer GTest::gmock_main nlohmann_json::nlohmann_json)
+    add_dependencies(${target} burin burin-driver burin-filter burin-preview burin-serial burin-usb)
+    gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES TIMEOUT 400
+        ENVIRONMENT LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/known_leaks:print_suppressions=0)
+endfunction()
+
+burin_tests(reading_tests common ppd rasterizer)
+burin_tests(writing_tests filters simulator backends)
+burin_tests(system_tests cli system)
+
+add_executable(burin-benchmark benchmarks/benchmark.cpp)
+target_link_libraries(burin-benchmark PRIVATE burin_test_drawings nlohmann_json::nlohmann_json)
+add_dependencies(burin-benchmark burin)
+
+foreach(name print_dialog web_interface)
+    add_test(NAME Desktop.${name} COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/desktop/${name}.py ${BURIN_RELEASE_BUILD}/bin)
+    set_tests_properties(Desktop.${name} PROPERTIES LABELS desktop TIMEOUT 300 RUN_SERIAL ON)
+endforeach()
+add_test(NAME Package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/system/package ${BURIN_RELEASE_BUILD})
+set_tests_properties(Package PROPERTIES LABELS package TIMEOUT 600)
+
+if(BURIN_FUZZ)
+    add_executable(burin-fuzz fuzz/fuzz.cpp)
+    target_link_libraries(burin-fuzz PRIVATE burin_convert burin_envelope burin_links burin_machines burin_ppd)
+    target_link_options(burin-fuzz PRIVATE -fsanitize=fuzzer)
+    foreach(parser decoders replies options uris materials envelopes)
+        add_test(NAME Fuzz.${parser} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/run ${CMAKE_RUNTIME_OUTPUT_DIRECTORY} ${parser})
+    endforeach()
+endif()

@@ -1,0 +1,287 @@
+#include "backends/delivery.h"
+#include "backends/move_queue.h"
+#include "tests/support/workshop.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <future>
+
+// The links against virtual machines on a pty, without CUPS.
+namespace burin::test {
+namespace {
+
+using End = Delivery::End;
+
+struct Sending : Supervisor {
+    Sending(const char* model, const std::string& uri, std::string bytes, const std::string& options = "")
+        : machine(settings_for(model, options).machine), job(std::move(bytes)),
+          result(std::async(std::launch::async, [this, uri] {
+              thread = pthread_self();
+              return deliver(job, parse_device_uri(uri), machine, *this);
+          })) {}
+
+    ~Sending() override {
+        cancel = true;
+        if (result.valid())
+            result.wait();
+    }
+
+    bool cancelled() override { return cancel; }
+
+    void waiting(const Obstacle& obstacle) override {
+        const std::lock_guard lock(mutex);
+        reasons = joined(obstacle.reasons, ",");
+    }
+
+    bool waits_for(std::string_view reason) {
+        return eventually([&] {
+            const std::lock_guard lock(mutex);
+            return contains(reasons, reason);
+        });
+    }
+
+    MachineSettings machine;
+    std::string job;
+    std::atomic<bool> cancel = false;
+    std::atomic<pthread_t> thread{};
+    std::mutex mutex;
+    std::string reasons;
+    std::future<Delivery> result;
+};
+
+/// Passes bytes between a sender and a machine, and changes those that the sender writes.
+class BadCable {
+public:
+    BadCable(const std::string& machine_uri, std::function<void(std::string&)> damage)
+        : near_(posix_openpt(O_RDWR | O_NOCTTY)),
+          far_(open(machine_uri.substr(machine_uri.find(':') + 1).c_str(), O_RDWR | O_NOCTTY)) {
+        unlockpt(near_.get());
+        termios raw{};
+        cfmakeraw(&raw);
+        tcsetattr(far_.get(), TCSANOW, &raw);
+        thread_ = std::jthread([this, damage = std::move(damage)](const std::stop_token& stop) {
+            while (!stop.stop_requested()) {
+                std::array<pollfd, 2> ends{{{near_.get(), POLLIN, 0}, {far_.get(), POLLIN, 0}}};
+                poll(ends.data(), 2, 5);
+                for (size_t side = 0; side < 2; ++side) {
+                    std::string bytes(256, 0);
+                    bytes.resize((ends.at(side).revents & POLLIN) != 0
+                                     ? std::max<ssize_t>(0, read(ends.at(side).fd, bytes.data(), bytes.size()))
+                                     : 0);
+                    if (side == 0)
+                        damage(bytes);
+                    write_all(ends.at(1 - side).fd, bytes);
+                }
+            }
+        });
+    }
+
+    std::string uri() const { return std::string("burin-serial:") + ptsname(near_.get()); }
+
+private:
+    Descriptor near_;
+    Descriptor far_;
+    std::jthread thread_;
+};
+
+std::string without_spaces(std::string text) {
+    std::erase(text, ' ');
+    return text;
+}
+
+} // namespace
+
+TEST(DeviceUri, RoundTripsAndNamesItsMistakes) {
+    for (const char* uri : {"burin-serial:/dev/ttyUSB0", "burin-serial:/dev/a%20b?baud=19200&flow=none",
+                            "burin-usb://0471-0999/?serial=A%26B&port=1-1.2"})
+        EXPECT_EQ(device_uri(parse_device_uri(uri)), uri);
+    EXPECT_EQ(device_uri(parse_device_uri("burin-serial:///dev/ttyS0?baud=9600+bits=8+parity=none+flow=soft")),
+              "burin-serial:/dev/ttyS0?baud=9600&flow=xonxoff");
+    for (const char* uri : {"", "/dev/ttyS0", "burin-serial:ttyS0", "burin-serial:/a?baud=fast",
+                            "burin-serial:/a?bits=7", "burin-serial:/a%00", "burin-usb://471/", "socket://host"})
+        EXPECT_THROW(parse_device_uri(uri), UsageError) << uri;
+}
+
+TEST(Stream, ASlowMachineWithASmallBufferLosesNothingDespitePausesAndSignals) {
+    struct sigaction nothing {};
+    nothing.sa_handler = [](int) {};
+    sigaction(SIGUSR1, &nothing, nullptr);
+    for (const char* model : {uls, g3, expert, io30}) {
+        SerialMachine machine(model);
+        machine.set({.paused = true});
+        Sending sending(model, machine.uri(), bytes_for(model, long_job(model)));
+        EXPECT_TRUE(sending.waits_for("connecting-to-device"));
+        machine.set({.bytes_per_second = 300'000});
+        while (sending.result.wait_for(std::chrono::milliseconds(1)) != std::future_status::ready)
+            pthread_kill(sending.thread, SIGUSR1);
+        EXPECT_EQ(sending.result.get().end, End::Done);
+        const Record record = machine.settled();
+        EXPECT_TRUE(record.executed == sending.job) << model;
+        EXPECT_THAT(record.faults, IsEmpty());
+    }
+}
+
+TEST(Stream, TheVirtualMachineDoesLoseBytesWithoutFlowControl) {
+    SerialMachine machine(io30);
+    machine.set({.paused = true});
+    Sending(io30, machine.uri() + "?flow=none", bytes_for(io30, long_job(io30))).result.wait();
+    EXPECT_TRUE(eventually([&] { return !machine.record().faults.empty(); }));
+}
+
+TEST(Stream, SetsThePortUpByModel) {
+    for (const auto& [model, speed, hardware, software] : {std::tuple{uls, B9600, true, false},
+                                                           {saur, B57600, false, false},
+                                                           {expert, B9600, true, false},
+                                                           {io30, B9600, false, true}}) {
+        SerialMachine machine(model);
+        EXPECT_EQ(Sending(model, machine.uri(), bytes_for(model, square_pdf())).result.get().end, End::Done);
+        termios line{};
+        tcgetattr(Descriptor(open(machine.uri().substr(13).c_str(), O_RDWR | O_NOCTTY)).get(), &line);
+        EXPECT_EQ(cfgetospeed(&line), static_cast<speed_t>(speed));
+        EXPECT_EQ((line.c_cflag & CRTSCTS) != 0, hardware);
+        EXPECT_EQ((line.c_iflag & IXON) != 0, software);
+        EXPECT_EQ(line.c_oflag & OPOST, 0U);
+    }
+}
+
+TEST(Stream, NoWaitIsEndless) {
+    SerialMachine machine(uls);
+    machine.set({.paused = true});
+    const Delivery stalled =
+        Sending(uls, machine.uri(), bytes_for(uls, long_job(uls)), "StallTimeout=1").result.get();
+    EXPECT_TRUE(stalled.end == End::Failed && stalled.began && stalled.left_fragment);
+    EXPECT_THAT(stalled.message, AllOf(HasSubstr("had been sent"), HasSubstr("Clear its buffer")));
+    machine.unplug();
+    const Delivery absent = Sending(uls, machine.uri(), bytes_for(uls, square_pdf()), "WaitTimeout=1").result.get();
+    EXPECT_TRUE(absent.end == End::Unreachable && !absent.began);
+}
+
+TEST(Stream, TwoSendersTakeTurns) {
+    SerialMachine machine(expert);
+    machine.set({.paused = true});
+    Sending first(expert, machine.uri(), bytes_for(expert, long_job(expert)));
+    ASSERT_TRUE(eventually([&] { return !machine.record().wire.empty(); }));
+    Sending second(expert, machine.uri(), bytes_for(expert, square_pdf()));
+    EXPECT_TRUE(second.waits_for("connecting-to-device"));
+    machine.set({});
+    EXPECT_TRUE(first.result.get().end == End::Done && second.result.get().end == End::Done);
+    EXPECT_TRUE(machine.settled().wire == first.job + second.job);
+}
+
+TEST(Stream, OnlyASerialPortIsOpened) {
+    const Scratch scratch;
+    for (const std::string& path : {scratch.put("file", "kept"), scratch.path().string(), std::string("/dev/null")})
+        EXPECT_THAT(Sending(uls, "burin-serial:" + path, bytes_for(uls, square_pdf())).result.get().message,
+                    HasSubstr("not a serial port"));
+    EXPECT_EQ(scratch.get("file"), "kept");
+}
+
+TEST(MoveQueue, ErrsTowardsTooMany) {
+    MoveQueue queue;
+    for (const Point corner : {Point{10, 0}, {10, 10}, {0, 0}, {10, 0}, {0, 0}})
+        queue.add(corner, 10, 0);
+    queue.see({0, 0}, 0.1);
+    EXPECT_EQ(queue.size(), 5U) << "the end is also the start";
+    queue.see({10, 5}, 1.5);
+    EXPECT_EQ(queue.size(), 4U);
+    queue.see({5, 0}, 4);
+    EXPECT_EQ(queue.size(), 2U);
+    queue.see({0, 0}, 6);
+    EXPECT_EQ(queue.size(), 2U);
+    queue.see({0, 0}, 8);
+    EXPECT_EQ(queue.size(), 0U);
+}
+
+TEST(LasersaurLink, KeepsTheQueueFedAndEndsWhenTheHeadDoes) {
+    SerialMachine machine(saur);
+    machine.set({.time_scale = 30});
+    Sending sending(saur, machine.uri(), bytes_for(saur, pdf(hairlines({polygon({60, 60}, 50, 80)})), "Home=True"));
+    EXPECT_EQ(sending.result.get().end, End::Done);
+    const Record record = machine.record();
+    EXPECT_FALSE(record.busy);
+    EXPECT_EQ(record.executed, without_spaces(sending.job));
+    EXPECT_GE(record.deepest_queue, 13U);
+    EXPECT_THAT(record.faults, IsEmpty());
+}
+
+TEST(LasersaurLink, NeitherStartsNorFeedsWhileTheDoorIsOpenOrTheChillerOff) {
+    SerialMachine machine(saur);
+    machine.set({.chiller_off = true});
+    Sending sending(saur, machine.uri(), bytes_for(saur, long_job(saur)));
+    EXPECT_TRUE(sending.waits_for("chiller-off"));
+    EXPECT_EQ(machine.record().executed, "");
+    machine.set({.paused = true});
+    const size_t polls = count_of(machine.record().wire, "?");
+    ASSERT_TRUE(
+        eventually([&] { return count_of(machine.record().wire, "?") > polls + 20 && machine.record().busy; }));
+    const std::string before = machine.record().executed;
+    machine.set({.time_scale = 1000, .door_open = true});
+    EXPECT_TRUE(sending.waits_for("door-open"));
+    EXPECT_TRUE(eventually([&] { return !machine.record().busy; }));
+    EXPECT_EQ(machine.record().executed, before);
+    machine.set({.time_scale = 1000});
+    EXPECT_EQ(sending.result.get().end, End::Done);
+    EXPECT_EQ(machine.record().executed, without_spaces(sending.job));
+}
+
+TEST(LasersaurLink, ACancelWithAFullQueueDoesNotHangTheFirmware) {
+    SerialMachine machine(saur);
+    machine.set({.time_scale = 1000});
+    Sending sending(saur, machine.uri(), bytes_for(saur, long_job(saur), "RedSpeed=0.1 Aux1=True"));
+    ASSERT_TRUE(eventually([&] { return machine.record().tool_on; }));
+    machine.set({});
+    sending.cancel = true;
+    EXPECT_THAT(sending.result.get().message, HasSubstr("beam and the air off"));
+    const Record record = machine.settled();
+    EXPECT_FALSE(record.tool_on || record.air_on);
+    EXPECT_THAT(record.executed, EndsWith("M83\n"));
+    EXPECT_THAT(record.faults, IsEmpty());
+}
+
+TEST(LasersaurLink, SurvivesDamagedSpareCopiesAndLostRequests) {
+    SerialMachine machine(saur);
+    const BadCable cable(machine.uri(), [requests = 0, after_marker = false](std::string& bytes) mutable {
+        for (char& byte : bytes) {
+            if (std::exchange(after_marker, byte == '^'))
+                byte ^= 1;
+            if (byte == '\x14' && ++requests % 10 == 0)
+                byte = ' ';
+        }
+    });
+    Sending sending(saur, cable.uri(), bytes_for(saur, square_pdf()));
+    EXPECT_EQ(sending.result.get().end, End::Done);
+    EXPECT_EQ(machine.record().executed, without_spaces(sending.job));
+}
+
+TEST(LasersaurLink, StopsAtALineThatIsDamagedTwice) {
+    SerialMachine machine(saur);
+    const BadCable cable(machine.uri(), [](std::string& bytes) { std::ranges::replace(bytes, '7', '3'); });
+    const Delivery delivery = Sending(saur, cable.uri(), "G90\nS9\nM80\nG1X70Y0\nG1X0Y0\n").result.get();
+    EXPECT_THAT(delivery.message, AllOf(HasSubstr("damaged"), HasSubstr("air off")));
+    EXPECT_EQ(machine.record().marked_mm, 0);
+}
+
+TEST(LasersaurLink, RecoversFromWhatAnEarlierSenderLeft) {
+    for (const char* left : {"G1X99", "^\x98G90\n", "^\x98G9", "^\x98G90\n*\x98G"}) {
+        SerialMachine machine(saur);
+        machine.with_machine([&](VirtualMachine& firmware) { firmware.receive(std::string("S9\n") + left); });
+        EXPECT_EQ(Sending(saur, machine.uri(), bytes_for(saur, square_pdf())).result.get().end, End::Done);
+        EXPECT_NEAR(machine.record().marked_mm, 80, 1e-6) << printable(left);
+    }
+}
+
+TEST(LasersaurLink, ALimitSwitchEndsTheJob) {
+    SerialMachine machine(saur);
+    machine.set({.paused = true});
+    Sending sending(saur, machine.uri(), bytes_for(saur, long_job(saur)));
+    ASSERT_TRUE(eventually([&] { return machine.record().busy; }));
+    machine.set({.limit_switch = 2});
+    EXPECT_THAT(sending.result.get().message, HasSubstr("limit switch"));
+    EXPECT_THAT(sending.reasons, HasSubstr("limit-switch"));
+}
+
+} // namespace burin::test

@@ -1,0 +1,126 @@
+#include "backends/device_uri.h"
+#include "common/error.h"
+#include "common/text.h"
+#include "filters/convert.h"
+#include "filters/envelope.h"
+#include "filters/languages.h"
+#include "filters/lasersaur/wire.h"
+#include "ppd/ppd.h"
+#include "simulator/machines/machine.h"
+
+#include <map>
+
+// Our own parsers under libFuzzer. BURIN_FUZZ names one. Each may throw an Error, and must do nothing worse.
+namespace burin {
+namespace {
+
+constexpr std::array models{"uls-x660", "g3v8-600x400", "lasersaur", "gcc-expert24", "ioline-30"};
+
+void require(bool holds) {
+    if (!holds)
+        std::abort();
+}
+
+template <typename Work>
+void attempt(Work work) {
+    try {
+        work();
+    } catch (const Error&) {
+        return;
+    }
+}
+
+const std::vector<Settings>& all_settings() {
+    static const std::vector<Settings> all = [] {
+        std::vector<Settings> each;
+        Report report;
+        std::ranges::transform(models, std::back_inserter(each), [&](const char* id) {
+            return configure({&find_model(id)}, {}, Origin::Owner, report);
+        });
+        return each;
+    }();
+    return all;
+}
+
+void fuzz_decoders(std::string_view input) {
+    for (const Settings& settings : all_settings()) {
+        attempt([&] { require(std::isfinite(job_of_bytes(input, settings).summary.seconds)); });
+        const std::unique_ptr<VirtualMachine> machine = make_virtual_machine(settings.machine);
+        machine->receive(input);
+        machine->advance(1);
+    }
+}
+
+class Parrot : public Console {
+public:
+    explicit Parrot(std::string_view reply) : reply_(reply) {}
+
+    void send(std::string_view /*bytes*/) override {}
+    std::string ask(std::string_view /*bytes*/, std::string_view /*ends*/) override { return std::string(reply_); }
+    void confirm(const std::string& /*action*/) override {}
+    std::string prompt(const std::string& /*question*/) override { return "100"; }
+    void tell(const std::string& /*text*/) override {}
+
+private:
+    std::string_view reply_;
+};
+
+void fuzz_replies(std::string_view input) {
+    lasersaur::parse_reply(input);
+    Parrot console(input);
+    const Settings& settings = all_settings().at(2 + input.size() % 3);
+    for (const Control& control : language_of(settings.machine.family).controls())
+        attempt([&] {
+            const std::vector<std::string> arguments = control.name == "set" ? std::vector<std::string>{"force=9"}
+                                                       : control.name == "iols" ? split(input, ' ')
+                                                                                : std::vector<std::string>();
+            for (const Field& field : run_control(control, {settings, console, arguments}))
+                if (const auto* text = std::get_if<std::string>(&field.value))
+                    require(!contains(*text, "\n"));
+        });
+}
+
+void fuzz_options(std::string_view input) {
+    OptionValues options;
+    for (const std::string& line : split(input, '\n'))
+        options.emplace_back(line.substr(0, line.find('=')), line.substr(line.find('=') + 1));
+    Report report;
+    attempt([&] { read_ppd(input); });
+    attempt([&] {
+        for (const PenSettings& pen :
+             configure({&find_model(models.at(input.size() % models.size()))}, options, Origin::Cups, report)
+                 .pens.values)
+            require(pen.power >= 0 && pen.power <= 100 && pen.speed.value_or(1) > 0);
+    });
+}
+
+void fuzz_uris(std::string_view input) {
+    std::string uri;
+    attempt([&] { uri = device_uri(parse_device_uri(input)); });
+    require(uri.empty() || device_uri(parse_device_uri(uri)) == uri);
+}
+
+void fuzz_materials(std::string_view input) {
+    std::optional<Material> material;
+    attempt([&] { material = parse_material("m", input, "m.toml"); });
+    require(!material ||
+            parse_material("m", material_text(*material), "m.toml").tables.size() == material->tables.size());
+}
+
+void fuzz_envelopes(std::string_view input) {
+    attempt([&] { open_envelopes(input, models[0]); });
+}
+
+} // namespace
+} // namespace burin
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
+    using namespace burin;
+    static const auto target =
+        std::map<std::string, void (*)(std::string_view)>{
+            {"decoders", fuzz_decoders}, {"replies", fuzz_replies},     {"options", fuzz_options},
+            {"uris", fuzz_uris},         {"materials", fuzz_materials}, {"envelopes", fuzz_envelopes}}
+            .at(environment("BURIN_FUZZ"));
+    target({data, size});
+    return 0;
+}

@@ -1,0 +1,93 @@
+#include "tests/support/jobs.h"
+#include "tests/support/programs.h"
+
+namespace burin::test {
+namespace {
+
+/// The released program, within 2 GB of memory and a minute. The sanitizers need more address space than that.
+std::string refusal_under_caps(const std::string& path) {
+    constexpr size_t memory = size_t{2} << 30U;
+    const Outcome outcome =
+        run({{BURIN_RELEASE_BIN "/burin", "convert", "-m", uls, path}, {}, std::chrono::seconds(60), memory});
+    EXPECT_EQ(outcome.status, 1);
+    EXPECT_EQ(outcome.output, "");
+    return outcome.errors;
+}
+
+void expect_past_a_limit(const std::string& document) {
+    const Scratch scratch;
+    EXPECT_THAT(refusal_under_caps(scratch.put("file", document)), HasSubstr("limit")) << printable(document, 200);
+}
+
+std::string repeated(const std::string& text, size_t count) {
+    std::string all;
+    for (size_t i = 0; i < count; ++i)
+        all += text;
+    return all;
+}
+
+/// Each form draws the next `fan` times.
+std::string nested_forms(int depth, size_t fan) {
+    Pdf file{{"/X Do"}, {200, 150}, "/XObject<</X 3 0 R>>"};
+    for (int level = 1; level <= depth; ++level)
+        file.objects.push_back(
+            pdf_stream(fmt::format("/Subtype/Form/BBox[0 0 200 150]/Resources<</XObject<</X {} 0 R>>>>", level + 3),
+                       level < depth ? repeated("/X Do ", fan) : square_lines()));
+    return file.bytes();
+}
+
+} // namespace
+
+TEST(Limits, FileSize) {
+    const Scratch scratch;
+    std::filesystem::resize_file(scratch.put("huge.pdf", square_pdf()), size_t{3} << 30U);
+    EXPECT_THAT(refusal_under_caps(scratch / "huge.pdf"), HasSubstr("limit of 256 MB"));
+    expect_past_a_limit(deflated(svg(std::string(size_t{300} << 20U, ' ')), true));
+}
+
+TEST(Limits, Pages) {
+    expect_past_a_limit(Pdf{std::vector<std::string>(201, square_lines())}.bytes());
+}
+
+TEST(Limits, Points) {
+    expect_past_a_limit(pdf("[0.000001] 0 d " + square_lines()));
+    expect_past_a_limit(pdf("0 w 0 0 m " + repeated("99999 0 0 99999 1 1 c ", 5000) + "S"));
+}
+
+TEST(Limits, Pixels) {
+    expect_past_a_limit(png(60000, 60000, 1, std::string(60000, '\0'), 300));
+    expect_past_a_limit(Pdf{
+        {"100 0 0 100 0 0 cm /I Do"},
+        {200, 150},
+        "/XObject<</I 3 0 R>>",
+        "",
+        "",
+        {pdf_stream("/Subtype/Image/Width 60000/Height 60000/ColorSpace/DeviceGray/BitsPerComponent 8",
+                    "x")}}.bytes());
+}
+
+TEST(Limits, Nesting) {
+    expect_past_a_limit(nested_forms(150, 1));
+    expect_past_a_limit(pdf(repeated("q ", 100000) + square_lines()));
+    expect_past_a_limit(svg(repeated("<g>", 5000) + repeated("</g>", 5000)));
+}
+
+TEST(Limits, Repetition) {
+    expect_past_a_limit(nested_forms(12, 10));
+    std::string uses = R"(<path id="a0" d="M0 0h9" stroke="red"/>)";
+    std::string entities = R"(<!ENTITY e0 "xxxxxxxxxx">)";
+    for (int level = 1; level < 12; ++level) {
+        uses += fmt::format(R"(<g id="a{}">{}</g>)", level,
+                            repeated(fmt::format(R"(<use href="#a{}"/>)", level - 1), 10));
+        entities += fmt::format(R"(<!ENTITY e{} "{}">)", level, repeated(fmt::format("&e{};", level - 1), 10));
+    }
+    expect_past_a_limit(svg(uses));
+    expect_past_a_limit("<!DOCTYPE svg [" + entities + "]>" + svg("<text>&e11;</text>"));
+}
+
+TEST(Limits, PostScriptTimeAndMemory) {
+    expect_past_a_limit("%!PS\n{} loop\n");
+    expect_past_a_limit("%!PS\n[ {16000000 string} loop\n");
+}
+
+} // namespace burin::test

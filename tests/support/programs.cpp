@@ -1,0 +1,80 @@
+#include "tests/support/programs.h"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <thread>
+
+namespace burin::test {
+namespace fs = std::filesystem;
+
+Words operator+(Words first, const Words& second) {
+    first.insert(first.end(), second.begin(), second.end());
+    return first;
+}
+
+Scratch::Scratch() {
+    fs::permissions(path(), static_cast<fs::perms>(0755));
+}
+
+std::string Scratch::put(std::string_view name, std::string_view bytes) const {
+    write_file(*this / name, bytes);
+    return *this / name;
+}
+
+std::string Scratch::get(std::string_view name) const {
+    return fs::exists(*this / name) ? read_file(*this / name, size_t{1} << 30U) : "";
+}
+
+Outcome run_burin(const Words& arguments, const Words& environment) {
+    return run({Words{BURIN_BIN "/burin"} + arguments, environment, std::chrono::seconds(120)});
+}
+
+Background::Background(const Words& arguments, const Words& environment) {
+    Words words = Words{"env"} + environment + arguments;
+    std::vector<char*> pointers;
+    for (std::string& word : words)
+        pointers.push_back(word.data());
+    pointers.push_back(nullptr);
+    posix_spawn_file_actions_t files{};
+    posix_spawn_file_actions_init(&files);
+    posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, (scratch_ / "output").c_str(), O_WRONLY | O_CREAT,
+                                     0644);
+    posix_spawn_file_actions_adddup2(&files, STDOUT_FILENO, STDERR_FILENO);
+    posix_spawnp(&id_, "env", &files, nullptr, pointers.data(), environ);
+    posix_spawn_file_actions_destroy(&files);
+}
+
+Background::~Background() {
+    signal(SIGTERM);
+    wait();
+}
+
+void Background::signal(int number) const {
+    if (id_ > 0)
+        kill(id_, number);
+}
+
+int Background::wait() {
+    int status = 0;
+    if (id_ > 0 && !eventually([&] { return waitpid(id_, &status, WNOHANG) != 0; })) {
+        signal(SIGKILL);
+        waitpid(id_, &status, 0);
+    }
+    id_ = 0;
+    return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+}
+
+bool eventually(const std::function<bool()>& condition, double seconds) {
+    const auto end = std::chrono::steady_clock::now() + std::chrono::duration<double>(seconds);
+    for (; std::chrono::steady_clock::now() < end; std::this_thread::sleep_for(std::chrono::milliseconds(10)))
+        if (condition())
+            return true;
+    return false;
+}
+
+} // namespace burin::test

@@ -1,0 +1,68 @@
+#pragma once
+
+#include "simulator/machines/serial_port.h"
+#include "simulator/machines/usb_port.h"
+#include "tests/support/jobs.h"
+#include "tests/support/programs.h"
+
+namespace burin::test {
+
+/// A virtual machine on a serial port.
+struct SerialMachine : private Scratch, VirtualSerialPort {
+    explicit SerialMachine(std::string_view model);
+
+    /// Its record, once the sender has gone and it has nothing left to do.
+    Record settled();
+};
+
+/// A private cupsd with our programs, and the commands that its users would type.
+class Workshop {
+public:
+    enum class State { Unknown, Pending = 3, Held, Printing, Stopped, Cancelled, Aborted, Completed };
+
+    /// `port` is a loopback port to listen on too.
+    explicit Workshop(int port = 0);
+
+    /// Ends cupsd with a signal, and starts it again.
+    void restart(int signal);
+    /// Runs a command as a client of this cupsd.
+    Outcome command(const Words& arguments) const;
+    Outcome burin(const Words& arguments) const { return command(Words{BURIN_BIN "/burin"} + arguments); }
+    /// As an administrator would with lpadmin, under CUPS's own policy of retrying jobs.
+    void add_queue(const std::string& name, std::string_view model, const std::string& device,
+                   const Words& defaults = {}) const;
+    /// Puts the machine on the bus that the USB backend sees.
+    void connect(const VirtualUsbPort& machine) const;
+
+    /// Returns the job's number.
+    int print(const std::string& queue, const std::string& document, const Words& arguments = {}) const;
+    State state(int job) const;
+    bool reaches(int job, State wanted) const {
+        return eventually([&] { return state(job) == wanted; });
+    }
+    /// Waits until the job is held or over.
+    State outcome(int job) const;
+    std::string job_message(int job) const;
+    std::string queue_attribute(const std::string& queue, const char* name) const;
+    /// The process of the backend that is running the job; 0 if there is none.
+    pid_t backend_of(int job) const;
+    std::string log() const { return folder.get("log/error_log"); }
+
+    Scratch folder;
+
+private:
+    void start();
+    std::string attribute(bool of_job, const std::string& uri, const char* name) const;
+
+    int port_;
+    std::optional<Background> cupsd_;
+};
+
+/// Lines that take well over a hundred kilobytes in any language, and a Lasersaur much less.
+std::string long_job(std::string_view model);
+/// What `burin convert` makes of a drawing that is printed under the title TEST.
+inline std::string bytes_for(std::string_view model, const std::string& document, const std::string& options = "") {
+    return run_job(model, document, options).bytes;
+}
+
+} // namespace burin::test

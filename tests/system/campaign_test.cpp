@@ -1,0 +1,136 @@
+#include "tests/support/workshop.h"
+
+#include <csignal>
+#include <map>
+
+// Faults at random points of real jobs. BURIN_FAULTS sets how many, and BURIN_SEED which.
+namespace burin::test {
+namespace {
+
+enum class Fault { Cancel, Unplug, KillBackend, RestartCups, KillCups, PauseQueue, PauseMachine };
+constexpr std::array fault_names{"cancel",     "unplug",      "kill backend", "restart cupsd",
+                                 "kill cupsd", "pause queue", "pause machine"};
+
+struct Route {
+    const char* model;
+    bool usb;
+};
+
+constexpr std::array<Route, 6> routes{
+    {{uls, false}, {g3, true}, {saur, false}, {expert, false}, {io30, false}, {expert, true}}};
+
+class Trial {
+public:
+    Trial(Workshop& shop, Route route, const std::string& expected)
+        : shop_(shop), route_(route), expected_(expected) {
+        if (route.usb)
+            shop.connect(usb_.emplace(settings_for(route.model).machine));
+        else
+            serial_.emplace(route.model);
+        machine().set({.buffer = route.usb ? 4096U : 1024U, .time_scale = 1000});
+        shop.add_queue("machine", route.model, machine().uri(), {"HoldJobs=False"});
+    }
+
+    /// Returns whether the whole job arrived.
+    bool run(Fault fault, size_t point) {
+        stall_after(point);
+        job_ = shop_.print("machine", long_job(route_.model));
+        // A USB device keeps its URI, so the trial before may have left the queue wary of it.
+        EXPECT_TRUE(eventually([&] {
+            if (shop_.state(job_) == Workshop::State::Held)
+                shop_.burin({"queue", "release", std::to_string(job_)});
+            return machine().record().wire.size() == point;
+        })) << shop_.log();
+        const pid_t backend = shop_.backend_of(job_);
+        EXPECT_GT(backend, 0);
+        inject(fault, point, backend);
+        stall_after(SIZE_MAX);
+        if (fault == Fault::PauseQueue)
+            shop_.command({"cupsenable", "machine"});
+        EXPECT_GT(shop_.outcome(job_), Workshop::State::Stopped);
+        EXPECT_TRUE(eventually([&] { return !std::filesystem::exists(fmt::format("/proc/{}/exe", backend)); }));
+        return judge(fault, serial_ ? serial_->settled() : usb_->record());
+    }
+
+private:
+    VirtualPort& machine() { return usb_ ? static_cast<VirtualPort&>(*usb_) : *serial_; }
+    void stall_after(size_t bytes) { usb_ ? usb_->stall_after(bytes) : serial_->stall_after(bytes); }
+
+    void inject(Fault fault, size_t point, pid_t backend) {
+        switch (fault) {
+        case Fault::Cancel: shop_.command({"cancel", std::to_string(job_)}); break;
+        case Fault::KillBackend:
+            if (backend > 0)
+                kill(backend, SIGKILL);
+            break;
+        case Fault::RestartCups: shop_.restart(SIGTERM); break;
+        case Fault::KillCups: shop_.restart(SIGKILL); break;
+        case Fault::PauseQueue: shop_.command({"cupsdisable", "machine"}); break;
+        case Fault::PauseMachine: std::this_thread::sleep_for(std::chrono::milliseconds(600)); break;
+        case Fault::Unplug:
+            usb_ ? usb_->unplug_after(point) : serial_->unplug();
+            EXPECT_TRUE(eventually([&] { return contains(shop_.job_message(job_), "had been sent"); }));
+            usb_ ? usb_->unplug_after(SIZE_MAX) : serial_->plug_in();
+        }
+    }
+
+    bool judge(Fault fault, const Record& record) const {
+        // What was taken must be a beginning of the job, and then at most what makes the machine safe.
+        const std::string& taken = record.executed;
+        const auto same = static_cast<size_t>(std::ranges::mismatch(taken, expected_).in1 - taken.begin());
+        const std::string ending = route_.model == saur                             ? "S0\nM81\nG54\n"
+                                   : route_.model == expert || route_.model == io30 ? "PU;"
+                                                                                    : "";
+        EXPECT_TRUE(ending.ends_with(taken.substr(same))) << printable(taken.substr(same), 200);
+        EXPECT_THAT(record.faults, IsEmpty());
+        const bool whole = taken == expected_;
+        EXPECT_EQ(record.files.size(), whole && ending.empty() ? 1U : 0U);
+        EXPECT_TRUE(whole || fault != Fault::PauseMachine);
+        if (fault == Fault::Cancel || fault == Fault::PauseQueue)
+            EXPECT_FALSE(record.tool_on || record.air_on);
+        if (!whole)
+            EXPECT_THAT(shop_.log(), testing::ContainsRegex(fmt::format("\\[Job {}\\][^\n]* had been sent", job_)));
+        return whole;
+    }
+
+    Workshop& shop_;
+    Route route_;
+    const std::string& expected_;
+    std::optional<SerialMachine> serial_;
+    std::optional<VirtualUsbPort> usb_;
+    int job_ = 0;
+};
+
+} // namespace
+
+TEST(Campaign, NoFaultMakesAJobRunTwiceOrInPart) {
+    const auto count = static_cast<size_t>(
+        parse_integer(environment("BURIN_FAULTS")).value_or(routes.size() * fault_names.size()));
+    Random random(static_cast<unsigned>(parse_integer(environment("BURIN_SEED")).value_or(1)));
+    std::map<std::string, std::string> expected;
+    for (const char* model : families) {
+        expected[model] = bytes_for(model, long_job(model));
+        std::erase_if(expected[model], [&](char c) { return model == saur && c == ' '; });
+    }
+    std::map<std::string, std::array<int, 2>> tally;
+    std::optional<Workshop> shop;
+    for (size_t trial = 0; trial < count && !HasFailure(); ++trial) {
+        if (trial % routes.size() == 0)
+            shop.emplace();
+        const Route route = routes.at(trial % routes.size());
+        const size_t fault = trial / routes.size() % fault_names.size();
+        // A pty holds some kilobytes, so a fault late in the job would find the backend gone.
+        const size_t point =
+            (route.model == saur ? 100 : 1) + random.below(route.model == saur ? 8000
+                                                           : route.usb         ? 30000
+                                                                               : expected[route.model].size() / 3);
+        SCOPED_TRACE(fmt::format("trial {}: {} at byte {} of {}{}", trial, fault_names.at(fault), point,
+                                 route.model, route.usb ? " on USB" : ""));
+        const bool whole = Trial(*shop, route, expected[route.model]).run(static_cast<Fault>(fault), point);
+        ++tally[fault_names.at(fault)].at(whole ? 1 : 0);
+    }
+    for (const auto& [fault, ends] : tally)
+        fmt::print("{:14} {:4} broke off, {:4} arrived whole\n", fault, ends[0], ends[1]);
+}
+
+} // namespace burin::test
