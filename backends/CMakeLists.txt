@@ -1,7 +1,7 @@
 burin_library(burin_links
     SOURCES connection.cpp console.cpp delivery.cpp device_lock.cpp device_uri.cpp lasersaur_link.cpp move_queue.cpp
         privileges.cpp serial.cpp signals.cpp stream.cpp usb.cpp
-    PUBLIC burin_decoders burin_lasersaur PRIVATE PkgConfig::USB)
+    PUBLIC burin_decoders burin_lasersaur PRIVATE burin_g3v8 PkgConfig::USB)
 
 burin_library(burin_backend SOURCES cups/backend.cpp cups/journal.cpp cups/preview.cpp
     PUBLIC burin_links PRIVATE burin_envelope burin_ppd Cups::Cups)

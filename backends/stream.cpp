@@ -1,5 +1,6 @@
 #include "backends/sender.h"
 
+#include "filters/g3v8/g3v8.h"
 #include "simulator/decoders/decoder.h"
 
 namespace burin {
@@ -45,6 +46,12 @@ private:
     std::vector<size_t> ends_;
 };
 
+struct StartWatcher : Observer {
+    void instruction(const Instruction& instruction) override { starts = starts || instruction.kind == Instruction::Kind::Start; }
+
+    bool starts = false;
+};
+
 class StreamSender : public Sender {
 public:
     explicit StreamSender(Connection& connection)
@@ -68,11 +75,17 @@ public:
 
     std::string wind_down(std::string_view job) override {
         // Half a command would take the next bytes for its own: a shorter number is another place.
-        Observer nobody;
-        const std::unique_ptr<Decoder> decoder = make_decoder(machine_, nobody);
+        StartWatcher watcher;
+        const std::unique_ptr<Decoder> decoder = make_decoder(machine_, watcher);
         size_t end = sent + link_.owed();
         for (decoder->feed(job.substr(0, end)); decoder->decoded() < end; ++end)
             decoder->feed(job.substr(end, 1));
+        // A cancel must not be what starts a laser, and stops one that has just been started.
+        if (watcher.starts) {
+            left_fragment = sent < job.size() || !finish(job, sent, g3v8::realtime("ZQ;"));
+            return left_fragment ? "The file is stored, but the order to start it is not whole. Switch the laser off and on."
+                                 : "The laser had been started, and has been told to stop.";
+        }
         const bool clean = finish(job, end, end < job.size() ? decoder->tool_off() : "");
         if (is_knife(machine_.family))
             return clean ? "The cutter will finish what it has buffered and raise the knife. Set a new origin "

@@ -5,6 +5,8 @@
 namespace burin {
 namespace {
 
+constexpr std::array pens{Pen::Red, Pen::Blue, Pen::Green, Pen::Magenta, Pen::Cyan, Pen::Orange, Pen::Yellow, Pen::Black};
+
 class Guesser : public Observer {
 public:
     explicit Guesser(const MachineSettings& machine)
@@ -12,6 +14,11 @@ public:
 
     std::vector<Section> run(const Spool& bytes) {
         bytes.for_each_block([&](std::string_view block) { decoder_->feed(block); });
+        // What is cut last is mostly the outlines, which are mostly red.
+        const size_t last = std::max<size_t>(seen_.size(), 1) - 1;
+        for (Section& section : sections_)
+            if (const auto index = static_cast<size_t>(std::ranges::find(pens, section.pen) - pens.begin()); !section.engraving && index <= last)
+                section.pen = pens.at(last - index);
         return std::move(sections_);
     }
 
@@ -51,8 +58,7 @@ private:
     }
 
     Pen pen_for(const std::array<double, 4>& settings) {
-        constexpr std::array pens{Pen::Red,  Pen::Blue,   Pen::Green,  Pen::Magenta,
-                                  Pen::Cyan, Pen::Orange, Pen::Yellow, Pen::Black};
+        
         const auto index = static_cast<size_t>(std::ranges::find(seen_, settings, &Seen::first) - seen_.begin());
         if (index == seen_.size() && index + 1 < pens.size())
             seen_.emplace_back(settings, decoder_->decoded());

@@ -105,7 +105,8 @@ public:
     QueuedJob(const CupsJob& job, const Journal& journal, const Settings& settings, std::string warnings)
         : job_(job), journal_(journal), machine_(settings.machine), warnings_(std::move(warnings)) {
         // A class has other machines to try.
-        waits_for_absent_machine = !in_class();
+        constexpr int class_patience = 3;
+        machine_.wait_seconds = in_class() ? std::min(machine_.wait_seconds, class_patience) : machine_.wait_seconds;
     }
 
     int run(Spool& bytes) {
@@ -228,7 +229,7 @@ private:
 
     const CupsJob& job_;
     const Journal& journal_;
-    const MachineSettings& machine_;
+    MachineSettings machine_;
     std::string warnings_;
     Summary summary_;
     size_t total_ = 0;
@@ -272,7 +273,7 @@ int run_job(std::string_view scheme, std::span<char*> arguments) {
     for (const std::string_view document : envelopes.jobs)
         bytes.append(document);
     journal->prune();
-    return QueuedJob(job, *journal, settings, envelopes.warnings).run(raw ? received : bytes);
+    return QueuedJob(job, *journal, settings, raw && parse_integer(arguments[4]) > 1 ? "A raw job is sent once, whatever the copies. " : envelopes.warnings).run(raw ? received : bytes);
 }
 
 } // namespace

@@ -242,9 +242,10 @@ std::string VirtualUsbPort::uri() const {
 
 std::vector<std::string> VirtualUsbPort::environment() const {
     const Handle<gchar, g_free> folder(umockdev_testbed_get_root_dir(device_->testbed.get()));
-    // AddressSanitizer wants to be the first library loaded, and umockdev has to be.
+    // AddressSanitizer wants to be the first library loaded, and umockdev has to be. Its leak check cannot run
+    // in a backend that has changed its user.
     return {"LD_PRELOAD=libumockdev-preload.so.0", fmt::format("UMOCKDEV_DIR={}", folder.get()),
-            "ASAN_OPTIONS=verify_asan_link_order=0"};
+            "ASAN_OPTIONS=verify_asan_link_order=0:detect_leaks=0"};
 }
 
 void VirtualUsbPort::stall_after(size_t bytes) {

@@ -134,6 +134,19 @@ TEST(Command, FindsAndDrivesAG3v8OverUsb) {
     EXPECT_TRUE(near({laser.record().head, laser.record().head}, {{10, -5}, {10, -5}}));
 }
 
+TEST(Command, ACancelNeverFinishesTheOrderToStart) {
+    const Scratch scratch;
+    VirtualUsbPort laser(settings_for(g3).machine);
+    const size_t stored = bytes_for(g3, square_pdf()).size();
+    laser.stall_after(stored + 3);
+    Background sender({BURIN_BIN "/burin", "send", "-m", g3, "-o", "AutoStart=True", "--device", laser.uri(), scratch.put("a.pdf", square_pdf())}, laser.environment());
+    ASSERT_TRUE(eventually([&] { return laser.record().wire.size() == stored + 3; }));
+    sender.signal(SIGINT);
+    EXPECT_EQ(sender.wait(), 1);
+    EXPECT_THAT(sender.output(), HasSubstr("order to start it is not whole"));
+    EXPECT_THAT(laser.record().events, IsEmpty());
+}
+
 TEST(Command, QuestionsMachinesOverTheirLinks) {
     for (const auto& [model, query, field, value] : {std::tuple{saur, "status", "version", Json("14.11b")},
                                                      {expert, "settings", "force", 81},

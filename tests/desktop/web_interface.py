@@ -65,6 +65,7 @@ def main():
         Select(field("select[name=PPD_NAME]")).select_by_value("burin-driver:lasersaur.ppd")
         press("Add Printer")
         press("Set Printer Options")
+        field('a[href="#InstallableOptions"]').click()
         Select(field("select[name=PowerLimit]")).select_by_value("60")
         browser.find_element(By.LINK_TEXT, "Red pen").click()
         Select(field("select[name=RedPower]")).select_by_value("40")

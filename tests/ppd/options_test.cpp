@@ -21,7 +21,8 @@ TEST(Options, TakeAnyValueInRangeHoweverItIsTyped) {
     for (const char* typed :
          {"RedSpeed=0.5", "RedSpeed=0,5", "redspeed=0.5", "RedSpeed=Custom.0.5", "REDSPEED=0.5mm/s"})
         EXPECT_EQ(settings_for(g3, typed).pens[Pen::Red].speed, 0.5) << typed;
-    EXPECT_EQ(settings_for(g3, "Resolution=333dpi").engrave.dpi, 333);
+    for (const char* typed : {"Resolution=333dpi", "Resolution=333", "resolution=333x333dpi"})
+        EXPECT_EQ(settings_for(g3, typed).engrave.dpi, 333) << typed;
 }
 
 TEST(Options, NameTheCauseAndTheCure) {

@@ -47,7 +47,7 @@ public:
         stall_after(SIZE_MAX);
         if (fault == Fault::PauseQueue)
             shop_.command({"cupsenable", "machine"});
-        EXPECT_GT(shop_.outcome(job_), Workshop::State::Stopped);
+        EXPECT_GT(shop_.outcome(job_), Workshop::State::Stopped) << shop_.job_message(job_);
         EXPECT_TRUE(eventually([&] { return !std::filesystem::exists(fmt::format("/proc/{}/exe", backend)); }));
         return judge(fault, serial_ ? serial_->settled() : usb_->record());
     }
