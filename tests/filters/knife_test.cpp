@@ -107,7 +107,7 @@ TEST(Knives, CutsAdvanceAlongTheRoll) {
         double furthest_feed = 0;
         for (const Trace& cut : run_job(model, pdf(hairlines(marks), {600, 3000})).cuts) {
             furthest_feed = std::max(furthest_feed, cut.path[0].y);
-            ASSERT_GT(cut.path[0].y, furthest_feed - 110);
+            ASSERT_GT(cut.path[0].y, furthest_feed - 55);
         }
     }
 }
