@@ -47,7 +47,9 @@ private:
 };
 
 struct StartWatcher : Observer {
-    void instruction(const Instruction& instruction) override { starts = starts || instruction.kind == Instruction::Kind::Start; }
+    void instruction(const Instruction& instruction) override {
+        starts = starts || instruction.kind == Instruction::Kind::Start;
+    }
 
     bool starts = false;
 };
@@ -83,8 +85,9 @@ public:
         // A cancel must not be what starts a laser, and stops one that has just been started.
         if (watcher.starts) {
             left_fragment = sent < job.size() || !finish(job, sent, g3v8::realtime("ZQ;"));
-            return left_fragment ? "The file is stored, but the order to start it is not whole. Switch the laser off and on."
-                                 : "The laser had been started, and has been told to stop.";
+            return left_fragment
+                       ? "The file is stored, but the order to start it is not whole. Switch the laser off and on."
+                       : "The laser had been started, and has been told to stop.";
         }
         const bool clean = finish(job, end, end < job.size() ? decoder->tool_off() : "");
         if (is_knife(machine_.family))

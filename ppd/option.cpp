@@ -14,7 +14,8 @@ std::optional<double> number_of(const Option& option, std::string_view typed) {
     if (const std::string unit = lower_case(option.range->unit); text.ends_with(unit))
         text = trimmed(text.substr(0, text.size() - unit.size()));
     // CUPS writes a resolution for both axes.
-    if (const std::vector<std::string> axes = split(text, 'x'); option.range->unit == "dpi" && axes.size() == 2 && axes[0] == axes[1])
+    if (const std::vector<std::string> axes = split(text, 'x');
+        option.range->unit == "dpi" && axes.size() == 2 && axes[0] == axes[1])
         text = axes[0];
     if (const size_t comma = text.find(','); comma != text.npos) {
         if (text.size() - comma == 4 && parse_integer(text.substr(0, comma)).value_or(0) != 0)

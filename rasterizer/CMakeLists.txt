@@ -9,9 +9,15 @@ burin_library(burin_rasterizer
     PRIVATE JPEG::JPEG LibXml2::LibXml2 PNG::PNG Threads::Threads ZLIB::ZLIB PkgConfig::CAIRO PkgConfig::EXIF
         PkgConfig::FONTCONFIG PkgConfig::POPPLER PkgConfig::RSVG)
 
-# poppler's core interface changes between releases. 22.12 is 2212.
-string(REGEX REPLACE "^([0-9]+)\\.([0-9][0-9]).*" "\\1\\2" poppler_release ${POPPLER_VERSION})
-target_compile_definitions(burin_rasterizer PRIVATE BURIN_POPPLER=${poppler_release})
+# poppler's core interface changes between releases, so its headers are asked what they have.
+function(define_if_poppler_has name header text)
+    file(STRINGS ${POPPLER_INCLUDEDIR}/poppler/${header} lines REGEX ${text})
+    if(lines)
+        target_compile_definitions(burin_rasterizer PRIVATE ${name})
+    endif()
+endfunction()
+define_if_poppler_has(POPPLER_HAS_UTF8_TEXT UTF.h TextStringToUtf8)
+define_if_poppler_has(POPPLER_PASSES_FORM_OBJECT OutputDev.h "beginForm.Object")
 # poppler does not export the type information that this one check of UBSan needs.
 if(BURIN_SANITIZE OR BURIN_FUZZ)
     target_compile_options(burin_rasterizer PRIVATE -fno-sanitize=vptr)

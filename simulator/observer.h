@@ -3,6 +3,7 @@
 #include "common/geometry.h"
 #include "common/pens.h"
 
+#include <cstdint>
 #include <span>
 #include <string_view>
 

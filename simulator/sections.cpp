@@ -5,7 +5,8 @@
 namespace burin {
 namespace {
 
-constexpr std::array pens{Pen::Red, Pen::Blue, Pen::Green, Pen::Magenta, Pen::Cyan, Pen::Orange, Pen::Yellow, Pen::Black};
+constexpr std::array pens{Pen::Red,  Pen::Blue,   Pen::Green,  Pen::Magenta,
+                          Pen::Cyan, Pen::Orange, Pen::Yellow, Pen::Black};
 
 class Guesser : public Observer {
 public:
@@ -17,7 +18,8 @@ public:
         // What is cut last is mostly the outlines, which are mostly red.
         const size_t last = std::max<size_t>(seen_.size(), 1) - 1;
         for (Section& section : sections_)
-            if (const auto index = static_cast<size_t>(std::ranges::find(pens, section.pen) - pens.begin()); !section.engraving && index <= last)
+            if (const auto index = static_cast<size_t>(std::ranges::find(pens, section.pen) - pens.begin());
+                !section.engraving && index <= last)
                 section.pen = pens.at(last - index);
         return std::move(sections_);
     }
@@ -58,7 +60,7 @@ private:
     }
 
     Pen pen_for(const std::array<double, 4>& settings) {
-        
+
         const auto index = static_cast<size_t>(std::ranges::find(seen_, settings, &Seen::first) - seen_.begin());
         if (index == seen_.size() && index + 1 < pens.size())
             seen_.emplace_back(settings, decoder_->decoded());

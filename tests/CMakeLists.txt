@@ -3,15 +3,16 @@ include(GoogleTest)
 set(BURIN_RELEASE_BUILD ${PROJECT_BINARY_DIR} CACHE PATH "A build without sanitizers, for memory limits and the package")
 set(BURIN_SAMPLES ${PROJECT_SOURCE_DIR}/../shared/samples CACHE PATH "Other people's drawings; their test skips without them")
 
-add_library(burin_test_drawings STATIC support/drawings.cpp)
-target_include_directories(burin_test_drawings PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(burin_test_drawings PUBLIC burin_common PRIVATE ZLIB::ZLIB JPEG::JPEG)
+add_library(burin_test_inputs STATIC support/drawings.cpp support/programs.cpp)
+target_compile_definitions(burin_test_inputs PUBLIC BURIN_BIN="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+target_include_directories(burin_test_inputs PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(burin_test_inputs PUBLIC burin_common PRIVATE ZLIB::ZLIB JPEG::JPEG)
 
-add_library(burin_test_support STATIC support/jobs.cpp support/programs.cpp support/workshop.cpp)
-target_link_libraries(burin_test_support PUBLIC burin_test_drawings burin_convert burin_ppd burin_usb_port GTest::gmock
+add_library(burin_test_support STATIC support/jobs.cpp support/workshop.cpp)
+target_link_libraries(burin_test_support PUBLIC burin_test_inputs burin_convert burin_ppd burin_usb_port GTest::gmock
     PRIVATE Cups::Cups)
 target_compile_definitions(burin_test_support PUBLIC
-    BURIN_SOURCE="${PROJECT_SOURCE_DIR}" BURIN_BIN="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
+    BURIN_SOURCE="${PROJECT_SOURCE_DIR}"
     BURIN_RELEASE_BIN="${BURIN_RELEASE_BUILD}/bin" BURIN_SAMPLES="${BURIN_SAMPLES}")
 
 function(burin_tests target)
@@ -30,7 +31,7 @@ burin_tests(writing_tests filters simulator backends)
 burin_tests(system_tests cli system)
 
 add_executable(burin-benchmark benchmarks/benchmark.cpp)
-target_link_libraries(burin-benchmark PRIVATE burin_test_drawings nlohmann_json::nlohmann_json)
+target_link_libraries(burin-benchmark PRIVATE burin_test_inputs nlohmann_json::nlohmann_json)
 add_dependencies(burin-benchmark burin)
 
 foreach(name print_dialog web_interface)

@@ -106,7 +106,8 @@ public:
         : job_(job), journal_(journal), machine_(settings.machine), warnings_(std::move(warnings)) {
         // A class has other machines to try.
         constexpr int class_patience = 3;
-        machine_.wait_seconds = in_class() ? std::min(machine_.wait_seconds, class_patience) : machine_.wait_seconds;
+        machine_.wait_seconds =
+            in_class() ? std::min(machine_.wait_seconds, class_patience) : machine_.wait_seconds;
     }
 
     int run(Spool& bytes) {
@@ -273,7 +274,10 @@ int run_job(std::string_view scheme, std::span<char*> arguments) {
     for (const std::string_view document : envelopes.jobs)
         bytes.append(document);
     journal->prune();
-    return QueuedJob(job, *journal, settings, raw && parse_integer(arguments[4]) > 1 ? "A raw job is sent once, whatever the copies. " : envelopes.warnings).run(raw ? received : bytes);
+    return QueuedJob(job, *journal, settings,
+                     raw && parse_integer(arguments[4]) > 1 ? "A raw job is sent once, whatever the copies. "
+                                                            : envelopes.warnings)
+        .run(raw ? received : bytes);
 }
 
 } // namespace

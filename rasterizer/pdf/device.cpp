@@ -128,7 +128,7 @@ void Device::restoreState(GfxState*) {
         states_.pop_back();
 }
 
-void Device::beginForm(Ref id) {
+void Device::begin_form(Ref id) {
     ++form_depth_;
     guarded([&] {
         Budget::check_nesting(form_depth_);

@@ -40,8 +40,21 @@ public:
     void startPage(int number, GfxState* state, XRef*) override;
     void saveState(GfxState*) override;
     void restoreState(GfxState*) override;
-    void beginForm(Ref id) override;
-    void endForm(Ref) override { --form_depth_; }
+#ifdef POPPLER_PASSES_FORM_OBJECT
+    void beginForm(Object*, Ref id) override {
+        begin_form(id);
+    }
+    void endForm(Object*, Ref) override {
+        --form_depth_;
+    }
+#else
+    void beginForm(Ref id) override {
+        begin_form(id);
+    }
+    void endForm(Ref) override {
+        --form_depth_;
+    }
+#endif
 
     void stroke(GfxState* state) override;
     void fill(GfxState* state) override;
@@ -53,7 +66,9 @@ public:
                            int y1, double, double) override;
 
     // Poppler slices a gradient into plain fills, and turns antialiasing off for just that long.
-    bool getVectorAntialias() override { return true; }
+    bool getVectorAntialias() override {
+        return true;
+    }
     void setVectorAntialias(bool on) override;
 
     void drawChar(GfxState* state, double x, double y, double, double, double origin_x, double origin_y,
@@ -76,7 +91,9 @@ public:
     void endTransparencyGroup(GfxState*) override;
     void paintTransparencyGroup(GfxState* state, const double*) override;
     void setSoftMask(GfxState*, const double*, bool by_alpha, Function* transfer, GfxColor* backdrop) override;
-    void clearSoftMask(GfxState*) override { states_.back().mask.reset(); }
+    void clearSoftMask(GfxState*) override {
+        states_.back().mask.reset();
+    }
 
 private:
     struct State {
@@ -93,6 +110,7 @@ private:
     Shape shape_of(GfxState* state, FillRule rule, bool stroked);
     void count(const Shape& shape);
     Item item_for(GfxState* state, bool stroked);
+    void begin_form(Ref id);
     void add(Item item);
     void add_shape(GfxState* state, Shape shape);
     void add_picture(GfxState* state, Picture picture);

@@ -16,8 +16,9 @@ namespace burin::pdf {
 namespace {
 
 std::string in_utf8(const std::string& pdf_text) {
-#if BURIN_POPPLER >= 2405
-    return TextStringToUtf8(pdf_text);
+#ifdef POPPLER_HAS_UTF8_TEXT
+    // Some releases end it with a zero.
+    return split(TextStringToUtf8(pdf_text), '\0')[0];
 #else
     Unicode* characters = nullptr;
     const int count = TextStringToUCS4(pdf_text, &characters);

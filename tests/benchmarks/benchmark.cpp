@@ -3,10 +3,9 @@
 #include "common/process.h"
 #include "common/text.h"
 #include "tests/support/drawings.h"
+#include "tests/support/programs.h"
 
-#include <fcntl.h>
 #include <nlohmann/json.hpp>
-#include <spawn.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -15,28 +14,16 @@
 namespace burin::test {
 namespace {
 
-using Words = std::vector<std::string>;
-
 struct Cost {
     double seconds = 0;
     double megabytes = 0;
 };
 
-Cost cost_of(Words words) {
-    std::vector<char*> pointers;
-    for (std::string& word : words)
-        pointers.push_back(word.data());
-    pointers.push_back(nullptr);
-    posix_spawn_file_actions_t files{};
-    posix_spawn_file_actions_init(&files);
-    for (const int output : {STDOUT_FILENO, STDERR_FILENO})
-        posix_spawn_file_actions_addopen(&files, output, "/dev/null", O_WRONLY, 0);
+Cost cost_of(const Words& words) {
     const auto start = std::chrono::steady_clock::now();
-    pid_t child = 0;
-    int status = posix_spawnp(&child, pointers[0], &files, nullptr, pointers.data(), environ);
-    posix_spawn_file_actions_destroy(&files);
+    int status = 0;
     rusage usage{};
-    if (status != 0 || wait4(child, &status, 0, &usage) < 0 || status != 0)
+    if (wait4(start_program(words, "/dev/null"), &status, 0, &usage) < 0 || status != 0)
         throw Error("This failed: {}", joined(words, " "));
     return {std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(),
             static_cast<double>(usage.ru_maxrss) * 1024 / 1e6};

@@ -139,7 +139,9 @@ TEST(Command, ACancelNeverFinishesTheOrderToStart) {
     VirtualUsbPort laser(settings_for(g3).machine);
     const size_t stored = bytes_for(g3, square_pdf()).size();
     laser.stall_after(stored + 3);
-    Background sender({BURIN_BIN "/burin", "send", "-m", g3, "-o", "AutoStart=True", "--device", laser.uri(), scratch.put("a.pdf", square_pdf())}, laser.environment());
+    Background sender({BURIN_BIN "/burin", "send", "-m", g3, "-o", "AutoStart=True", "--device", laser.uri(),
+                       scratch.put("a.pdf", square_pdf())},
+                      laser.environment());
     ASSERT_TRUE(eventually([&] { return laser.record().wire.size() == stored + 3; }));
     sender.signal(SIGINT);
     EXPECT_EQ(sender.wait(), 1);

@@ -62,7 +62,7 @@ TEST(Limits, Pixels) {
         "/XObject<</I 3 0 R>>",
         "",
         "",
-        {pdf_stream("/Subtype/Image/Width 60000/Height 60000/ColorSpace/DeviceGray/BitsPerComponent 8",
+        {pdf_stream("/Subtype/Image/Width 30000/Height 30000/ColorSpace/DeviceGray/BitsPerComponent 8",
                     "x")}}.bytes());
 }
 

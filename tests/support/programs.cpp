@@ -1,5 +1,7 @@
 #include "tests/support/programs.h"
 
+#include "common/error.h"
+
 #include <fcntl.h>
 #include <spawn.h>
 #include <sys/wait.h>
@@ -33,8 +35,7 @@ Outcome run_burin(const Words& arguments, const Words& environment) {
     return run({Words{BURIN_BIN "/burin"} + arguments, environment, std::chrono::seconds(120)});
 }
 
-Background::Background(const Words& arguments, const Words& environment) {
-    Words words = Words{"env"} + environment + arguments;
+pid_t start_program(Words words, const std::string& output) {
     std::vector<char*> pointers;
     for (std::string& word : words)
         pointers.push_back(word.data());
@@ -42,12 +43,18 @@ Background::Background(const Words& arguments, const Words& environment) {
     posix_spawn_file_actions_t files{};
     posix_spawn_file_actions_init(&files);
     posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, (scratch_ / "output").c_str(), O_WRONLY | O_CREAT,
-                                     0644);
+    posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, output.c_str(), O_WRONLY | O_CREAT, 0644);
     posix_spawn_file_actions_adddup2(&files, STDOUT_FILENO, STDERR_FILENO);
-    posix_spawnp(&id_, "env", &files, nullptr, pointers.data(), environ);
+    pid_t id = 0;
+    const int failure = posix_spawnp(&id, pointers[0], &files, nullptr, pointers.data(), environ);
     posix_spawn_file_actions_destroy(&files);
+    if (failure != 0)
+        throw Error("Cannot start {}: {}.", words[0], describe_errno(failure));
+    return id;
 }
+
+Background::Background(const Words& arguments, const Words& environment)
+    : id_(start_program(Words{"env"} + environment + arguments, scratch_ / "output")) {}
 
 Background::~Background() {
     signal(SIGTERM);

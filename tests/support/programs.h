@@ -24,6 +24,9 @@ public:
 
 Outcome run_burin(const Words& arguments, const Words& environment = {});
 
+/// Both of its outputs go to one file.
+pid_t start_program(Words words, const std::string& output);
+
 /// A program that runs beside the test, and is ended with it.
 class Background {
 public:
