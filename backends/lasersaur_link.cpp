@@ -85,7 +85,7 @@ std::string LasersaurLink::exchange(std::string_view line, const Deadline& deadl
     for (unanswered_ = 2; unanswered_ > 0; --unanswered_) {
         for (; replies_.empty(); listen())
             keep_waiting(deadline);
-        const std::string text = std::move(replies_.front());
+        std::string text = std::move(replies_.front());
         replies_.pop_front();
         const Reply reply = lasersaur::parse_reply(text);
         if (reply.kind == Kind::BadSpare && unanswered_ == 2)

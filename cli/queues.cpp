@@ -99,7 +99,7 @@ void queue_list_command(const Request& request) {
         }
         for (const HeldJob& job : held_jobs(each.name)) {
             entry["held"].push_back({{"id", job.id}, {"user", job.user}, {"title", job.title}});
-            lines.push_back(std::string(trimmed(fmt::format("held job {} {} {}", job.id, job.user, job.title))));
+            lines.emplace_back(trimmed(fmt::format("held job {} {} {}", job.id, job.user, job.title)));
         }
         if (!request.json)
             print_line(joined(lines, "\n  "));

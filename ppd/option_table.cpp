@@ -26,27 +26,27 @@ std::string OptionTable::nearest(std::string_view name) const {
     return nearest_name(name, names);
 }
 
-Option& OptionTable::add(About about, std::string initial, std::function<void(const std::string&)> store) {
+Option& OptionTable::add(const About& about, std::string initial, std::function<void(const std::string&)> store) {
     store(initial);
-    return options_.emplace_back(Option{.name = std::move(about.name),
-                                        .label = std::move(about.label),
-                                        .help = std::move(about.help),
+    return options_.emplace_back(Option{.name = about.name,
+                                        .label = about.label,
+                                        .help = about.help,
                                         .group = group_,
                                         .default_value = std::move(initial),
                                         .store = std::move(store)});
 }
 
-void OptionTable::flag(About about, bool& field, bool initial) {
-    Option& option = add(std::move(about), initial ? "True" : "False",
-                         [&field](const std::string& value) { field = value == "True"; });
+void OptionTable::flag(const About& about, bool& field, bool initial) {
+    Option& option =
+        add(about, initial ? "True" : "False", [&field](const std::string& value) { field = value == "True"; });
     option.words = {{"True", "Yes"}, {"False", "No"}};
     option.aliases = {{"yes", "True"}, {"on", "True"},   {"1", "True"},
                       {"no", "False"}, {"off", "False"}, {"0", "False"}};
 }
 
-Option& OptionTable::number_or(About about, std::optional<double>& field, Choice absent,
+Option& OptionTable::number_or(const About& about, std::optional<double>& field, Choice absent,
                                std::optional<double> initial, Range range, std::vector<double> listed) {
-    Option& option = add(std::move(about), initial ? decimal(*initial, 6) : absent.value,
+    Option& option = add(about, initial ? decimal(*initial, 6) : absent.value,
                          [&field](const std::string& value) { field = parse_number(value); });
     option.words = {std::move(absent)};
     option.range = std::move(range);
@@ -54,8 +54,8 @@ Option& OptionTable::number_or(About about, std::optional<double>& field, Choice
     return option;
 }
 
-Option& OptionTable::text(About about, std::function<void(const std::string&)> store) {
-    Option& option = add(std::move(about), "None", [store = std::move(store)](const std::string& value) {
+Option& OptionTable::text(const About& about, std::function<void(const std::string&)> store) {
+    Option& option = add(about, "None", [store = std::move(store)](const std::string& value) {
         store(value == "None" ? "" : value);
     });
     option.words = {{"None", "None"}};

@@ -37,20 +37,20 @@ public:
     };
 
     void begin_group(std::string_view name) { group_ = name; }
-    void flag(About about, bool& field, bool initial);
+    void flag(const About& about, bool& field, bool initial);
     /// The first alternative is the default.
     template <typename T>
-    Option& choice(About about, T& field, std::vector<Alternative<T>> alternatives);
+    Option& choice(const About& about, T& field, std::vector<Alternative<T>> alternatives);
     template <typename T>
-    Option& number(About about, T& field, double initial, Range range, std::vector<double> listed);
+    Option& number(const About& about, T& field, double initial, Range range, std::vector<double> listed);
     /// A number, or the word `absent` for none.
-    Option& number_or(About about, std::optional<double>& field, Choice absent, std::optional<double> initial,
-                      Range range, std::vector<double> listed);
+    Option& number_or(const About& about, std::optional<double>& field, Choice absent,
+                      std::optional<double> initial, Range range, std::vector<double> listed);
     /// Text, or "None" for none.
-    Option& text(About about, std::function<void(const std::string&)> store);
+    Option& text(const About& about, std::function<void(const std::string&)> store);
 
 private:
-    Option& add(About about, std::string initial, std::function<void(const std::string&)> store);
+    Option& add(const About& about, std::string initial, std::function<void(const std::string&)> store);
 
     std::deque<Option> options_;
     std::string group_;
@@ -69,19 +69,18 @@ Range speed_range(const Model& model);
 std::vector<double> listed_speeds(const Model& model);
 
 template <typename T>
-Option& OptionTable::choice(About about, T& field, std::vector<Alternative<T>> alternatives) {
-    Option& option =
-        add(std::move(about), alternatives.front().value, [&field, alternatives](const std::string& value) {
-            field = std::ranges::find(alternatives, value, &Alternative<T>::value)->meaning;
-        });
+Option& OptionTable::choice(const About& about, T& field, std::vector<Alternative<T>> alternatives) {
+    Option& option = add(about, alternatives.front().value, [&field, alternatives](const std::string& value) {
+        field = std::ranges::find(alternatives, value, &Alternative<T>::value)->meaning;
+    });
     for (const Alternative<T>& alternative : alternatives)
         option.words.push_back({alternative.value, alternative.label});
     return option;
 }
 
 template <typename T>
-Option& OptionTable::number(About about, T& field, double initial, Range range, std::vector<double> listed) {
-    Option& option = add(std::move(about), decimal(initial, 6), [&field](const std::string& value) {
+Option& OptionTable::number(const About& about, T& field, double initial, Range range, std::vector<double> listed) {
+    Option& option = add(about, decimal(initial, 6), [&field](const std::string& value) {
         field = static_cast<T>(parse_number(value).value());
     });
     range.whole = range.whole || std::is_integral_v<T>;

@@ -128,7 +128,7 @@ private:
         const int across = std::min(settings_.copies, 1 + static_cast<int>(std::max(0.0, spare + 1e-6) / pitch.x));
         const double left = centred ? -(across - 1) * pitch.x / 2 : 0;
         double top = next_page_;
-        for (int done = 0; done < settings_.copies; top += pitch.y) {
+        for (int done = 0; done < settings_.copies;) {
             if (top + box.max.y > bed_.max.y + 0.02)
                 throw Error(
                     "With its copies and pages the job is longer than the machine's {} mm. Cut fewer at a time.",
@@ -137,6 +137,7 @@ private:
             for (int column = 0; column < across && done < settings_.copies; ++column, ++done)
                 std::ranges::move(moved(piece, Affine::shift({left + column * pitch.x, top})),
                                   std::back_inserter(row));
+            top += pitch.y;
         }
         next_page_ = top + box.min.y;
     }

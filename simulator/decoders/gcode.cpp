@@ -116,8 +116,8 @@ private:
     }
 
     void set_origin(Words& words) {
-        const auto form = words.take('L');
-        const auto system = words.take('P');
+        const double form = words.take('L').value_or(-1);
+        const double system = words.take('P').value_or(-1);
         if ((system != 0 && system != 1) || (form != 2 && form != 20))
             fail_unknown(line_);
         Point& origin = origins_.at(system == 1 ? 1 : 0);

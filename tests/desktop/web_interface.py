@@ -53,7 +53,7 @@ def main():
 
         browser.get(f"http://127.0.0.1:{port}/admin")
         press("Add Printer")
-        field('input[name=DEVICE_URI][value^="burin-serial|"], input[name=DEVICE_URI][value="burin-serial"]').click()
+        field('input[value^="burin-serial|"], input[value="burin-serial"]').click()
         press("Continue")
         field("input[type=url][name=DEVICE_URI], input[type=text][name=DEVICE_URI]").clear()
         field("input[name=DEVICE_URI]").send_keys(device)

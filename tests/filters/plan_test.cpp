@@ -83,8 +83,8 @@ TEST(Overlaps, EveryEdgeOfAGridIsCutExactlyOnce) {
             if (const Box box = Box::around(place(), place()); box.width() > 0 && box.height() > 0)
                 paths.push_back(outline(box));
         for (const Path& path : paths)
-            for (double along = 2.5; along < length(path); along += 5) {
-                const Point middle = stretch(path, 0, along).back();
+            for (int edge = 0; 5 * edge < length(path); ++edge) {
+                const Point middle = stretch(path, 0, 5 * edge + 2.5).back();
                 edges.emplace(std::lround(middle.x * 2), std::lround(middle.y * 2));
             }
         const Result result = cut(paths);
