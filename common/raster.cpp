@@ -40,6 +40,22 @@ Run BitRow::extent(Run columns) const {
     return {first, last - std::countr_zero(eight_at(last - 8))};
 }
 
+void BitRow::copy_from(int column, std::span<uint8_t> bytes) const {
+    const int count = static_cast<int>(bytes.size());
+    const int start = (column >> 3) - first_byte_;
+    // Between these, both bytes that make one are stored, and the loop needs no checks.
+    const int first = std::clamp(-start, 0, count);
+    const int last = std::clamp(static_cast<int>(bytes_.size()) - 1 - start, first, count);
+    const uint8_t* stored = bytes_.data();
+    const auto factor = static_cast<uint16_t>(1U << (column & 7));
+    for (int i = first; i < last; ++i)
+        bytes[i] = static_cast<uint8_t>(
+            static_cast<uint16_t>((stored[start + i] << 8 | stored[start + i + 1]) * factor) >> 8);
+    for (const Run edge : {Run{0, first}, Run{last, count}})
+        for (int i = edge.first; i < edge.last; ++i)
+            bytes[i] = eight_at(column + 8 * i);
+}
+
 void BitRow::merge(const BitRow& other) {
     if (other.bytes_.empty())
         return;

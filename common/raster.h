@@ -32,6 +32,8 @@ public:
     uint8_t eight_at(int column) const {
         return static_cast<uint8_t>((byte_at(column >> 3) << 8 | byte_at((column >> 3) + 1)) >> (8 - (column & 7)));
     }
+    /// Fills `bytes` with the dots from `column` on.
+    void copy_from(int column, std::span<uint8_t> bytes) const;
     /// Adds the dots of `other`.
     void merge(const BitRow& other);
 

@@ -6,7 +6,7 @@ burin_library(burin_rasterizer
         formats/postscript.cpp formats/svg.cpp formats/svg_source.cpp
         pdf/device.cpp pdf/glyphs.cpp pdf/images.cpp pdf/layers.cpp pdf/reader.cpp
     PUBLIC burin_common
-    PRIVATE JPEG::JPEG LibXml2::LibXml2 PNG::PNG Threads::Threads ZLIB::ZLIB PkgConfig::CAIRO PkgConfig::EXIF
+    PRIVATE JPEG::JPEG LibXml2::LibXml2 PNG::PNG  ZLIB::ZLIB PkgConfig::CAIRO PkgConfig::EXIF
         PkgConfig::FONTCONFIG PkgConfig::POPPLER PkgConfig::RSVG)
 
 # poppler's core interface changes between releases, so its headers are asked what they have.

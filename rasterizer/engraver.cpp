@@ -8,8 +8,6 @@
 #include "rasterizer/painter.h"
 #include "rasterizer/stamp.h"
 
-#include <future>
-
 namespace burin {
 namespace {
 
@@ -57,22 +55,15 @@ public:
         const std::vector<bool> inked = inked_bands(rows);
         budget.add_dots(1.0 * width_ * rows *
                         static_cast<double>(std::ranges::count(inked, true) * rasters_.size()));
-        // One band is halftoned while the next is drawn.
-        std::array<Tile, 2> tiles{Tile(left_, 0, width_, rows), Tile(left_, 0, width_, stamp ? 0 : rows)};
-        std::future<void> halftoning;
-        for (size_t band = 0, drawn = 0; band < inked.size(); ++band) {
+        Tile tile(left_, 0, width_, rows);
+        for (size_t band = 0; band < inked.size(); ++band) {
             if (!inked[band])
                 continue;
-            Tile& tile = tiles.at(drawn++ % 2);
             tile.top = range_.top + static_cast<int>(band) * rows;
             tile.height = std::min(rows, range_.bottom - tile.top);
             render(tile);
-            if (halftoning.valid())
-                halftoning.get();
-            halftoning = std::async([this, &tile] { take(tile); });
+            take(tile);
         }
-        if (halftoning.valid())
-            halftoning.get();
         return std::move(rasters_);
     }
 

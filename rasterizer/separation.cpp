@@ -161,6 +161,8 @@ private:
     }
 
     void cut_line(const Item& item, const Path& path, const Stroke& stroke) {
+        // With butt ends, such a line cannot be seen either.
+        dots_ += stroke.cap != 0 && length(path) == 0 ? 1 : 0;
         Paths lines = dashes_of(path, stroke, budget_);
         const Box drawn = bounds(lines);
         const size_t pieces = lines.size();
@@ -294,6 +296,8 @@ private:
                          counted(cut_short_by_page_, "shape"));
         if (off_page_ > 0)
             report_.warn("Not cut: {} outside the page.", counted(off_page_, "shape"));
+        if (dots_ > 0)
+            report_.warn("Not cut: {} of no length. Draw a tiny circle or line instead.", counted(dots_, "dot"));
         if (opened_by_clip_ > 0)
             report_.warn("A clip or mask opens {}, which will not come free.",
                          counted(opened_by_clip_, "closed shape"));
@@ -338,6 +342,7 @@ private:
     bool engraving_cropped_ = false;
     size_t cut_short_by_page_ = 0;
     size_t off_page_ = 0;
+    size_t dots_ = 0;
     size_t opened_by_clip_ = 0;
     size_t uncut_images_ = 0;
     size_t unengraved_ = 0;

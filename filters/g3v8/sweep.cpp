@@ -56,19 +56,24 @@ std::string_view SweepBits::data(const ScanLine& line, long steps) {
 }
 
 void SweepBits::copy_from_table(const ScanLine& line) {
-    const BitRow& row = raster_.row(line.row);
-    const Run columns = line.columns;
+    const int count = (line.columns.size() + 7) / 8;
+    std::vector<uint8_t> dots(static_cast<size_t>(count));
+    raster_.row(line.row).copy_from(line.backwards ? line.columns.last - 8 * count : line.columns.first, dots);
+    if (line.backwards) {
+        std::ranges::reverse(dots);
+        for (uint8_t& eight : dots)
+            eight = reversed_bits[eight];
+    }
+    dots.back() &= static_cast<uint8_t>(0xFFU << (8 * count - line.columns.size()));
     const size_t ratio = whole_ratio_;
-    data_.resize(static_cast<size_t>(columns.size() + 7) / 8 * ratio + copy_size);
+    data_.resize(dots.size() * ratio + copy_size);
     char* out = data_.data();
     const char* table = table_.data();
-    for (int done = 0; done < columns.size(); done += 8, out += ratio) {
-        unsigned dots = line.backwards ? reversed_bits[row.eight_at(columns.last - 8 - done)]
-                                       : row.eight_at(columns.first + done);
-        if (const int left = columns.size() - done; left < 8)
-            dots &= 0xFF00U >> left;
-        for (size_t copied = 0; copied < ratio; copied += copy_size)
-            std::memcpy(out + copied, table + dots * ratio + copied, copy_size);
+    for (const uint8_t eight : dots) {
+        std::memcpy(out, table + eight * ratio, copy_size);
+        if (ratio > copy_size)
+            std::memcpy(out, table + eight * ratio, ratio);
+        out += ratio;
     }
 }
 

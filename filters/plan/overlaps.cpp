@@ -2,7 +2,7 @@
 
 #include "filters/plan/segments.h"
 
-#include <tuple>
+#include <set>
 
 namespace burin {
 namespace {
@@ -25,9 +25,25 @@ void keep_rest(const Segment& segment, Stretches& shared, PathPieces& pieces) {
     }
 }
 
+/// A stack of exact copies would have each compared with all the others. Returns how many went.
+size_t remove_copies(std::vector<Cut>& cuts) {
+    const auto point_before = [](Point a, Point b) { return std::pair(a.x, a.y) < std::pair(b.x, b.y); };
+    const auto before = [&](const Cut* a, const Cut* b) {
+        return a->pen != b->pen ? a->pen < b->pen
+                                : std::ranges::lexicographical_compare(a->path, b->path, point_before);
+    };
+    std::set<const Cut*, decltype(before)> seen(before);
+    for (Cut& cut : cuts)
+        if (!seen.insert(&cut).second)
+            cut.path.clear();
+    return std::erase_if(cuts, [](const Cut& cut) { return cut.path.empty(); });
+}
+
 } // namespace
 
 Overlaps remove_overlaps(std::vector<Cut> cuts) {
+    Overlaps result;
+    result.removed = remove_copies(cuts);
     const Segments segments(cuts);
     std::vector<std::pair<bool, double>> claims;
     claims.reserve(cuts.size());
@@ -80,7 +96,6 @@ Overlaps remove_overlaps(std::vector<Cut> cuts) {
             remains[cut] = pieces->take();
     }
 
-    Overlaps result;
     for (size_t i = 0; i < cuts.size(); ++i) {
         if (!remains[i]) {
             result.cuts.push_back(std::move(cuts[i]));

@@ -62,6 +62,7 @@ TEST(Overlaps, SharedLinesAreCutOnce) {
                     0.06);
         EXPECT_NEAR(cut({{{10, 10}, {30, 10}}, {{40, 10}, {20, 10}}}, "", model).summary.cut_mm, 30, 0.06);
     }
+    EXPECT_NEAR(cut(Paths(20000, reversed)).summary.cut_mm, 80, 0.1);
     EXPECT_NEAR(cut({square({30, 10}), reversed}, "CutOnce=False").summary.cut_mm, 160, 0.1);
     EXPECT_NEAR(run_job(saur, pdf(square_lines() + hairlines({square({30, 10})}, "0 0 1"))).summary.cut_mm, 160,
                 0.1)

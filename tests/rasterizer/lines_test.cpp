@@ -181,6 +181,10 @@ TEST(Lines, ALineUnderALaterFillIsLeftOutWithAWarning) {
     EXPECT_THAT(result.warnings, HasSubstr("hidden under a later fill"));
 }
 
+TEST(Lines, ADotOfNoLengthIsReported) {
+    EXPECT_THAT(run_job(uls, pdf(square_lines() + "1 J 5 5 m 5 5 l S")).warnings, HasSubstr("1 dot of no length"));
+}
+
 TEST(Lines, DashesAreSeparateCuts) {
     const Result result = run_job(uls, pdf("[2 2] 0 d " + hairlines({{{10, 10}, {20, 10}}})));
     EXPECT_EQ(result.cuts.size(), 3U);
