@@ -27,7 +27,7 @@ public:
         neighbours_ = nearest_among(all);
         match_greedily(std::move(all));
         improve();
-        shake(static_cast<long>(stops.size()));
+        shake(2 * static_cast<long>(stops.size()));
     }
 
     std::vector<Visit> visits() const {
