@@ -26,8 +26,9 @@ std::string temporary_pattern() {
 }
 
 [[noreturn]] void fail_writing(const fs::path& path) {
-    const std::string cause = describe_errno(errno);
-    throw Error("Cannot write {}: {}.", in_quotes(path.string()), cause);
+    const int cause = errno;
+    throw Error("Cannot write {}: {}.{}", in_quotes(path.string()), describe_errno(cause),
+                cause == EACCES ? " Run this as a user who may write there, or with sudo." : "");
 }
 
 } // namespace

@@ -25,9 +25,10 @@ std::string save_previews(const CupsJob& job, std::span<const std::string_view> 
             std::error_code absent;
             std::filesystem::remove(paths.back(), absent);
             write_file(paths.back(), picture);
-        } catch (const Error& error) {
-            throw Error("{} The queue's folder must exist, and the user lp must be able to write in it.",
-                        error.what());
+        } catch (const Error&) {
+            throw Error("Cannot save the preview in {}. That folder must exist, have room, and let the user lp "
+                        "write in it.",
+                        in_quotes(folder.string()));
         }
     }
     return joined(paths, ", ");
