@@ -210,7 +210,9 @@ private:
             return true;
         }
         if (urb.endpoint != data_endpoint || (g3v8 && bytes.size() > awaited_)) {
-            machine.record.faults.emplace_back("data came without permission, or on the wrong endpoint");
+            machine.record.faults.push_back(fmt::format("after {} bytes, {} came on endpoint {} with {} permitted",
+                                                        machine.record.wire.size(), bytes.size(), urb.endpoint,
+                                                        awaited_));
             urb.status = -EPIPE;
             return true;
         }
