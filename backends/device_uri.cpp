@@ -49,7 +49,9 @@ Flow flow_named(const std::string& name) {
 }
 
 SerialAddress serial_address(std::string_view path, const std::string& query) {
-    SerialAddress address{percent_decoded(path.starts_with("///") ? path.substr(2) : path)};
+    SerialAddress address{percent_decoded(path)};
+    while (address.path.starts_with("//"))
+        address.path.erase(0, 1);
     if (!address.path.starts_with('/'))
         throw UsageError("A serial device needs its full path, as in burin-serial:/dev/ttyUSB0.");
     for (const auto& [name, value] : parameters_of(query)) {

@@ -23,6 +23,16 @@ void catch_cancel_signals() {
     sigaction(SIGPIPE, &action, nullptr);
 }
 
+SignalsDeferred::SignalsDeferred() {
+    sigset_t all{};
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before_);
+}
+
+SignalsDeferred::~SignalsDeferred() {
+    pthread_sigmask(SIG_SETMASK, &before_, nullptr);
+}
+
 bool cancel_signalled() {
     return signalled() != 0;
 }

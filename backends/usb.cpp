@@ -1,6 +1,7 @@
 #include "backends/link.h"
 
 #include "backends/privileges.h"
+#include "backends/signals.h"
 #include "common/handle.h"
 #include "common/text.h"
 
@@ -147,16 +148,22 @@ private:
 
     Result run(Transfer transfer, uint8_t endpoint, std::vector<unsigned char>& data) {
         int done = 0;
-        const int result = transfer(device_.get(), endpoint, data.data(), static_cast<int>(data.size()), &done,
-                                    4 * link_patience.count());
-        if (result != 0 && result != LIBUSB_ERROR_TIMEOUT)
-            throw Error("The USB link was lost ({}).", libusb_strerror(static_cast<libusb_error>(result)));
-        return {static_cast<size_t>(done), result != 0};
+        if (failure_ == 0) {
+            const SignalsDeferred undisturbed;
+            const int result = transfer(device_.get(), endpoint, data.data(), static_cast<int>(data.size()), &done,
+                                        4 * link_patience.count());
+            if (result == 0 || result == LIBUSB_ERROR_TIMEOUT)
+                return {static_cast<size_t>(done), result != 0};
+            failure_ = result;
+        }
+        throw Error("The USB link was lost ({}).", libusb_strerror(static_cast<libusb_error>(failure_)));
     }
 
     Context bus_;
     Device device_;
     Interface interface_;
+    /// Nobody knows how much of a failed transfer arrived, so whatever followed it could repeat or skip bytes.
+    int failure_ = 0;
 };
 
 /// Each chunk is announced with its length, and sent once the controller permits it.

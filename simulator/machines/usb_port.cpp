@@ -81,6 +81,7 @@ public:
     Object<UMockdevTestbed> testbed;
     std::atomic<size_t> stall_at = unlimited;
     std::atomic<size_t> unplug_at = unlimited;
+    std::atomic<size_t> glitch_at = unlimited;
     std::vector<size_t> announced;
 
 private:
@@ -111,6 +112,7 @@ private:
         return TRUE;
     }
 
+    /// Null if the sender has been killed meanwhile.
     static Object<UMockdevIoctlData> resolve(UMockdevIoctlData* pointer, size_t offset, size_t size) {
         return Object<UMockdevIoctlData>(umockdev_ioctl_data_resolve(pointer, offset, size, nullptr));
     }
@@ -124,7 +126,8 @@ private:
         switch (umockdev_ioctl_client_get_request(client)) {
         case USBDEVFS_GET_CAPABILITIES: {
             const uint32_t capabilities = USBDEVFS_CAP_NO_PACKET_SIZE_LIM;
-            std::memcpy(resolve(argument, 0, sizeof capabilities)->data, &capabilities, sizeof capabilities);
+            if (const auto answer = resolve(argument, 0, sizeof capabilities))
+                std::memcpy(answer->data, &capabilities, sizeof capabilities);
             return 0;
         }
         case USBDEVFS_CLAIMINTERFACE:
@@ -140,14 +143,19 @@ private:
     }
 
     int submit(UMockdevIoctlClient* client, UMockdevIoctlData* argument) {
-        Transfer& transfer = transfers_.emplace_back();
+        Transfer transfer;
         transfer.client.reset(static_cast<UMockdevIoctlClient*>(g_object_ref(client)));
         transfer.urb_data = resolve(argument, 0, sizeof(usbdevfs_urb));
+        if (!transfer.urb_data)
+            return EFAULT;
         const guint8* urb = transfer.urb_data->data;
         transfer.urb.endpoint = urb[offsetof(usbdevfs_urb, endpoint)];
         std::memcpy(&transfer.urb.buffer_length, urb + offsetof(usbdevfs_urb, buffer_length), sizeof(int));
         transfer.buffer = resolve(transfer.urb_data.get(), offsetof(usbdevfs_urb, buffer),
                                   static_cast<size_t>(transfer.urb.buffer_length));
+        if (!transfer.buffer)
+            return EFAULT;
+        transfers_.push_back(std::move(transfer));
         return 0;
     }
 
@@ -174,7 +182,8 @@ private:
         guint8* urb = transfer.urb_data->data;
         std::memcpy(urb + offsetof(usbdevfs_urb, status), &transfer.urb.status, sizeof(int));
         std::memcpy(urb + offsetof(usbdevfs_urb, actual_length), &transfer.urb.actual_length, sizeof(int));
-        umockdev_ioctl_data_set_ptr(resolve(argument, 0, sizeof(void*)).get(), 0, transfer.urb_data.get());
+        if (const auto result = resolve(argument, 0, sizeof(void*)))
+            umockdev_ioctl_data_set_ptr(result.get(), 0, transfer.urb_data.get());
         transfers_.pop_front();
         return 0;
     }
@@ -216,7 +225,7 @@ private:
             urb.status = -EPIPE;
             return true;
         }
-        const size_t limit = std::min<size_t>(stall_at, unplug_at);
+        const size_t limit = std::min<size_t>({stall_at, unplug_at, glitch_at});
         const size_t taken =
             std::min({bytes.size(), machine.room(), limit - std::min(limit, machine.record.wire.size())});
         machine.receive(std::string_view(bytes).substr(0, taken));
@@ -224,6 +233,10 @@ private:
         awaited_ -= g3v8 ? taken : 0;
         if (taken < bytes.size() && machine.record.wire.size() >= unplug_at)
             urb.status = -ENODEV;
+        if (machine.record.wire.size() >= glitch_at) {
+            urb.status = -EPROTO;
+            glitch_at = unlimited;
+        }
         return taken == bytes.size() || urb.status != 0;
     }
 
@@ -256,6 +269,10 @@ void VirtualUsbPort::stall_after(size_t bytes) {
 
 void VirtualUsbPort::unplug_after(size_t bytes) {
     device_->unplug_at = bytes;
+}
+
+void VirtualUsbPort::glitch_after(size_t bytes) {
+    device_->glitch_at = bytes;
 }
 
 std::vector<size_t> VirtualUsbPort::announced() {

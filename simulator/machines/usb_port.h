@@ -19,6 +19,8 @@ public:
     void stall_after(size_t bytes);
     /// Fails every transfer, as a pulled cable does, once it has taken this many bytes in all.
     void unplug_after(size_t bytes);
+    /// Fails one transfer part way, once it has taken this many bytes in all, and then works again.
+    void glitch_after(size_t bytes);
     /// The chunk lengths that a G3Version8 was told to expect.
     std::vector<size_t> announced();
 

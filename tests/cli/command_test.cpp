@@ -134,6 +134,20 @@ TEST(Command, FindsAndDrivesAG3v8OverUsb) {
     EXPECT_TRUE(near({laser.record().head, laser.record().head}, {{10, -5}, {10, -5}}));
 }
 
+TEST(Command, NothingFollowsAUsbTransferThatFailedPartWay) {
+    const Scratch scratch;
+    for (const char* model : {g3, expert}) {
+        VirtualUsbPort machine(settings_for(model).machine);
+        machine.glitch_after(700);
+        const Outcome outcome =
+            run_burin({"send", "-m", model, "--device", machine.uri(), scratch.put("a.pdf", long_job(model))},
+                      machine.environment());
+        EXPECT_THAT(outcome.errors, HasSubstr("link was lost"));
+        EXPECT_EQ(machine.record().wire, bytes_for(model, long_job(model)).substr(0, 700));
+        EXPECT_THAT(machine.record().faults, IsEmpty());
+    }
+}
+
 TEST(Command, ACancelNeverFinishesTheOrderToStart) {
     const Scratch scratch;
     VirtualUsbPort laser(settings_for(g3).machine);

@@ -89,7 +89,10 @@ private:
         if (fault == Fault::Cancel || fault == Fault::PauseQueue)
             EXPECT_FALSE(record.tool_on || record.air_on);
         if (!whole)
-            EXPECT_THAT(shop_.log(), testing::ContainsRegex(fmt::format("\\[Job {}\\][^\n]* had been sent", job_)));
+            EXPECT_TRUE(eventually([&] {
+                return testing::Value(
+                    shop_.log(), testing::ContainsRegex(fmt::format("\\[Job {}\\][^\n]* had been sent", job_)));
+            })) << shop_.log();
         return whole;
     }
 
