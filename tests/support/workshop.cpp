@@ -36,7 +36,8 @@ void Workshop::restart(int signal) {
 }
 
 Outcome Workshop::command(const Words& arguments) const {
-    return run({arguments,
+    // Debian leaves lpadmin's folder off an ordinary user's path.
+    return run({Words{"env", "PATH=" + environment("PATH") + ":/usr/sbin"} + arguments,
                 {"CUPS_SERVER=" + folder / "socket", "CUPS_SERVERBIN=" + folder / "lib",
                  "BURIN_MATERIALS=" + folder / "materials", "HOME=" + folder.path().string(),
                  "CUPS_SERVERROOT=" + folder / "etc", "LC_ALL=C.UTF-8"}});
