@@ -30,12 +30,6 @@ void write_bytes(const Job& job, const std::string& output) {
     file.commit();
 }
 
-Address address_of(const Target& target) {
-    if (target.device.empty())
-        throw UsageError("Name the machine's port with --device. `burin devices` lists them.");
-    return parse_device_uri(target.device);
-}
-
 void send_job(Job& job, const Address& address, const Settings& settings, const Request& request) {
     TerminalSupervisor supervisor(request.wait);
     const Delivery delivery = deliver(job.program.bytes.view(), address, settings.machine, supervisor);

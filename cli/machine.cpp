@@ -13,7 +13,7 @@ namespace {
 class TerminalConsole : public DeviceConsole {
 public:
     TerminalConsole(const Target& target, Supervisor& supervisor, bool yes)
-        : DeviceConsole(parse_device_uri(target.device), target.settings.machine, supervisor), yes_(yes) {}
+        : DeviceConsole(address_of(target), target.settings.machine, supervisor), yes_(yes) {}
 
     void confirm(const std::string& action) override {
         if (!yes_)
@@ -96,8 +96,6 @@ void machine_command(const Request& request) {
         return;
     }
     const Control& control = find_control(controls, words[0], target.settings.machine.model);
-    if (target.device.empty())
-        throw UsageError("Name the machine's port with --device. `burin devices` lists them.");
     TerminalSupervisor supervisor(false);
     TerminalConsole console(target, supervisor, request.yes);
     if (control.name == "stop")

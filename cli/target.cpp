@@ -47,4 +47,10 @@ Target find_target(const Request& request, Report& report) {
     return target;
 }
 
+Address address_of(const Target& target) {
+    if (target.device.empty())
+        throw UsageError("Name the machine's port with --device. `burin devices` lists them.");
+    return parse_device_uri(target.device);
+}
+
 } // namespace burin::cli

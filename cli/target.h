@@ -1,5 +1,6 @@
 #pragma once
 
+#include "backends/device_uri.h"
 #include "cli/request.h"
 #include "ppd/configure.h"
 
@@ -16,5 +17,7 @@ struct Target {
 /// NAME=VALUE, or a bare NAME for True. As with lp, one argument may hold several.
 OptionValues parse_options(const std::vector<std::string>& arguments);
 Target find_target(const Request& request, Report& report);
+/// Refuses a target without a device.
+Address address_of(const Target& target);
 
 } // namespace burin::cli

@@ -28,10 +28,6 @@ void check_power(const Toolpath& toolpath, const Settings& settings) {
 
 } // namespace
 
-std::vector<Toolpath> plan_job(const std::vector<Artwork>& pages, const Settings& settings, Report& report) {
-    return plan(pages, settings, language_of(settings.machine.family).run_up, report);
-}
-
 Job encode(std::vector<Toolpath> toolpaths, const Settings& settings, Report& report) {
     for (const Toolpath& toolpath : toolpaths)
         check_power(toolpath, settings);
@@ -56,8 +52,8 @@ Job job_of_bytes(std::string_view bytes, const Settings& settings) {
 }
 
 Job convert(std::string document, const Settings& settings, Report& report) {
-    std::vector<Toolpath> toolpaths =
-        plan_job(read_document(std::exchange(document, {}), settings, report), settings, report);
+    std::vector<Toolpath> toolpaths = plan(read_document(std::exchange(document, {}), settings, report), settings,
+                                           language_of(settings.machine.family).run_up, report);
     return encode(std::move(toolpaths), settings, report);
 }
 

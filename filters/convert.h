@@ -19,6 +19,4 @@ Job job_of_bytes(std::string_view bytes, const Settings& settings);
 Job convert(std::string document, const Settings& settings, Report& report);
 /// The same for work that is planned already.
 Job encode(std::vector<Toolpath> toolpaths, const Settings& settings, Report& report);
-std::vector<Toolpath> plan_job(const std::vector<Artwork>& pages, const Settings& settings, Report& report);
-
 } // namespace burin

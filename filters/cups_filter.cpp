@@ -27,18 +27,21 @@ OptionValues job_options(const char* text, const char* copies) {
     return options;
 }
 
+bool is_banner(std::string_view document) {
+    return document.starts_with("#PDF-BANNER") || document.starts_with("#CUPS-BANNER");
+}
+
 /// The template that cups-filters, or CUPS itself, prints for "Print Test Page".
 bool is_test_page(std::string_view document) {
     constexpr size_t longest_template = 1000;
-    return document.size() < longest_template &&
-           (document.starts_with("#PDF-BANNER") || document.starts_with("#CUPS-BANNER")) &&
+    return document.size() < longest_template && is_banner(document) &&
            (contains(document, "testpage") || contains(document, "Test Page"));
 }
 
 Job make_job(std::string document, const Settings& settings, Report& report) {
     if (is_test_page(document))
         return encode({first_run_card(settings, report)}, settings, report);
-    if (document.starts_with("#PDF-BANNER") || document.starts_with("#CUPS-BANNER"))
+    if (is_banner(document))
         throw Error("A cutter does not print banner pages. Print with job-sheets=none.");
     // CUPS reaches this filter from other types too, by setting them on a page of its own and to its own scale.
     if (const std::string type = environment("CONTENT_TYPE");
