@@ -136,15 +136,18 @@ private:
     }
 
     bool must_hold() {
+        const std::optional<std::string> trouble = journal_.read(troubled_entry, job_.device);
+        const std::optional<std::string> shown = journal_.read(held_entry, job_.uuid + job_.queue);
         // The entry goes at once, so that a job which cupsd restarts while it waits for the machine is held again.
-        if (journal_.remove(held_entry, job_.uuid + job_.queue)) {
+        journal_.remove(held_entry, job_.uuid + job_.queue);
+        // A release answers only the trouble that the job was held with, not one that has come since.
+        if (shown && (!trouble || shown == trouble)) {
             journal_.remove(troubled_entry, job_.device);
             return false;
         }
-        const std::optional<std::string> trouble = journal_.read(troubled_entry, job_.device);
         if (!trouble && !machine_.hold_jobs)
             return false;
-        journal_.write(held_entry, job_.uuid + job_.queue, "");
+        journal_.write(held_entry, job_.uuid + job_.queue, trouble.value_or(""));
         leave_message(fmt::format("{} Then release the job with `burin queue release {}`.",
                                   trouble.value_or("The job is held. Go to the machine and load it."), job_.id));
         return true;

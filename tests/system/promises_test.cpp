@@ -129,6 +129,27 @@ TEST(Promises, TheNextJobIsHeldWhileALaserMayHoldAFragment) {
     EXPECT_THAT(shop.job_message(next), HasSubstr("Clear the laser's buffer"));
 }
 
+TEST(Promises, AJobThatWasHeldBeforeAFragmentIsHeldAgainWithTheWarning) {
+    const Workshop shop;
+    SerialMachine machine(uls);
+    machine.stall_after(1000);
+    shop.add_queue("laser", uls, machine.uri(), {"HoldJobs=True"});
+    const int broken = shop.print("laser", long_job(uls));
+    const int next = shop.print("laser", square_pdf());
+    ASSERT_EQ(shop.outcome(next), Workshop::State::Held);
+    shop.burin({"queue", "release", std::to_string(broken)});
+    ASSERT_TRUE(has_begun(machine));
+    machine.unplug();
+    ASSERT_EQ(shop.outcome(broken), Workshop::State::Cancelled);
+    machine.stall_after(SIZE_MAX);
+    machine.plug_in();
+    shop.burin({"queue", "release", std::to_string(next)});
+    EXPECT_EQ(shop.outcome(next), Workshop::State::Held);
+    EXPECT_THAT(shop.job_message(next), HasSubstr("Clear the laser's buffer"));
+    shop.burin({"queue", "release", std::to_string(next)});
+    EXPECT_EQ(shop.outcome(next), Workshop::State::Completed);
+}
+
 TEST(Promises, StopDoesNotWaitBehindAJobAndHoldsTheNext) {
     const Workshop shop;
     for (const char* model : families) {
