@@ -151,8 +151,9 @@ void testcard_command(const Request& request) {
     Report report = terminal_report();
     Target target = find_target(request, report);
     target.settings.title = request.name + " card";
-    const bool sends = request.output.empty() && !target.device.empty();
-    if (!sends && request.output.empty() && isatty(STDOUT_FILENO) != 0)
+    const bool to_file_or_json = !request.output.empty() || request.json;
+    const bool sends = !to_file_or_json && !target.device.empty();
+    if (!sends && !to_file_or_json && isatty(STDOUT_FILENO) != 0)
         throw UsageError("Say where the card goes: --output card.png for a picture, --output FILE for machine "
                          "bytes, or --device or -d to send it.");
     Job job = encode({make_card(request, target, report)}, target.settings, report);

@@ -98,6 +98,15 @@ TEST(Command, SendsToItsOwnSimulator) {
     }
 }
 
+TEST(Command, ATestCardIsSentUnlessItsFiguresAreAskedFor) {
+    SerialMachine cutter(expert);
+    const Words card{"testcard", "kerf", "-m", expert};
+    EXPECT_GT(Json::parse(run_burin(card + Words{"--device", cutter.uri(), "--json"}).output).at("cut_mm"), 0);
+    EXPECT_EQ(cutter.settled().wire, "");
+    EXPECT_EQ(run_burin(card + Words{"--device", cutter.uri()}).status, 0);
+    EXPECT_EQ(cutter.settled().wire, run_burin(card).output);
+}
+
 TEST(Command, CtrlCRaisesTheKnifeAtTheEndOfACommand) {
     for (const auto& [model, options] :
          {std::pair{expert, "Gap=5"}, {io30, "Language=HPGL"}, {io30, "Language=DMPL"}}) {
