@@ -53,7 +53,8 @@ void Connection::check() {
 void Connection::endure(const Obstacle& obstacle, const Deadline& deadline) {
     check();
     if (deadline.passed())
-        throw TimedOut("Gave up after {}. {}", spoken_duration(deadline.elapsed()), obstacle.text);
+        throw TimedOut("timed-out"_code, "Gave up after {}. {}", spoken_duration(deadline.elapsed()),
+                       obstacle.text);
     show(obstacle);
 }
 

@@ -36,7 +36,8 @@ public:
 class Interrupted : public Error {
 public:
     explicit Interrupted(bool stop)
-        : Error("{}", stop ? "The job was stopped with `burin machine stop`." : "The job was cancelled."),
+        : Error("cancelled"_code, "{}",
+                stop ? "The job was stopped with `burin machine stop`." : "The job was cancelled."),
           by_stop(stop) {}
 
     bool by_stop;
@@ -51,7 +52,7 @@ public:
 /// An obstacle that is not waited for.
 class Blocked : public TimedOut {
 public:
-    explicit Blocked(Obstacle cause) : TimedOut("{}", cause.text), obstacle(std::move(cause)) {}
+    explicit Blocked(Obstacle cause) : TimedOut("timed-out"_code, "{}", cause.text), obstacle(std::move(cause)) {}
 
     Obstacle obstacle;
 };

@@ -34,7 +34,7 @@ void DeviceConsole::send(std::string_view bytes) {
         try {
             link.send(bytes);
         } catch (const Error& error) {
-            throw Error("{} {}", error.what(), link.wind_down(bytes));
+            throw Error("machine"_code, "{} {}", error.what(), link.wind_down(bytes));
         }
     }
 }
@@ -57,6 +57,7 @@ std::string DeviceConsole::ask(std::string_view bytes, std::string_view ends) {
     if (!reply.empty())
         fail_reply(reply);
     throw Error(
+        "machine"_code,
         "The machine did not answer. Check that it is on and online, and that its cable has all its wires.");
 }
 

@@ -13,7 +13,7 @@ namespace {
 Descriptor attach(const std::string& identity, int (*how)(int, const sockaddr*, socklen_t)) {
     Descriptor end(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
     if (!end)
-        throw Error("Cannot make the lock for the device: {}.", describe_errno(errno));
+        throw Error("system"_code, "Cannot make the lock for the device: {}.", describe_errno(errno));
     sockaddr_un address{AF_UNIX, {}};
     // A name that begins with a zero byte has no file.
     const size_t length = ("burin-" + identity).copy(&address.sun_path[1], sizeof address.sun_path - 1);

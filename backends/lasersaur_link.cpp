@@ -26,7 +26,7 @@ void LasersaurLink::keep_waiting(const Deadline& deadline) {
     if (!winding_down_)
         connection_.check();
     if (deadline.passed())
-        throw TimedOut("{}", silence().text);
+        throw TimedOut("timed-out"_code, "{}", silence().text);
 }
 
 void LasersaurLink::listen() {
@@ -106,17 +106,19 @@ lasersaur::Reply LasersaurLink::run_line(std::string_view line) {
         exchange(line, Deadline(winding_down_ ? reply_seconds : connection_.machine().stall_seconds));
     Reply reply = lasersaur::parse_reply(text);
     if (reply.kind == Kind::Greeting)
-        throw Error("The Lasersaur's controller was reset during the job. Home it before the next.");
+        throw Error("machine"_code,
+                    "The Lasersaur's controller was reset during the job. Home it before the next.");
     if (reply.kind != Kind::Status)
-        throw Error("A line was damaged on the way to the Lasersaur, which answered {}. Check the cable.",
+        throw Error("machine"_code,
+                    "A line was damaged on the way to the Lasersaur, which answered {}. Check the cable.",
                     in_quotes(text));
     obstacle_ = obstacle_in(reply, true);
     if (reply.stopped) {
         connection_.show(obstacle_);
-        throw Error("The Lasersaur stopped, because {}.", lasersaur::describe_code(reply.code));
+        throw Error("machine"_code, "The Lasersaur stopped, because {}.", lasersaur::describe_code(reply.code));
     }
     if (reply.code != 0)
-        throw Error("The Lasersaur refused the line {}: {}.", in_quotes(line),
+        throw Error("machine"_code, "The Lasersaur refused the line {}: {}.", in_quotes(line),
                     lasersaur::describe_code(reply.code));
     return reply;
 }
@@ -214,7 +216,8 @@ void LasersaurLink::wait_for_queue(size_t most_moves) {
     for (std::optional<Point> before; must_wait();) {
         const std::optional<Point> position = run_line(lasersaur::status_query).position;
         if (!position)
-            throw Error("The Lasersaur skipped a line that was damaged on the way. Check the cable.");
+            throw Error("machine"_code,
+                        "The Lasersaur skipped a line that was damaged on the way. Check the cable.");
         queue_.see(*position, clock_.elapsed());
         if (std::exchange(before, position) != position)
             stall.restart();
@@ -260,7 +263,7 @@ void LasersaurLink::stop(std::string_view more_lines) {
     // The firmware acts on a stop only when it next looks, and LasaurApp waits this long too.
     pause(1);
     if (homing_)
-        throw Error("Homing cannot be interrupted. When it has ended, run `burin machine stop`.");
+        throw Error("machine"_code, "Homing cannot be interrupted. When it has ended, run `burin machine stop`.");
     clear();
     for (const std::string& line : split(trimmed("S0\nM81\nG54\n" + std::string(more_lines)), '\n'))
         run_line(line);
@@ -269,11 +272,12 @@ void LasersaurLink::stop(std::string_view more_lines) {
 void LasersaurLink::clear() {
     // While it is stopped, the firmware discards lines. A query ends any half of one, harmlessly.
     if (!try_status())
-        throw TimedOut("{}", silence().text);
+        throw TimedOut("timed-out"_code, "{}", silence().text);
     write(lasersaur::clear_stop, Deadline(reply_seconds));
     pause(0.02);
     if (const auto line = try_status(); !line || lasersaur::parse_reply(*line).stopped)
-        throw Error("The Lasersaur is still stopped. Check its limit switches and power, or reset its controller.");
+        throw Error("machine"_code,
+                    "The Lasersaur is still stopped. Check its limit switches and power, or reset its controller.");
 }
 
 std::string LasersaurLink::wind_down(std::string_view job) {

@@ -39,7 +39,7 @@ class Unavailable : public Error {
 public:
     enum class Why { Absent, Busy, Forbidden };
 
-    Unavailable(Why cause, const std::string& text) : Error("{}", text), why(cause) {}
+    Unavailable(Why cause, const std::string& text) : Error("unavailable"_code, "{}", text), why(cause) {}
 
     Why why;
 };

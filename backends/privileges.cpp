@@ -14,7 +14,7 @@ bool root_is_aside() {
 }
 
 [[noreturn]] void fail() {
-    throw Error("Cannot give up root's rights: {}.", describe_errno(errno));
+    throw Error("system"_code, "Cannot give up root's rights: {}.", describe_errno(errno));
 }
 
 } // namespace
@@ -41,7 +41,7 @@ void give_up_root() {
 
 AsRoot::AsRoot() : previous_(geteuid()) {
     if (root_is_aside() && seteuid(0) != 0)
-        throw Error("Cannot take back the right to open the device: {}.", describe_errno(errno));
+        throw Error("system"_code, "Cannot take back the right to open the device: {}.", describe_errno(errno));
 }
 
 AsRoot::~AsRoot() {

@@ -73,6 +73,7 @@ public:
         check(tcgetattr(port_.get(), &taken));
         if ((taken.c_cflag & CRTSCTS) != (line.c_cflag & CRTSCTS) || cfgetospeed(&taken) != speed)
             throw Error(
+                "link"_code,
                 "The serial adapter cannot do this machine's baud rate or flow control. Use another adapter.");
         const int handshake = TIOCM_DTR | TIOCM_RTS;
         ioctl(port_.get(), TIOCMBIS, &handshake);
@@ -134,7 +135,7 @@ public:
 
 private:
     [[noreturn]] static void fail(const std::string& cause) {
-        throw Error("The serial link was lost ({}).", cause);
+        throw Error("link"_code, "The serial link was lost ({}).", cause);
     }
 
     /// An interrupted call counts as one that did nothing.
@@ -171,7 +172,7 @@ public:
         if (!file_ || fstat(file_.get(), &status_) != 0)
             fail_opening(errno);
         if (!is_serial_port(status_))
-            throw Error("{} is not a serial port. `burin devices` lists those there are.",
+            throw Error("link"_code, "{} is not a serial port. `burin devices` lists those there are.",
                         in_quotes(address_.path));
     }
 

@@ -118,7 +118,8 @@ public:
 
     std::string read() override {
         if (interface_.in == 0)
-            throw Error("This USB connection cannot answer. Use the machine's serial port for queries.");
+            throw Error("link"_code,
+                        "This USB connection cannot answer. Use the machine's serial port for queries.");
         return receive(libusb_bulk_transfer, interface_.in, 512).value_or("");
     }
 
@@ -156,7 +157,8 @@ private:
                 return {static_cast<size_t>(done), result != 0};
             failure_ = result;
         }
-        throw Error("The USB link was lost ({}).", libusb_strerror(static_cast<libusb_error>(failure_)));
+        throw Error("link"_code, "The USB link was lost ({}).",
+                    libusb_strerror(static_cast<libusb_error>(failure_)));
     }
 
     Context bus_;
@@ -227,7 +229,8 @@ public:
 
     std::unique_ptr<Link> open(Family family) override {
         if (family == Family::Lasersaur || found_.is_g3v8() != (family == Family::G3v8))
-            throw Error("The device is {}, which does not suit this model. Choose another with `burin devices`.",
+            throw Error("link"_code,
+                        "The device is {}, which does not suit this model. Choose another with `burin devices`.",
                         found_.is_g3v8() ? "a G3Version8 laser" : "a USB printer");
         libusb_device_handle* raw = nullptr;
         {
@@ -284,8 +287,8 @@ std::unique_ptr<Port> find_port(const UsbAddress& address) {
             Unavailable::Why::Absent,
             fmt::format("No machine is connected as {}. Switch it on and check its cable.", device_uri(address)));
     if (machines.size() > 1)
-        throw Error("{} machines answer to {}. Use one of the URIs that `burin devices` lists.", machines.size(),
-                    device_uri(address));
+        throw Error("link"_code, "{} machines answer to {}. Use one of the URIs that `burin devices` lists.",
+                    machines.size(), device_uri(address));
     return std::make_unique<UsbPort>(bus, std::move(machines[0]));
 }
 

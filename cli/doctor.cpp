@@ -39,6 +39,7 @@ public:
 void check_ghostscript() {
     if (run({{"gs", "--version"}}).status != 0)
         throw Error(
+            "setup"_code,
             "It is missing, so PostScript and EPS files are refused. Install it: sudo apt install ghostscript");
 }
 
@@ -49,9 +50,10 @@ void check_installation() {
         const fs::path path = programs / name;
         struct stat status {};
         if (stat(path.c_str(), &status) != 0)
-            throw Error("{} is missing. Install the package printer-driver-burin.", path.string());
+            throw Error("setup"_code, "{} is missing. Install the package printer-driver-burin.", path.string());
         if ((status.st_mode & (S_IWGRP | S_IWOTH)) != 0)
-            throw Error("CUPS will not run {0}, because others can change it. Run: sudo chmod go-w {0}",
+            throw Error("setup"_code,
+                        "CUPS will not run {0}, because others can change it. Run: sudo chmod go-w {0}",
                         path.string());
     }
 }
@@ -60,7 +62,7 @@ void check_materials() {
     std::vector<std::string> problems;
     all_materials(problems);
     if (!problems.empty())
-        throw Error("{}", joined(problems, " "));
+        throw Error("setup"_code, "{}", joined(problems, " "));
 }
 
 /// Another program that has the device open, as far as this user can see.
@@ -84,14 +86,15 @@ std::string user_of(const fs::path& node) {
 void check_device(const std::string& uri) {
     if (uri.starts_with(preview_scheme)) {
         if (std::error_code hidden; !fs::is_directory(percent_decoded(uri.substr(preview_scheme.size())), hidden))
-            throw Error("The preview folder is missing. Make it, and let the user lp write in it.");
+            throw Error("setup"_code, "The preview folder is missing. Make it, and let the user lp write in it.");
         return;
     }
     const std::unique_ptr<Port> port = find_port(parse_device_uri(uri));
     if (!DeviceLock::take(port->identity()))
-        throw Error("It is busy with a Burin job. Wait for that, or end it with `burin machine stop`.");
+        throw Error("setup"_code,
+                    "It is busy with a Burin job. Wait for that, or end it with `burin machine stop`.");
     if (const std::string program = user_of(port->node()); !program.empty())
-        throw Error("It is busy: {} has it open. Close that program.", program);
+        throw Error("setup"_code, "It is busy: {} has it open. Close that program.", program);
     if (access(port->node().c_str(), R_OK | W_OK) != 0)
         throw forbidden(port->node());
 }
@@ -100,12 +103,13 @@ void check_queue(const InstalledQueue& installed) {
     Report report;
     configure(installed.queue, {}, Origin::Owner, report);
     if (has_stale_ppd(installed))
-        throw Error("Its PPD is stale. Refresh it, keeping its defaults: sudo burin queue refresh {}",
+        throw Error("setup"_code, "Its PPD is stale. Refresh it, keeping its defaults: sudo burin queue refresh {}",
                     installed.name);
     if (installed.stopped)
-        throw Error("It is stopped. Start it: sudo cupsenable {}", installed.name);
+        throw Error("setup"_code, "It is stopped. Start it: sudo cupsenable {}", installed.name);
     if (!installed.device.starts_with("burin-"))
         throw Error(
+            "setup"_code,
             "Its backend is not Burin's, and may send a job twice. Change it: sudo burin queue set {} --device URI",
             installed.name);
 }
@@ -130,7 +134,7 @@ void doctor_command(const Request& request) {
         findings.check("Device " + printable(request.device), [&] { check_device(request.device); });
     request.json ? print_json(findings.list) : print_table(findings.rows);
     if (findings.problems > 0)
-        throw Error("Found {}.", counted(findings.problems, "problem"));
+        throw Error("setup"_code, "Found {}.", counted(findings.problems, "problem"));
 }
 
 } // namespace burin::cli

@@ -34,12 +34,23 @@ void send_job(Job& job, const Address& address, const Settings& settings, const 
     TerminalSupervisor supervisor(request.wait);
     const Delivery delivery = deliver(job.program.bytes.view(), address, settings.machine, supervisor);
     if (delivery.end != Delivery::End::Done)
-        throw Error("{}", delivery.message);
+        throw Error("delivery"_code, "{}", delivery.message);
     say(fmt::format("{} {}", job.summary.whereabouts(settings.machine.family), job.summary.describe()));
 }
 
 double hundredths(double value) {
     return std::round(value * 100) / 100;
+}
+
+Json as_json(const std::vector<Notice>& notices) {
+    Json list = Json::array();
+    for (const Notice& notice : notices) {
+        Json& entry = list.emplace_back(
+            Json{{"code", notice.code.name}, {"level", level_name(notice.level)}, {"text", notice.text}});
+        for (const auto& [name, value] : notice.cure)
+            entry["cure"][name] = value;
+    }
+    return list;
 }
 
 Json as_json(const Job& job, const Settings& settings, const Report& report) {
@@ -66,7 +77,8 @@ Json as_json(const Job& job, const Settings& settings, const Report& report) {
             {"assumes", job.summary.assumed},
             {"bytes", job.program.bytes.size()},
             {"files", files},
-            {"warnings", report.warnings()}};
+            {"warnings", report.texts()},
+            {"notices", as_json(report.notices())}};
 }
 
 /// Each value is checked as the pen option that it stands in for.
@@ -95,6 +107,22 @@ Toolpath make_card(const Request& request, const Target& target, Report& report)
 
 } // namespace
 
+void with_report(const Request& request, const std::function<void(Report&)>& work) {
+    Report report = terminal_report();
+    try {
+        work(report);
+    } catch (const UsageError&) {
+        throw;
+    } catch (const std::exception& error) {
+        if (request.json) {
+            std::vector<Notice> notices = report.notices();
+            notices.insert(notices.begin(), explain(error));
+            print_json({{"warnings", report.texts()}, {"notices", as_json(notices)}});
+        }
+        throw;
+    }
+}
+
 Job job_of_any_file(const std::string& file, const Settings& settings, Report& report) {
     std::string bytes = read_file(file, limits::file_bytes);
     return looks_like_machine_bytes(bytes) ? job_of_bytes(bytes, settings)
@@ -105,7 +133,7 @@ void show_job(const Job& job, const Settings& settings, const Report& report, co
     if (!request.output.empty()) {
         show_progress("Drawing the preview");
         write_file(request.output, draw_preview({job.program.bytes, job.program.sections, settings, job.summary,
-                                                 report.warnings(), job.from_drawing},
+                                                 report.texts(), job.from_drawing},
                                                 picture_format(request.output)));
     }
     if (request.json)
@@ -127,9 +155,10 @@ void preview_command(const Request& request) {
         picture_format(request.output);
     if (request.json && request.output == "-")
         throw UsageError("The picture and --json cannot both go to standard output. Give the picture a name.");
-    Report report = terminal_report();
-    const Settings settings = find_target(request, report).settings;
-    show_job(job_of_any_file(request.file, settings, report), settings, report, request);
+    with_report(request, [&](Report& report) {
+        const Settings settings = find_target(request, report).settings;
+        show_job(job_of_any_file(request.file, settings, report), settings, report, request);
+    });
 }
 
 void send_command(const Request& request) {
@@ -137,36 +166,39 @@ void send_command(const Request& request) {
     const Target target = find_target(request, report);
     const Address address = address_of(target);
     if (request.raw && target.is_queue && !target.settings.machine.allow_raw)
-        throw Error("This queue does not take raw jobs. Send the drawing itself; an administrator can allow them "
+        throw Error("not-allowed"_code,
+                    "This queue does not take raw jobs. Send the drawing itself; an administrator can allow them "
                     "with AllowRaw=True.");
     std::string bytes = read_file(request.file, limits::file_bytes);
     if (!request.raw && looks_like_machine_bytes(bytes))
-        throw Error("The file holds machine bytes, not a drawing. Add --raw to send them as they are.");
+        throw Error("unknown-format"_code,
+                    "The file holds machine bytes, not a drawing. Add --raw to send them as they are.");
     Job job =
         request.raw ? job_of_bytes(bytes, target.settings) : convert(std::move(bytes), target.settings, report);
     send_job(job, address, target.settings, request);
 }
 
 void testcard_command(const Request& request) {
-    Report report = terminal_report();
-    Target target = find_target(request, report);
-    target.settings.title = request.name + " card";
-    const bool to_file_or_json = !request.output.empty() || request.json;
-    const bool sends = !to_file_or_json && !target.device.empty();
-    if (!sends && !to_file_or_json && isatty(STDOUT_FILENO) != 0)
-        throw UsageError("Say where the card goes: --output card.png for a picture, --output FILE for machine "
-                         "bytes, or --device or -d to send it.");
-    Job job = encode({make_card(request, target, report)}, target.settings, report);
-    if (sends) {
-        const Address address = address_of(target);
-        if (!request.yes && (job.summary.starts || target.settings.machine.family == Family::Lasersaur))
-            confirm("fire the beam at once");
-        send_job(job, address, target.settings, request);
-    } else if (request.json || names_a_picture(request.output)) {
-        show_job(job, target.settings, report, request);
-    } else {
-        write_bytes(job, request.output);
-    }
+    with_report(request, [&](Report& report) {
+        Target target = find_target(request, report);
+        target.settings.title = request.name + " card";
+        const bool to_file_or_json = !request.output.empty() || request.json;
+        const bool sends = !to_file_or_json && !target.device.empty();
+        if (!sends && !to_file_or_json && isatty(STDOUT_FILENO) != 0)
+            throw UsageError("Say where the card goes: --output card.png for a picture, --output FILE for machine "
+                             "bytes, or --device or -d to send it.");
+        Job job = encode({make_card(request, target, report)}, target.settings, report);
+        if (sends) {
+            const Address address = address_of(target);
+            if (!request.yes && (job.summary.starts || target.settings.machine.family == Family::Lasersaur))
+                confirm("fire the beam at once");
+            send_job(job, address, target.settings, request);
+        } else if (request.json || names_a_picture(request.output)) {
+            show_job(job, target.settings, report, request);
+        } else {
+            write_bytes(job, request.output);
+        }
+    });
 }
 
 } // namespace burin::cli

@@ -64,7 +64,7 @@ void ppd_command(const Request& request) {
     std::vector<std::string> unreadable;
     const std::string ppd = write_ppd(queue, all_materials(unreadable));
     for (const std::string& problem : unreadable)
-        report.warn("{}", problem);
+        report.warn("bad-material"_code, "{}", problem);
     write_file(request.output.empty() ? "-" : request.output, ppd);
 }
 

@@ -195,7 +195,7 @@ int main(int argc, char** argv) {
     try {
         return burin::cli::run(argc, argv);
     } catch (const std::exception& error) {
-        burin::cli::say("burin: " + burin::explain(error));
+        burin::cli::say("burin: " + burin::explain(error).text);
         return dynamic_cast<const burin::UsageError*>(&error) != nullptr ? 2 : 1;
     }
 }

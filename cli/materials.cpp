@@ -55,7 +55,7 @@ void material_list_command(const Request& request) {
     }
     request.json ? print_json(list) : print_table(rows);
     if (!problems.empty())
-        throw Error("{}", joined(problems, " "));
+        throw Error("bad-material"_code, "{}", joined(problems, " "));
 }
 
 void material_show_command(const Request& request) {
@@ -78,6 +78,7 @@ void material_remove_command(const Request& request) {
             if (name == "Material" &&
                 (same_ignoring_case(value, request.name) || same_ignoring_case(value, "Custom." + request.name)))
                 throw Error(
+                    "bad-material"_code,
                     "{0} is the default of the queue {1}. Change that first: burin queue set {1} -o Material=None",
                     request.name, installed.name);
     remove_material(request.name);

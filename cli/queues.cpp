@@ -23,6 +23,7 @@ std::string only_device(const Model& model) {
         std::erase_if(found, [&](const FoundDevice& device) { return device.uri == queue.device; });
     if (found.empty())
         throw Error(
+            "queue"_code,
             "No free device was found. Switch the machine on and check its cable, or name its port with --device.");
     // A built-in port is there whether or not anything is plugged into it, and a printer may be just a printer.
     if (found.size() == 1 && !contains(found[0].uri, "/ttyS") &&
@@ -30,7 +31,8 @@ std::string only_device(const Model& model) {
         return found[0].uri;
     std::vector<std::string> uris;
     std::ranges::transform(found, std::back_inserter(uris), &FoundDevice::uri);
-    throw Error("It is not clear which device is the machine. Name it with --device: {}.", joined(uris, " or "));
+    throw Error("queue"_code, "It is not clear which device is the machine. Name it with --device: {}.",
+                joined(uris, " or "));
 }
 
 std::string preview_device(const std::string& name) {
@@ -43,7 +45,7 @@ std::string preview_device(const std::string& name) {
         fs::permissions(folder, static_cast<fs::perms>(handed_over ? 0755 : 01777), failure);
     }
     if (failure)
-        throw Error("Cannot make the folder {}: {}. Run this with sudo, or choose another.",
+        throw Error("system"_code, "Cannot make the folder {}: {}. Run this with sudo, or choose another.",
                     in_quotes(folder.string()), failure.message());
     return std::string(preview_scheme) + percent_encoded(folder.string());
 }
@@ -68,7 +70,8 @@ void queue_add_command(const Request& request) {
     const Model& model = find_model(request.model);
     const Queue queue = with_defaults({&model, cautious_defaults(model)}, parse_options(request.options));
     if (queue_exists(request.name))
-        throw Error("There is a queue {} already. Change it with `burin queue set`, or choose another name.",
+        throw Error("queue"_code,
+                    "There is a queue {} already. Change it with `burin queue set`, or choose another name.",
                     in_quotes(request.name));
     const std::string device = !request.folder.empty()  ? preview_device(request.folder)
                                : request.device.empty() ? only_device(model)
@@ -137,7 +140,7 @@ void queue_release_command(const Request& request) {
     if (!id) {
         const std::vector<HeldJob> held = held_jobs(find_queue(request.name).name);
         if (held.empty())
-            throw Error("{} holds no job.", in_quotes(request.name));
+            throw Error("queue"_code, "{} holds no job.", in_quotes(request.name));
         // Only one, because each needs its own material.
         id = held.front().id;
     }

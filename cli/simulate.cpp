@@ -28,7 +28,7 @@ void show_visit(const Record& record, const Settings& settings, const Report& re
     if (!request.save.empty())
         write_file(request.save, record.executed);
     if (!record.faults.empty())
-        throw Error("The machine met a fault: {}", record.faults.front());
+        throw Error("machine"_code, "The machine met a fault: {}", record.faults.front());
     show_job(job_of_bytes(record.executed, settings), settings, report, request);
 }
 
@@ -60,12 +60,14 @@ void listen(const Settings& settings, const Report& report, const Request& reque
 void simulate_command(const Request& request) {
     if (!request.output.empty())
         picture_format(request.output);
-    Report report = terminal_report();
-    const Settings settings = find_target(request, report).settings;
-    if (request.file.empty())
-        listen(settings, report, request);
-    else
-        show_job(job_of_bytes(read_file(request.file, limits::file_bytes), settings), settings, report, request);
+    with_report(request, [&](Report& report) {
+        const Settings settings = find_target(request, report).settings;
+        if (request.file.empty())
+            listen(settings, report, request);
+        else
+            show_job(job_of_bytes(read_file(request.file, limits::file_bytes), settings), settings, report,
+                     request);
+    });
 }
 
 } // namespace burin::cli

@@ -52,28 +52,25 @@ void show_progress(std::string_view text) {
 }
 
 Report terminal_report() {
-    return Report([](Report::Kind kind, const std::string& text) {
-        if (kind == Report::Kind::Warning)
-            say("burin: warning: " + text);
-        else
-            show_progress(text);
-    });
+    return Report({show_progress, [](const Notice& notice) {
+                       say(fmt::format("burin: {}: {}", level_name(notice.level), notice.text));
+                   }});
 }
 
 std::string prompt(const std::string& question) {
     write_error(question + " ");
     std::string answer;
     if (!std::getline(std::cin, answer))
-        throw Error("There was no answer, so nothing more was done.");
+        throw Error("not-confirmed"_code, "There was no answer, so nothing more was done.");
     return std::string(trimmed(answer));
 }
 
 void confirm(const std::string& action) {
     if (isatty(STDIN_FILENO) == 0)
-        throw Error("This would {}. Add --yes to confirm.", action);
+        throw Error("not-confirmed"_code, "This would {}. Add --yes to confirm.", action);
     const std::string answer = lower_case(prompt(fmt::format("This will {}. Go on? [y/N]", action)));
     if (answer != "y" && answer != "yes")
-        throw Error("Not confirmed, so nothing more was sent.");
+        throw Error("not-confirmed"_code, "Not confirmed, so nothing more was sent.");
 }
 
 TerminalSupervisor::TerminalSupervisor(bool waits) {

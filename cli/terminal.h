@@ -18,7 +18,7 @@ void print_table(const std::vector<std::vector<std::string>>& rows);
 void say(std::string_view text);
 /// A line that the next message replaces. It is shown only on a terminal.
 void show_progress(std::string_view text);
-/// Prints warnings and shows progress.
+/// Prints notices and shows progress.
 Report terminal_report();
 
 /// Refuses unless the user types "yes" at a terminal.

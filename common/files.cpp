@@ -21,13 +21,13 @@ std::string temporary_pattern() {
 }
 
 [[noreturn]] void fail_temporary() {
-    throw Error("Cannot make a temporary file: {}. Set TMPDIR to a folder that can be written.",
+    throw Error("system"_code, "Cannot make a temporary file: {}. Set TMPDIR to a folder that can be written.",
                 describe_errno(errno));
 }
 
 [[noreturn]] void fail_writing(const fs::path& path) {
     const int cause = errno;
-    throw Error("Cannot write {}: {}.{}", in_quotes(path.string()), describe_errno(cause),
+    throw Error("system"_code, "Cannot write {}: {}.{}", in_quotes(path.string()), describe_errno(cause),
                 cause == EACCES ? " Run this as a user who may write there, or with sudo." : "");
 }
 
@@ -59,11 +59,12 @@ std::string read_file(const fs::path& path, size_t most_bytes) {
     const Descriptor file(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC));
     const auto fail = [&] {
         const std::string cause = describe_errno(errno);
-        throw Error("Cannot read {}: {}.", in_quotes(path.string()), cause);
+        throw Error("unreadable-file"_code, "Cannot read {}: {}.", in_quotes(path.string()), cause);
     };
     const auto check_size = [&](size_t size) {
         if (size > most_bytes)
-            throw Error("{} is larger than the limit of {} MB. Simplify it, or split it into several files.",
+            throw Error("over-limit"_code,
+                        "{} is larger than the limit of {} MB. Simplify it, or split it into several files.",
                         in_quotes(path.string()), most_bytes >> 20U);
     };
     struct stat status {};
@@ -93,7 +94,7 @@ void write_all(int fd, std::string_view bytes) {
             pollfd wait{fd, POLLOUT, 0};
             poll(&wait, 1, -1);
         } else if (errno != EINTR) {
-            throw Error("Cannot write the output: {}.", describe_errno(errno));
+            throw Error("system"_code, "Cannot write the output: {}.", describe_errno(errno));
         }
     }
 }

@@ -23,7 +23,7 @@ struct Pipe {
     Pipe() {
         std::array<int, 2> ends{};
         if (pipe2(ends.data(), O_CLOEXEC) != 0)
-            throw Error("Cannot make a pipe: {}.", describe_errno(errno));
+            throw Error("system"_code, "Cannot make a pipe: {}.", describe_errno(errno));
         in = Descriptor(ends[0]);
         out = Descriptor(ends[1]);
     }
@@ -81,7 +81,7 @@ Outcome run(const Command& command) {
     Pipe errors;
     const pid_t child = fork();
     if (child < 0)
-        throw Error("Cannot start {}: {}.", command.arguments[0], describe_errno(errno));
+        throw Error("system"_code, "Cannot start {}: {}.", command.arguments[0], describe_errno(errno));
     if (child == 0) {
         prctl(PR_SET_PDEATHSIG, SIGKILL);
         lower_limit(RLIMIT_AS, command.memory_limit);

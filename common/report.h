@@ -1,39 +1,71 @@
 #pragma once
 
+#include "common/notice.h"
+
 #include <fmt/core.h>
 
 #include <functional>
-#include <string>
-#include <vector>
+#include <optional>
 
 namespace burin {
 
-/// Carries what the user should know while a job runs. Every text is one line of printable characters.
+/// Gathers the notices of a job, and passes on its progress. Every text is one line of printable characters.
 class Report {
 public:
-    enum class Kind { Progress, Warning };
-    using Listener = std::function<void(Kind, const std::string&)>;
+    struct Listener {
+        std::function<void(const std::string&)> progress;
+        std::function<void(const Notice&)> notice;
+    };
 
-    explicit Report(Listener listener = {}) : listener_(std::move(listener)) {}
+    Report() = default;
+    explicit Report(Listener listener) : listener_(std::move(listener)) {}
+    Report(const Report&) = delete;
+    Report& operator=(const Report&) = delete;
+    ~Report() { tell(); }
 
-    /// A warning that has been given already is not repeated.
+    /// A notice that has been given already is not repeated.
+    void add(Notice notice);
+
     template <typename... Args>
-    void warn(fmt::format_string<Args...> format, Args&&... args) {
-        add(Kind::Warning, fmt::format(format, std::forward<Args>(args)...));
+    void note(Code code, fmt::format_string<Args...> format, Args&&... args) {
+        add({code, Level::Note, fmt::format(format, std::forward<Args>(args)...)});
+    }
+
+    template <typename... Args>
+    void warn(Code code, fmt::format_string<Args...> format, Args&&... args) {
+        add({code, Level::Warning, fmt::format(format, std::forward<Args>(args)...)});
+    }
+
+    template <typename... Args>
+    void doubt(Code code, fmt::format_string<Args...> format, Args&&... args) {
+        add({code, Level::Doubt, fmt::format(format, std::forward<Args>(args)...)});
+    }
+
+    template <typename... Args>
+    void doubt(Code code, Cure cure, fmt::format_string<Args...> format, Args&&... args) {
+        add({code, Level::Doubt, fmt::format(format, std::forward<Args>(args)...), std::move(cure)});
     }
 
     template <typename... Args>
     void progress(fmt::format_string<Args...> format, Args&&... args) {
-        add(Kind::Progress, fmt::format(format, std::forward<Args>(args)...));
+        if (listener_.progress)
+            listener_.progress(fmt::format(format, std::forward<Args>(args)...));
     }
 
-    const std::vector<std::string>& warnings() const { return warnings_; }
+    /// The gravest first, and within a level those with a cure.
+    std::vector<Notice> notices() const;
+    /// The texts of the same.
+    std::vector<std::string> texts() const;
+    bool has(Code code) const;
+    /// Takes the first notice with this code back, so that a refusal that it accounts for can speak in its place.
+    std::optional<Notice> withdraw(Code code);
+    /// Gives the listener the notices that it has not had yet. They wait for this so that they come in order.
+    void tell();
 
 private:
-    void add(Kind kind, const std::string& text);
-
     Listener listener_;
-    std::vector<std::string> warnings_;
+    std::vector<Notice> told_;
+    std::vector<Notice> untold_;
 };
 
 } // namespace burin

@@ -16,6 +16,7 @@ constexpr size_t largest_job = size_t{1} << 30U;
 void Spool::spill() {
     if (size() > largest_job)
         throw Error(
+            "over-limit"_code,
             "The job is larger than the limit of {} MB of machine data. Lower the Resolution or the passes.",
             largest_job >> 20U);
     if (!file_)
@@ -32,7 +33,7 @@ void Spool::append_from(int fd) {
         if (got > 0)
             append({block.data(), static_cast<size_t>(got)});
         else if (errno != EINTR)
-            throw Error("Cannot read the job: {}.", describe_errno(errno));
+            throw Error("system"_code, "Cannot read the job: {}.", describe_errno(errno));
     }
 }
 
@@ -45,7 +46,8 @@ void Spool::for_each_block(const std::function<void(std::string_view)>& visit) c
     for (size_t done = 0; done < spilt_;) {
         const ssize_t got = pread(file_.get(), block.data(), block.size(), static_cast<off_t>(done));
         if (got <= 0)
-            throw Error("Cannot read the job back from its temporary file: {}.", describe_errno(errno));
+            throw Error("system"_code, "Cannot read the job back from its temporary file: {}.",
+                        describe_errno(errno));
         visit({block.data(), static_cast<size_t>(got)});
         done += static_cast<size_t>(got);
     }
@@ -60,7 +62,8 @@ std::string_view Spool::view() {
     if (!mapping_) {
         void* start = mmap(nullptr, spilt_, PROT_READ, MAP_PRIVATE, file_.get(), 0);
         if (start == MAP_FAILED)
-            throw Error("Cannot map the job into memory: {}. Lower the Resolution.", describe_errno(errno));
+            throw Error("system"_code, "Cannot map the job into memory: {}. Lower the Resolution.",
+                        describe_errno(errno));
         mapping_.reset(start, [size = spilt_](void* address) { munmap(address, size); });
     }
     return {static_cast<const char*>(mapping_.get()), spilt_};

@@ -75,6 +75,19 @@ std::string joined(const std::vector<std::string>& parts, std::string_view separ
     return fmt::to_string(fmt::join(parts, separator));
 }
 
+std::string listed(std::vector<std::string> parts, size_t most) {
+    if (parts.size() > most + 1) {
+        const size_t others = parts.size() - most;
+        parts.resize(most);
+        parts.push_back(fmt::format("{} more", others));
+    }
+    if (parts.size() < 2)
+        return joined(parts, "");
+    const std::string last = parts.back();
+    parts.pop_back();
+    return joined(parts, ", ") + " and " + last;
+}
+
 std::optional<double> parse_number(std::string_view text) {
     const auto value = parse_whole_text<double>(text);
     return value && std::isfinite(*value) ? value : std::nullopt;

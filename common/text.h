@@ -18,6 +18,9 @@ std::string_view trimmed(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
 std::string joined(const std::vector<std::string>& parts, std::string_view separator);
 
+/// "a", "a and b", "a, b and c". Past `most` of them, the rest are counted.
+std::string listed(std::vector<std::string> parts, size_t most = 6);
+
 /// A finite number that fills the whole text.
 std::optional<double> parse_number(std::string_view text);
 std::optional<long> parse_integer(std::string_view text);

@@ -14,7 +14,8 @@ namespace {
 void check_power(const Toolpath& toolpath, const Settings& settings) {
     const auto check = [&](double power, auto option) {
         if (power > settings.machine.power_limit)
-            throw Error("{}={} is above the PowerLimit of {} % that the administrator has set. Lower it.", option(),
+            throw Error("power-limit"_code,
+                        "{}={} is above the PowerLimit of {} % that the administrator has set. Lower it.", option(),
                         decimal(power), decimal(settings.machine.power_limit));
     };
     if (settings.uls.panel_pens)
@@ -36,10 +37,12 @@ Job encode(std::vector<Toolpath> toolpaths, const Settings& settings, Report& re
     language_of(settings.machine.family).encode(toolpaths, settings, job.program, report);
     toolpaths.clear();
     if (settings.copies > 1 && !is_knife(settings.machine.family))
-        report.warn("The job is stored once, not as {} copies, which would burn the same place. Run it again for "
+        report.warn("copies"_code,
+                    "The job is stored once, not as {} copies, which would burn the same place. Run it again for "
                     "each piece of material.",
                     settings.copies);
     job.summary = audit(job.program.bytes, job.program.sections, settings.machine);
+    report.tell();
     return job;
 }
 

@@ -42,31 +42,30 @@ Job make_job(std::string document, const Settings& settings, Report& report) {
     if (is_test_page(document))
         return encode({first_run_card(settings, report)}, settings, report);
     if (is_banner(document))
-        throw Error("A cutter does not print banner pages. Print with job-sheets=none.");
+        throw Error("unknown-format"_code, "A cutter does not print banner pages. Print with job-sheets=none.");
     // CUPS reaches this filter from other types too, by setting them on a page of its own and to its own scale.
     if (const std::string type = environment("CONTENT_TYPE");
         !type.empty() && type != "application/octet-stream" && std::ranges::count(direct_types, type) == 0)
-        throw Error("The file is {}, not a drawing that Burin can read. Export it as PDF, SVG, PostScript, EPS, "
+        throw Error("unknown-format"_code,
+                    "The file is {}, not a drawing that Burin can read. Export it as PDF, SVG, PostScript, EPS, "
                     "PNG or JPEG.",
                     in_quotes(type));
     return convert(std::move(document), settings, report);
 }
 
 void run_filter(std::span<char*> arguments, const std::string& device) {
-    Report report([](Report::Kind kind, const std::string& text) {
-        tell_cups(kind == Report::Kind::Warning ? "WARNING" : "INFO", text);
-    });
+    Report report({[](const std::string& text) { tell_cups("INFO", text); },
+                   [](const Notice& notice) { tell_cups("WARNING", notice.text); }});
     Settings settings = configure(read_job_ppd(), job_options(arguments[5], arguments[4]), Origin::Cups, report);
     settings.title = arguments[3];
     const Job job =
         make_job(read_file(arguments.size() > 6 ? arguments[6] : "-", limits::file_bytes), settings, report);
     tell_cups("INFO", job.summary.describe());
-    const std::string warnings = joined(report.warnings(), " ");
+    const std::string warnings = joined(report.texts(), " ");
     if (device.starts_with("burin-preview:")) {
         Spool picture;
-        picture.append(
-            draw_preview({job.program.bytes, job.program.sections, settings, job.summary, report.warnings()},
-                         PictureFormat::Png));
+        picture.append(draw_preview(
+            {job.program.bytes, job.program.sections, settings, job.summary, report.texts()}, PictureFormat::Png));
         write_envelope(STDOUT_FILENO, settings.machine.model, picture, warnings);
     } else if (device.starts_with("burin-")) {
         write_envelope(STDOUT_FILENO, settings.machine.model, job.program.bytes, warnings);
@@ -94,7 +93,7 @@ int main(int argc, char** argv) try {
         run_filter({argv, static_cast<size_t>(argc)}, device);
         return 0;
     } catch (const std::exception& error) {
-        tell_cups("ERROR", explain(error));
+        tell_cups("ERROR", explain(error).text);
     }
     if (!device.starts_with("burin-"))
         return 1;

@@ -19,7 +19,8 @@ unsigned long add_to_crc(unsigned long crc, std::string_view bytes) {
 }
 
 [[noreturn]] void fail_incomplete() {
-    throw Error("The filter did not finish the job, so nothing was sent. Print it again; `burin preview` on the "
+    throw Error("incomplete-job"_code,
+                "The filter did not finish the job, so nothing was sent. Print it again; `burin preview` on the "
                 "file may show why.");
 }
 
@@ -56,7 +57,8 @@ Envelopes open_envelopes(std::string_view bytes, std::string_view model) {
             std::to_string(add_to_crc(0, bytes.substr(0, static_cast<size_t>(size)))) != fields[2])
             fail_incomplete();
         if (fields[0] != model)
-            throw Error("The job was made for the model {}, but the queue drives {}. Print it again.",
+            throw Error("incomplete-job"_code,
+                        "The job was made for the model {}, but the queue drives {}. Print it again.",
                         in_quotes(fields[0]), model);
         found.warnings += fields[3].empty() ? "" : fields[3] + " ";
         found.jobs.push_back(bytes.substr(0, static_cast<size_t>(size)));

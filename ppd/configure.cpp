@@ -19,7 +19,8 @@ std::vector<std::pair<int, int>> page_ranges(const std::string& text) {
         const long first = ends.size() == 2 && ends[0].empty() ? 1 : parse_integer(ends[0]).value_or(0);
         const long last = ends.size() == 2 && ends[1].empty() ? last_page : parse_integer(ends.back()).value_or(0);
         if (ends.size() > 2 || first < 1 || last < first || last > last_page)
-            throw Error("page-ranges cannot be {}. Use pages and ranges, such as 1,3-5.", in_quotes(text));
+            throw Error("bad-option"_code, "page-ranges cannot be {}. Use pages and ranges, such as 1,3-5.",
+                        in_quotes(text));
         ranges.emplace_back(first, last);
     }
     return ranges;
@@ -36,17 +37,19 @@ bool take_cups_option(const std::string& name, const std::string& value, Setting
         constexpr long most_copies = 9999;
         const long copies = parse_integer(value).value_or(0);
         if (copies < 1 || copies > most_copies)
-            throw Error("copies cannot be {}. Use 1 to {}.", in_quotes(value), most_copies);
+            throw Error("bad-option"_code, "copies cannot be {}. Use 1 to {}.", in_quotes(value), most_copies);
         settings.copies = static_cast<int>(copies);
     } else if (one_of(name, {"fit-to-page", "fitplot", "print-scaling", "scaling", "natural-scaling", "number-up",
                              "ppi"})) {
         if (!one_of(value, {"false", "no", "none", "auto", "1", "100"}))
-            report.warn("{} is ignored: drawings keep their true size. Use Scale to change it.", name);
+            report.warn("option-ignored"_code,
+                        "{} is ignored: drawings keep their true size. Use Scale to change it.", name);
     } else if (name == "page-set") {
         if (!one_of(value, {"all"}))
-            throw Error("page-set is not supported. Choose the pages with page-ranges.");
+            throw Error("bad-option"_code, "page-set is not supported. Choose the pages with page-ranges.");
     } else if (name == "landscape") {
-        report.warn("landscape is ignored: the page is cut as it is displayed. Use Rotate to turn it.");
+        report.warn("option-ignored"_code,
+                    "landscape is ignored: the page is cut as it is displayed. Use Rotate to turn it.");
     } else {
         return one_of(name, {"media", "pagesize", "colormodel"});
     }
@@ -66,7 +69,7 @@ void reject_unknown(const OptionTable& table, const std::string& name, Origin or
         if (contains(name, "-") && edit_distance(name, nearest) > 2)
             return;
         if (other_models_have(name)) {
-            report.warn("{} is ignored: the {} has no such option.", name, table.model.id);
+            report.warn("option-ignored"_code, "{} is ignored: the {} has no such option.", name, table.model.id);
             return;
         }
         if (!names_a_pen && edit_distance(name, nearest) > (name.size() > 5 ? 2 : 1))
@@ -127,6 +130,7 @@ Settings configure(const Queue& queue, const OptionValues& job, Origin origin, R
                 option->store(defaults[option] = option->checked(value));
             } catch (const Error& error) {
                 throw Error(
+                    "queue"_code,
                     "The queue has a wrong default. {} An administrator can change it with `burin queue set`.",
                     error.what());
             }
@@ -155,7 +159,8 @@ Settings configure(const Queue& queue, const OptionValues& job, Origin origin, R
         if (entry == given.end())
             continue;
         if (option.for_administrator() && origin != Origin::Owner && !repeats_default(*entry))
-            throw Error("{} belongs to the queue's administrator, who has set it to {}. Print without that option.",
+            throw Error("not-allowed"_code,
+                        "{} belongs to the queue's administrator, who has set it to {}. Print without that option.",
                         option.name, defaults[&option]);
         option.store(entry->second);
     }

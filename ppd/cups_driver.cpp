@@ -13,7 +13,7 @@ int main(int argc, char** argv) try {
         return 0;
     }
     if (arguments.size() != 2 || arguments[0] != "cat")
-        throw Error("Usage: burin-driver list | burin-driver cat burin-driver:MODEL.ppd");
+        throw Error("system"_code, "Usage: burin-driver list | burin-driver cat burin-driver:MODEL.ppd");
     const Model& model = find_model(std::filesystem::path(split(arguments[1], ':').back()).stem().string());
     std::vector<std::string> unreadable;
     fmt::print("{}", write_ppd({&model, cautious_defaults(model)}, all_materials(unreadable)));

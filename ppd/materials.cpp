@@ -43,6 +43,7 @@ bool is_valid_name(std::string_view name) {
 void check_name(const std::string& name) {
     if (!is_valid_name(name))
         throw Error(
+            "bad-material"_code,
             "{} cannot name a material. Use up to 40 letters, digits, dots, dashes and underscores, and not "
             "None or Custom.",
             in_quotes(name));
@@ -53,16 +54,18 @@ const Model& model_for(const std::string& machines) {
     for (const Model& model : all_models())
         if (family_name(model.family) == machines || model.id == machines)
             return model;
-    throw Error("{} is neither a family (uls, g3v8, lasersaur, gcc, ioline) nor a model.", in_quotes(machines));
+    throw Error("bad-material"_code, "{} is neither a family (uls, g3v8, lasersaur, gcc, ioline) nor a model.",
+                in_quotes(machines));
 }
 
 std::pair<std::string, std::string> checked_entry(const OptionTable& table, const std::string& key,
                                                   const std::string& value) {
     const Option* option = table.find(key);
     if (option == nullptr)
-        throw Error("There is no option {} for this machine. Did you mean {}?", in_quotes(key), table.nearest(key));
+        throw Error("bad-material"_code, "There is no option {} for this machine. Did you mean {}?", in_quotes(key),
+                    table.nearest(key));
     if (option->for_administrator() || option->name == "Material" || option->name == "AutoStart")
-        throw Error("A material cannot set {}. Remove it.", option->name);
+        throw Error("bad-material"_code, "A material cannot set {}. Remove it.", option->name);
     const std::string checked = option->checked(value);
     option->store(checked);
     return {option->name, checked};
@@ -74,7 +77,7 @@ std::string text_of(const toml::node& node) {
     if (node.is_number())
         return fmt::format("{}", node.value_or(0.0));
     if (!node.is_string())
-        throw Error("A value must be a number, true, false or text in quotes.");
+        throw Error("bad-material"_code, "A value must be a number, true, false or text in quotes.");
     return node.value_or(std::string());
 }
 
@@ -115,6 +118,7 @@ bool Material::suits(const Model& model) const {
 OptionValues Material::options_for(const Model& model) const {
     if (!suits(model))
         throw Error(
+            "bad-material"_code,
             "The material {} has no settings for the {}. Choose another, or add them with `burin material add`.",
             name, model.id);
     OptionValues values;
@@ -134,12 +138,13 @@ Material parse_material(const std::string& name, std::string_view text, const fs
     size_t line = 1;
     try {
         if (contains(text, std::string_view("\0", 1)))
-            throw Error("The file is not UTF-8. Save it as UTF-8.");
+            throw Error("bad-material"_code, "The file is not UTF-8. Save it as UTF-8.");
         const toml::table root = toml::parse(text);
         if (const auto version = root["version"].value<int>(); version != format_version) {
             line = root.contains("version") ? root.get("version")->source().begin.line : 1;
-            throw Error("{}", version > format_version ? "This preset is for a newer Burin. Upgrade Burin."
-                                                       : "The file must begin with: version = 1");
+            throw Error("bad-material"_code, "{}",
+                        version > format_version ? "This preset is for a newer Burin. Upgrade Burin."
+                                                 : "The file must begin with: version = 1");
         }
         for (const auto& [key, node] : root) {
             line = node.source().begin.line;
@@ -153,17 +158,18 @@ Material parse_material(const std::string& name, std::string_view text, const fs
                     line = value.source().begin.line;
                     values.push_back(checked_entry(table, std::string(option.str()), text_of(value)));
                     if (std::ranges::count(values, values.back().first, &OptionValues::value_type::first) > 1)
-                        throw Error("{} is given twice. Remove one.", values.back().first);
+                        throw Error("bad-material"_code, "{} is given twice. Remove one.", values.back().first);
                 }
             } else if (section != "version") {
-                throw Error("{} must stand under the family that it is for, such as [uls].", in_quotes(section));
+                throw Error("bad-material"_code, "{} must stand under the family that it is for, such as [uls].",
+                            in_quotes(section));
             }
         }
     } catch (const toml::parse_error& error) {
-        throw Error("{}:{}: {}. Correct the file.", printable(file.string()), error.source().begin.line,
-                    printable(error.description()));
+        throw Error("bad-material"_code, "{}:{}: {}. Correct the file.", printable(file.string()),
+                    error.source().begin.line, printable(error.description()));
     } catch (const Error& error) {
-        throw Error("{}:{}: {}", printable(file.string()), line, error.what());
+        throw Error("bad-material"_code, "{}:{}: {}", printable(file.string()), line, error.what());
     }
     return material;
 }
@@ -207,7 +213,8 @@ Material find_material(const std::string& name) {
     }
     for (const fs::path& file : preset_files())
         names.push_back(file.stem());
-    throw Error("There is no material {}. Did you mean {}? `burin material list` shows them all.", in_quotes(name),
+    throw Error("bad-material"_code,
+                "There is no material {}. Did you mean {}? `burin material list` shows them all.", in_quotes(name),
                 printable(nearest_name(name, names)));
 }
 
@@ -228,8 +235,8 @@ void save_material(const std::string& name, const std::string& description, cons
     std::error_code failure;
     fs::create_directories(materials_folder(), failure);
     if (failure)
-        throw Error("Cannot make {}: {}. Run this with sudo.", in_quotes(materials_folder().string()),
-                    failure.message());
+        throw Error("system"_code, "Cannot make {}: {}. Run this with sudo.",
+                    in_quotes(materials_folder().string()), failure.message());
     write_file(material.file, material_text(material));
     // The filter runs as another user, whatever the administrator's umask.
     fs::permissions(material.file, fs::perms::group_read | fs::perms::others_read, fs::perm_options::add);
@@ -238,11 +245,13 @@ void save_material(const std::string& name, const std::string& description, cons
 void remove_material(const std::string& name) {
     const auto file = file_of(name);
     if (!file)
-        throw Error("{} is built in and cannot be removed. A preset of the same name replaces it.",
+        throw Error("bad-material"_code,
+                    "{} is built in and cannot be removed. A preset of the same name replaces it.",
                     find_material(name).name);
     std::error_code failure;
     if (!fs::remove(*file, failure))
-        throw Error("Cannot remove {}: {}. Run this with sudo.", in_quotes(file->string()), failure.message());
+        throw Error("system"_code, "Cannot remove {}: {}. Run this with sudo.", in_quotes(file->string()),
+                    failure.message());
 }
 
 } // namespace burin

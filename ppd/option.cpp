@@ -20,6 +20,7 @@ std::optional<double> number_of(const Option& option, std::string_view typed) {
     if (const size_t comma = text.find(','); comma != text.npos) {
         if (text.size() - comma == 4 && parse_integer(text.substr(0, comma)).value_or(0) != 0)
             throw Error(
+                "bad-option"_code,
                 "{}={} could be a decimal or a number of thousands. Write it with a point, or without the comma.",
                 option.name, printable(typed));
         text[comma] = '.';
@@ -44,11 +45,12 @@ std::string Option::checked(std::string_view typed) const {
     if (const auto number = range ? number_of(*this, typed) : std::nullopt) {
         constexpr int places = 6;
         if (*number < range->least - 1e-9 || *number > range->most + 1e-9)
-            throw Error("{}={} is out of range. Use {}.", name, printable(typed), describe_values());
+            throw Error("bad-option"_code, "{}={} is out of range. Use {}.", name, printable(typed),
+                        describe_values());
         if (!range->whole || *number == std::floor(*number))
             return decimal(*number, places);
     }
-    throw Error("{} cannot be {}. Use {}.", name, in_quotes(typed), describe_values());
+    throw Error("bad-option"_code, "{} cannot be {}. Use {}.", name, in_quotes(typed), describe_values());
 }
 
 std::string Option::describe_values() const {

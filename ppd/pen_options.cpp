@@ -20,7 +20,8 @@ std::vector<Rgb> colours_in(const std::string& option, const std::string& list) 
         unsigned code = 0;
         if (digits.size() != 6 ||
             std::from_chars(digits.data(), digits.data() + 6, code, 16).ptr != digits.data() + 6)
-            throw Error("{} cannot be {}. Give colours as six hexadecimal digits, such as 3465A4,000080.", option,
+            throw Error("bad-option"_code,
+                        "{} cannot be {}. Give colours as six hexadecimal digits, such as 3465A4,000080.", option,
                         in_quotes(list));
         colours.push_back(
             {static_cast<int>(code >> 16U), static_cast<int>(code >> 8U & 255U), static_cast<int>(code & 255U)});

@@ -31,7 +31,7 @@ Queue read_ppd(std::string_view text) {
         }
     }
     if (queue.model == nullptr)
-        throw Error("The queue does not use a Burin driver. Set it up with `burin queue add`.");
+        throw Error("queue"_code, "The queue does not use a Burin driver. Set it up with `burin queue add`.");
     return queue;
 }
 

@@ -46,11 +46,13 @@ std::vector<Attributes> perform(Ipp request, const std::string& resource = "/", 
     const ipp_status_t status = cupsLastError();
     if (status == IPP_STATUS_ERROR_FORBIDDEN || status == IPP_STATUS_ERROR_NOT_AUTHORIZED ||
         status == IPP_STATUS_ERROR_CUPS_AUTHENTICATION_CANCELED)
-        throw Error("CUPS does not allow you to do that. Run it with sudo, or join the group lpadmin.");
+        throw Error("queue"_code,
+                    "CUPS does not allow you to do that. Run it with sudo, or join the group lpadmin.");
     if (!response)
-        throw Error("Cannot reach CUPS at {}. Start it with `sudo systemctl start cups`.", printable(cupsServer()));
+        throw Error("queue"_code, "Cannot reach CUPS at {}. Start it with `sudo systemctl start cups`.",
+                    printable(cupsServer()));
     if (status > IPP_STATUS_OK_CONFLICTING && (status != IPP_STATUS_ERROR_NOT_FOUND || resource != "/"))
-        throw Error("CUPS refused: {}", printable(cupsLastErrorString()));
+        throw Error("queue"_code, "CUPS refused: {}", printable(cupsLastErrorString()));
     std::vector<Attributes> groups(1);
     for (ipp_attribute_t* each = ippFirstAttribute(response.get()); each != nullptr;
          each = ippNextAttribute(response.get())) {
@@ -122,7 +124,7 @@ InstalledQueue find_queue(const std::string& name) {
             return std::move(queue);
         names.push_back(queue.name);
     }
-    throw Error("There is no Burin queue {}. {}", in_quotes(name),
+    throw Error("queue"_code, "There is no Burin queue {}. {}", in_quotes(name),
                 names.empty() ? "Make one with `burin queue add`." : "There are: " + joined(names, ", ") + ".");
 }
 

@@ -19,7 +19,7 @@ bool looks_like_xml(std::string_view bytes) {
 
 std::vector<Scene> read_scenes(std::string_view bytes, const Reading& reading) {
     if (trimmed(bytes).empty())
-        throw Error("The file is empty. Save or export the drawing again.");
+        throw Error("damaged"_code, "The file is empty. Save or export the drawing again.");
     if (bytes.starts_with("\x89PNG"))
         return {photo_page(read_png(bytes, reading.budget), reading)};
     if (bytes.starts_with("\xFF\xD8\xFF"))
@@ -31,6 +31,7 @@ std::vector<Scene> read_scenes(std::string_view bytes, const Reading& reading) {
     if (contains(bytes.substr(0, 1024), "%PDF-"))
         return read_pdf(bytes, reading);
     throw Error(
+        "unknown-format"_code,
         "The file is not a drawing that Burin can read. Export it as PDF, SVG, PostScript, EPS, PNG or JPEG.");
 }
 
@@ -53,10 +54,11 @@ std::vector<int> Reading::chosen_pages(int count) const {
             std::ranges::any_of(ranges, [&](auto range) { return page >= range.first && page <= range.second; }))
             chosen.push_back(page);
     if (chosen.empty())
-        throw Error("The file has {}, and page-ranges selects none. Choose pages that exist.",
+        throw Error("bad-option"_code, "The file has {}, and page-ranges selects none. Choose pages that exist.",
                     counted(static_cast<size_t>(count), "page"));
     if (chosen.size() > limits::pages)
-        throw Error("The job has {} pages, more than the limit of {}. Choose some with page-ranges.", chosen.size(),
+        throw Error("over-limit"_code,
+                    "The job has {} pages, more than the limit of {}. Choose some with page-ranges.", chosen.size(),
                     limits::pages);
     return chosen;
 }

@@ -49,7 +49,8 @@ public:
     std::vector<Raster> run(Budget& budget) {
         const bool stamp = settings_.mode == EngraveMode::Stamp;
         if (stamp && 1.0 * width_ * range_.height() > limits::stamp_dots)
-            throw Error("The stamp has more than the limit of {} million dots. Lower the Resolution.",
+            throw Error("over-limit"_code,
+                        "The stamp has more than the limit of {} million dots. Lower the Resolution.",
                         limits::stamp_dots / 1'000'000);
         const int rows = stamp ? range_.height() : band_rows;
         const std::vector<bool> inked = inked_bands(rows);

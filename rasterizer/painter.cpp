@@ -103,7 +103,8 @@ public:
         cairo_restore(cr);
         cairo_surface_flush(surface_.get());
         if (const cairo_status_t status = cairo_status(cr); status != CAIRO_STATUS_SUCCESS)
-            throw Error("A shape cannot be drawn ({}). Export the drawing again.", cairo_status_to_string(status));
+            throw Error("damaged"_code, "A shape cannot be drawn ({}). Export the drawing again.",
+                        cairo_status_to_string(status));
     }
 
     /// To be called when the tile has been changed behind cairo's back.

@@ -21,7 +21,8 @@ Box painted_box(const Shape& shape) {
 void spend(double& spent, double more, size_t limit, std::string_view what, std::string_view cure) {
     spent += more;
     if (!(spent <= static_cast<double>(limit)))
-        throw Error("The drawing has more than the limit of {} million {}. {}", limit / 1'000'000, what, cure);
+        throw Error("over-limit"_code, "The drawing has more than the limit of {} million {}. {}",
+                    limit / 1'000'000, what, cure);
 }
 
 } // namespace
@@ -83,6 +84,7 @@ void Budget::add_dots(double count) {
 void Budget::check_nesting(size_t depth) {
     if (depth > limits::nesting)
         throw Error(
+            "over-limit"_code,
             "The drawing nests groups or clips deeper than the limit of {}. Ungroup it and export it again.",
             limits::nesting);
 }

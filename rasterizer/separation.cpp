@@ -208,7 +208,8 @@ private:
         if (overhangs)
             ++(item.box.empty() ? off_page_ : cut_short_by_page_);
         if (!masks_.empty())
-            report_.warn(
+            report_.doubt(
+                "mask-ignored"_code,
                 "A filled shape has a transparency mask, and its whole outline is cut. Use a clipping path "
                 "or a path operation to cut only the visible part.");
         welders_[item.pen].add(visible_area(item));
@@ -266,7 +267,8 @@ private:
                 path.clear();
         }
         if (const size_t hidden = std::erase_if(artwork_.cuts, [](const Cut& cut) { return cut.path.empty(); }))
-            report_.warn("Not cut: {} hidden under a later fill. Raise a line to the top to have it cut.",
+            report_.warn("hidden-lines"_code,
+                         "Not cut: {} hidden under a later fill. Raise a line to the top to have it cut.",
                          counted(hidden, "line"));
     }
 
@@ -284,7 +286,8 @@ private:
         const auto used = [&](Pen pen) { return !artwork_.engraved[pen].empty(); };
         const Pen first = *std::ranges::find_if(all_pens, used);
         if (std::ranges::count_if(all_pens, used) > 1)
-            report_.warn("A stamp or an inverted engraving has one background, so all of it uses the {} pen.",
+            report_.warn("one-background"_code,
+                         "A stamp or an inverted engraving has one background, so all of it uses the {} pen.",
                          pen_names[first]);
         artwork_.engraved = {};
         artwork_.engraved[first] = frame.common(scene_.page);
@@ -292,36 +295,43 @@ private:
 
     void explain() {
         if (cut_short_by_page_ > 0)
-            report_.warn("The page edge cuts short or opens {}. Enlarge the page to have all of the drawing cut.",
-                         counted(cut_short_by_page_, "shape"));
+            report_.doubt("off-page"_code,
+                          "The page edge cuts short or opens {}. Enlarge the page to have all of the drawing cut.",
+                          counted(cut_short_by_page_, "shape"));
         if (off_page_ > 0)
-            report_.warn("Not cut: {} outside the page.", counted(off_page_, "shape"));
+            report_.doubt("off-page"_code, "Not cut: {} outside the page.", counted(off_page_, "shape"));
         if (dots_ > 0)
-            report_.warn("Not cut: {} of no length. Draw a tiny circle or line instead.", counted(dots_, "dot"));
+            report_.warn("dots"_code, "Not cut: {} of no length. Draw a tiny circle or line instead.",
+                         counted(dots_, "dot"));
         if (opened_by_clip_ > 0)
-            report_.warn("A clip or mask opens {}, which will not come free.",
-                         counted(opened_by_clip_, "closed shape"));
+            report_.doubt("opened-by-clip"_code, "A clip or mask opens {}, which will not come free.",
+                          counted(opened_by_clip_, "closed shape"));
         if (engraving_cropped_)
-            report_.warn("Part of the engraving lies outside the page and is left out.");
+            report_.doubt("off-page"_code, "Part of the engraving lies outside the page and is left out.");
         if (uncut_images_ > 0)
-            report_.warn("Left out: {}. An image has no outline to cut; trace it to paths first.",
-                         counted(uncut_images_, "image"));
+            report_.doubt("image-not-cut"_code,
+                          "Left out: {}. An image has no outline to cut; trace it to paths first.",
+                          counted(uncut_images_, "image"));
         if (unengraved_ > 0)
-            report_.warn("Left out: {} that a knife cannot engrave. Set the pen's mode to Cut for outlines.",
-                         counted(unengraved_, "filled or wide shape"));
+            report_.doubt("not-engraved"_code,
+                          "Left out: {} that a knife cannot engrave. Set the pen's mode to Cut for outlines.",
+                          counted(unengraved_, "filled or wide shape"));
         if (beside_contour_ > 0)
-            report_.warn("Only the CutContour line is cut; the rest ({}) is taken to be the printed artwork.",
+            report_.note("contour-only"_code,
+                         "Only the CutContour line is cut; the rest ({}) is taken to be the printed artwork.",
                          counted(beside_contour_, "object"));
         if (!artwork_.cuts.empty() || !settings_.read.cut)
             return;
         if (std::isfinite(thinnest_uncut_))
-            report_.warn(
+            report_.doubt(
+                "nothing-cut"_code,
                 "Nothing is cut: the thinnest line is {} mm wide, and CutWidth is {} mm. Use thinner lines, "
                 "set CutWidth={}, or set the pen's mode to Cut.",
                 decimal(thinnest_uncut_, 3), decimal(settings_.read.cut_width, 3),
                 decimal(std::ceil(thinnest_uncut_ * 100 - 0.01) / 100));
         else if (has_images_ && !knife_)
-            report_.warn("The page is engraved only: no cut lines found. Lines inside an image cannot be cut.");
+            report_.doubt("nothing-cut"_code,
+                          "The page is engraved only: no cut lines found. Lines inside an image cannot be cut.");
     }
 
     Scene& scene_;

@@ -73,13 +73,15 @@ private:
 
     void instruction(const Instruction& instruction) override {
         if (instruction.kind == Instruction::Kind::Control)
-            throw Error("The job holds {}, which controls the machine or changes its settings. Use `burin machine` "
+            throw Error("not-allowed"_code,
+                        "The job holds {}, which controls the machine or changes its settings. Use `burin machine` "
                         "for that.",
                         instruction.name);
         if (instruction.kind != Instruction::Kind::Start)
             return;
         if (!machine_.allow_auto_start)
-            throw Error("The job would start the laser by itself, which the administrator does not allow. Store it "
+            throw Error("not-allowed"_code,
+                        "The job would start the laser by itself, which the administrator does not allow. Store it "
                         "in a file from 1 to 9.");
         summary.starts = true;
     }
@@ -87,6 +89,7 @@ private:
     void check_on_bed(Point place) const {
         if (!bed_.contains(place))
             throw Error(
+                "off-bed"_code,
                 "The job takes the head to {}, {} mm, off the {} x {} mm bed. Check the model and the bed's size.",
                 decimal(place.x), decimal(place.y), decimal(machine_.bed_width, 1),
                 decimal(machine_.bed_height, 1));
@@ -94,10 +97,12 @@ private:
 
     void check_power(const Tool& tool) const {
         if (tool.power > most_power_)
-            throw Error("The job uses {} % power, above the PowerLimit of {} %. Lower the power.",
+            throw Error("power-limit"_code,
+                        "The job uses {} % power, above the PowerLimit of {} %. Lower the power.",
                         decimal(tool.power, 1), decimal(machine_.power_limit));
         if (tool.panel_pen != 0 && machine_.power_limit < 100)
             throw Error(
+                "power-limit"_code,
                 "The job takes its power from the panel, which the PowerLimit of {} % cannot check. Use pen 0.",
                 decimal(machine_.power_limit));
     }
@@ -187,6 +192,7 @@ Summary audit(const Spool& bytes, std::span<const Section> sections, const Machi
     summary.assumed = motion_figures(machine.family).assumed;
     if (summary.files.empty())
         throw Error(
+            "nothing-to-do"_code,
             "There is nothing to cut or engrave: no mark in the job is as long as one step of the machine.");
     if (const double rate = motion_figures(machine.family).bytes_per_second; rate > 0)
         summary.seconds = summary.files[0].seconds =

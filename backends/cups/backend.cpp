@@ -112,7 +112,8 @@ public:
 
     int run(Spool& bytes) {
         if (const auto earlier = journal_.read(sent_entry, job_.uuid))
-            throw Error("This job has been sent before, and is not sent twice. {} Check the machine; to run the "
+            throw Error("sent-before"_code,
+                        "This job has been sent before, and is not sent twice. {} Check the machine; to run the "
                         "job again, print it again.",
                         *earlier);
         const Address address = parse_device_uri(job_.device);
@@ -263,7 +264,8 @@ int run_job(std::string_view scheme, std::span<char*> arguments) {
     const Settings settings = configure(queue, {{"Material", "None"}}, Origin::Owner, report);
     const bool raw = !envelopes.sealed || environment("CONTENT_TYPE") == "application/vnd.cups-raw";
     if (raw && (previews || !settings.machine.allow_raw))
-        throw Error("This queue does not take raw jobs. Print the drawing itself, without -o raw; an administrator "
+        throw Error("not-allowed"_code,
+                    "This queue does not take raw jobs. Print the drawing itself, without -o raw; an administrator "
                     "can allow them with AllowRaw=True.");
     if (previews) {
         tell_cups("WARNING",
@@ -271,7 +273,8 @@ int run_job(std::string_view scheme, std::span<char*> arguments) {
         return CUPS_BACKEND_OK;
     }
     if (envelopes.jobs.size() > 1 && settings.machine.family != Family::Uls)
-        throw Error("The job has {} documents, which would land on each other. Print them one at a time.",
+        throw Error("several-pages"_code,
+                    "The job has {} documents, which would land on each other. Print them one at a time.",
                     envelopes.jobs.size());
     Spool bytes;
     for (const std::string_view document : envelopes.jobs)
@@ -295,7 +298,7 @@ int run_backend(std::string_view scheme, std::span<char*> arguments) {
             return run_job(scheme, arguments);
         tell_cups("Usage", fmt::format("{} JOB USER TITLE COPIES OPTIONS [FILE]", scheme));
     } catch (const std::exception& error) {
-        tell_cups("ERROR", explain(error));
+        tell_cups("ERROR", explain(error).text);
     }
     return CUPS_BACKEND_CANCEL;
 }

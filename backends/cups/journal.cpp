@@ -33,7 +33,8 @@ bool put(const Descriptor& file, std::string_view text) {
 
 [[noreturn]] void fail() {
     const std::string cause = describe_errno(errno);
-    throw Error("Cannot keep the record that stops a job from being sent twice, in {}/burin: {}. Check that folder "
+    throw Error("system"_code,
+                "Cannot keep the record that stops a job from being sent twice, in {}/burin: {}. Check that folder "
                 "and the disk's free space.",
                 printable(environment("CUPS_CACHEDIR")), cause);
 }

@@ -26,7 +26,8 @@ std::string save_previews(const CupsJob& job, std::span<const std::string_view> 
             std::filesystem::remove(paths.back(), absent);
             write_file(paths.back(), picture);
         } catch (const Error&) {
-            throw Error("Cannot save the preview in {}. That folder must exist, have room, and let the user lp "
+            throw Error("system"_code,
+                        "Cannot save the preview in {}. That folder must exist, have room, and let the user lp "
                         "write in it.",
                         in_quotes(folder.string()));
         }

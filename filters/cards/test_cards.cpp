@@ -74,9 +74,10 @@ private:
 void warn_of_ignored(const Settings& settings, Report& report) {
     if (settings.place.scale != 100 || settings.place.mirror || settings.place.quarter_turns != 0 ||
         settings.plan.kerf > 0)
-        report.warn("A test card ignores Scale, Mirror, Rotate and Kerf, so that it can be measured.");
+        report.warn("option-ignored"_code,
+                    "A test card ignores Scale, Mirror, Rotate and Kerf, so that it can be measured.");
     if (settings.copies > 1 && is_knife(settings.machine.family))
-        report.warn("A test card is cut once, not as {} copies.", settings.copies);
+        report.warn("copies"_code, "A test card is cut once, not as {} copies.", settings.copies);
 }
 
 std::vector<double> default_strengths(const MachineSettings& machine) {

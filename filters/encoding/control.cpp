@@ -73,6 +73,7 @@ std::vector<double> numbers_in_reply(std::string_view reply, size_t count, char 
 
 void fail_reply(std::string_view reply) {
     throw Error(
+        "machine"_code,
         "The machine answered {}, which is not the expected reply. Check the model, the baud rate and the cable.",
         in_quotes(reply));
 }

@@ -11,8 +11,8 @@ void Program::begin(Pen pen, bool engraving) {
 
 void warn_if_rounded(Report& report, std::string_view option, double asked, double taken) {
     if (std::abs(taken - asked) > asked / 200)
-        report.warn("{}={} runs as {}, the nearest value that the machine takes.", option, decimal(asked, 3),
-                    decimal(taken, 3));
+        report.note("value-rounded"_code, "{}={} runs as {}, the nearest value that the machine takes.", option,
+                    decimal(asked, 3), decimal(taken, 3));
 }
 
 std::string pen_option(Pen pen, std::string_view setting) {

@@ -34,7 +34,7 @@ Answer pulse(const Call& call) {
     const double power = call.number(0, "POWER", 1, 100);
     const long time = call.has(1) ? call.integer(1, "MS", 1, 1000) : 50;
     if (power > call.settings.machine.power_limit)
-        throw Error("{} % is above the PowerLimit of {} %. Use less.", decimal(power),
+        throw Error("power-limit"_code, "{} % is above the PowerLimit of {} %. Use less.", decimal(power),
                     decimal(call.settings.machine.power_limit));
     call.console.confirm(fmt::format("fire the beam for {} ms at {} %", time, decimal(power)));
     return send(call, fmt::format("PL{};DA{};{}", decimal(call.settings.g3v8.pwm_khz.value_or(default_khz), 0),
@@ -46,7 +46,8 @@ Control extra_axis(std::string name, std::string help, char letter, char mode) {
     return {std::move(name), "STEPS [SPEED]", std::move(help), [letter, mode](const Call& call) {
                 constexpr long furthest = 1'000'000;
                 if (letter == 'C' && !call.settings.machine.has_z_axis)
-                    throw Error("The {} has no Z axis. Check the model.", call.settings.machine.model);
+                    throw Error("machine"_code, "The {} has no Z axis. Check the model.",
+                                call.settings.machine.model);
                 const long steps = call.integer(0, "STEPS", -furthest, furthest);
                 const int speed = fast_speed_code(call.has(1) ? call.number(1, "SPEED", 10, 1000) : 100);
                 return send(call, fmt::format("{0}V{1};{0}{2}{3};", letter, speed, mode, steps));

@@ -144,20 +144,24 @@ private:
 void check(const std::vector<Toolpath>& toolpaths, const Settings& settings) {
     const auto slot = static_cast<size_t>(settings.g3v8.slot);
     if (slot + toolpaths.size() - 1 > last_slot)
-        throw Error("Each page takes one of the machine's files, and {} do not fit from Slot={} to 9. Lower Slot, "
+        throw Error("several-pages"_code,
+                    "Each page takes one of the machine's files, and {} do not fit from Slot={} to 9. Lower Slot, "
                     "or choose pages with page-ranges.",
                     counted(toolpaths.size(), "page"), slot);
     if (settings.g3v8.auto_start && !settings.machine.allow_auto_start)
         throw Error(
+            "not-allowed"_code,
             "The administrator does not allow AutoStart. Print without it, and start the file at the machine.");
     if (settings.g3v8.auto_start && toolpaths.size() > 1)
-        throw Error("AutoStart would burn {} on the same material. Choose one with page-ranges, or print without "
+        throw Error("several-pages"_code,
+                    "AutoStart would burn {} on the same material. Choose one with page-ranges, or print without "
                     "AutoStart.",
                     counted(toolpaths.size(), "page"));
     const double steps = std::min(settings.machine.steps_x, settings.machine.steps_y);
     for (const Toolpath& toolpath : toolpaths)
         if (!toolpath.engravings.empty() && settings.engrave.dpi > steps)
-            throw Error("Resolution={} is finer than the machine's {} steps to the inch. Lower it.",
+            throw Error("bad-option"_code,
+                        "Resolution={} is finer than the machine's {} steps to the inch. Lower it.",
                         decimal(settings.engrave.dpi), decimal(steps));
 }
 

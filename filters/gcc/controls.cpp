@@ -135,6 +135,7 @@ Answer set(const Call& call) {
         const Stored::Value* value = setting.with_code(code);
         if (value == nullptr && !setting.values.empty())
             throw Error(
+                "machine"_code,
                 "The cutter reports {0} as {1}, a code that cannot be written back. Give {0} a value as well.",
                 setting.name, decimal(code));
         registers[setting.register_number] = value != nullptr ? value->written : std::lround(code);
@@ -144,7 +145,8 @@ Answer set(const Call& call) {
         bytes += fmt::format("\x1B.C1;{};{}:", number, value);
     call.console.send(bytes + std::string(commit));
     if (read_settings(call) != codes)
-        throw Error("The cutter did not keep the new settings. Look at them with `burin machine settings`.");
+        throw Error("machine"_code,
+                    "The cutter did not keep the new settings. Look at them with `burin machine settings`.");
     return describe(codes);
 }
 
@@ -163,7 +165,8 @@ Answer write_calibration(const Call& call, const std::vector<double>& values) {
     call.console.send(fmt::format("\x1B.C6;1;{}:\x1B.C6;0;{}:{}\x1B.C6;2;:PD;PU;", decimal(values[0]),
                                   decimal(values[1]), commit));
     if (read_calibration(call) != values)
-        throw Error("The cutter did not keep the new calibration. Look at it with `burin machine calibration`.");
+        throw Error("machine"_code,
+                    "The cutter did not keep the new calibration. Look at it with `burin machine calibration`.");
     return calibration_fields(values);
 }
 

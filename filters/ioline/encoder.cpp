@@ -131,7 +131,8 @@ std::vector<std::string> changes(const Cut& cut, PenCommands& in_use, const Sett
     const PenCommands wanted = pen_commands(cut, settings, report);
     for (const auto& [option, command] : in_use)
         if (!wanted.contains(option))
-            report.warn("{0} is cut with an earlier pen's {1}, because a job cannot hand it back to the machine. "
+            report.warn("setting-kept"_code,
+                        "{0} is cut with an earlier pen's {1}, because a job cannot hand it back to the machine. "
                         "Set {0}{2}.",
                         pen_names[cut.pen], lower_case(option), option);
     std::vector<std::string> commands;
@@ -143,7 +144,8 @@ std::vector<std::string> changes(const Cut& cut, PenCommands& in_use, const Sett
 
 void encode(const std::vector<Toolpath>& toolpaths, const Settings& settings, Program& out, Report& report) {
     if (settings.ioline.tangential && settings.knife.driver_compensates)
-        throw Error("Tangential cutting steers the blade in the machine, so it would be steered twice. Use "
+        throw Error("bad-option"_code,
+                    "Tangential cutting steers the blade in the machine, so it would be steered twice. Use "
                     "Compensation=Machine.");
     const Toolpath& roll = toolpaths.front();
     PenCommands in_use;

@@ -18,7 +18,7 @@ Reply status_of(const Call& call) {
 /// From the table's origin, as drawings are.
 Point position_in(const Reply& reply, const Call& call) {
     if (!reply.position)
-        throw Error("The Lasersaur is stopped, because {}. Run `burin machine clear` first.",
+        throw Error("machine"_code, "The Lasersaur is stopped, because {}. Run `burin machine clear` first.",
                     describe_code(reply.code));
     return *reply.position - table_origin(call.settings.machine);
 }
@@ -55,7 +55,8 @@ Answer move_to(const Call& call, Point place) {
     const MachineSettings& machine = call.settings.machine;
     constexpr double step = 0.02;
     if (!machine.bed().grown(step).contains(place))
-        throw Error("That would take the head to {}, off the bed. Move it less far.", coordinates(place));
+        throw Error("off-bed"_code, "That would take the head to {}, off the bed. Move it less far.",
+                    coordinates(place));
     const std::string origin =
         machine.table_x || machine.table_y ? "G10 L2 P0 " + coordinates(table_origin(machine)) + "\n" : "";
     call.console.send(fmt::format("G90\nG21\n{}G54\nG0 F{}\nG0 {}\n", origin,

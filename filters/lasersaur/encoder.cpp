@@ -60,11 +60,13 @@ private:
 
 void encode(const std::vector<Toolpath>& toolpaths, const Settings& settings, Program& out, Report&) {
     if (toolpaths.size() > 1)
-        throw Error("The Lasersaur fires as the data arrives, so {} would burn on the same material. Print one at "
+        throw Error("several-pages"_code,
+                    "The Lasersaur fires as the data arrives, so {} would burn on the same material. Print one at "
                     "a time with page-ranges.",
                     counted(toolpaths.size(), "page"));
     if (settings.copies > 1)
-        throw Error("The Lasersaur fires as the data arrives, so copies would burn the same place. Print one copy "
+        throw Error("copies"_code,
+                    "The Lasersaur fires as the data arrives, so copies would burn the same place. Print one copy "
                     "for each piece of material.");
     Writer writer(settings, out.bytes);
     writer.switch_outputs(true);

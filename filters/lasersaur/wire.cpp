@@ -37,8 +37,8 @@ std::string framed(std::string_view line) {
     std::erase(text, ' ');
     if (text.empty() || text.size() > longest_text ||
         std::ranges::any_of(text, [](char c) { return c <= '!' || c >= '~'; }))
-        throw Error("The Lasersaur cannot take the line {}: it must be 1 to {} plain characters.", in_quotes(line),
-                    longest_text);
+        throw Error("bad-bytes"_code, "The Lasersaur cannot take the line {}: it must be 1 to {} plain characters.",
+                    in_quotes(line), longest_text);
     const std::string copy = checksum(text) + text + "\n";
     return "^" + copy + "*" + copy;
 }

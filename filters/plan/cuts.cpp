@@ -59,7 +59,8 @@ void check_size(const std::vector<Cut>& cuts, const Settings& settings) {
     for (const Cut& cut : cuts)
         points += cut.path.size() * static_cast<size_t>(settings.pens[cut.pen].passes);
     if (points > most_points)
-        throw Error("With its passes the job has more than the limit of {} million points. Use fewer passes.",
+        throw Error("over-limit"_code,
+                    "With its passes the job has more than the limit of {} million points. Use fewer passes.",
                     most_points / 1'000'000);
 }
 
@@ -94,7 +95,7 @@ std::vector<Cut> plan_cuts(std::vector<Cut> cuts, const Settings& settings, Poin
                    settings.pens[cut.pen].passes, planned);
     }
     if (too_small_for_tabs > 0)
-        report.warn("No room for tabs on {}. Use fewer Tabs or a smaller TabWidth.",
+        report.warn("no-room-for-tabs"_code, "No room for tabs on {}. Use fewer Tabs or a smaller TabWidth.",
                     counted(too_small_for_tabs, "outline"));
     return planned;
 }

@@ -48,16 +48,18 @@ std::vector<Cut> allow_for_kerf(const std::vector<Cut>& cuts, double kerf, Repor
             moved.push_back({cuts[i].pen, ring});
     }
     if (losses > 0)
-        report.warn(
+        report.doubt(
+            "kerf-loses-detail"_code,
             "With Kerf={}, a hole or slot narrower than the kerf vanishes from {}, the first near {}, {} mm. "
             "Widen it, or draw it as a single line.",
             decimal(kerf, 3), counted(losses, "shape"), decimal(first_loss.centre().x, 1),
             decimal(first_loss.centre().y, 1));
     if (rings.size() < cuts.size())
-        report.warn("Kerf does not move {}: only a closed path has an inside.",
+        report.warn("kerf-open-lines"_code, "Kerf does not move {}: only a closed path has an inside.",
                     counted(cuts.size() - rings.size(), "open line"));
     if (remove_overlaps(std::move(rings)).trimmed > 0)
-        report.warn(
+        report.doubt(
+            "kerf-shared-edge"_code,
             "Some parts share an edge, so with Kerf each cuts into the other. Leave at least {} mm between them.",
             decimal(kerf, 3));
     return moved;

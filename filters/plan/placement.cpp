@@ -53,12 +53,14 @@ Affine orient(const Box& page, const Settings& settings) {
 Box usable_bed(const Settings& settings) {
     Box bed = settings.machine.bed();
     if (settings.knife.media_width > bed.max.x)
-        throw Error("MediaWidth={} is wider than the machine, which cuts {} mm. Give the usable width of the roll.",
+        throw Error("bad-option"_code,
+                    "MediaWidth={} is wider than the machine, which cuts {} mm. Give the usable width of the roll.",
                     decimal(*settings.knife.media_width), decimal(bed.max.x));
     bed.max.x = settings.knife.media_width.value_or(bed.max.x);
     bed.min = settings.lasersaur.custom_origin;
     if (bed.empty())
-        throw Error("CustomOffsetX and CustomOffsetY put the origin off the bed. Make them smaller.");
+        throw Error("bad-option"_code,
+                    "CustomOffsetX and CustomOffsetY put the origin off the bed. Make them smaller.");
     return bed;
 }
 
@@ -78,7 +80,7 @@ Point position(const Box& needed, const Settings& settings) {
 void check_fits(const Box& needed, const Settings& settings, std::string_view extra) {
     const Box bed = usable_bed(settings);
     if (!bed.grown(bed_slack).contains(needed))
-        throw Error("The artwork{} is off the {} x {} mm bed: {}. {}.",
+        throw Error("off-bed"_code, "The artwork{} is off the {} x {} mm bed: {}. {}.",
                     extra.empty() ? "" : fmt::format(", with {},", extra), decimal(bed.width(), 1),
                     decimal(bed.height(), 1), overhangs(needed, bed), cure(needed, bed, settings));
 }

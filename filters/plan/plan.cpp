@@ -120,8 +120,8 @@ Toolpath plan_roll(const std::vector<Artwork>& pages, const Settings& settings, 
         hint = "Check which pens are set to Skip";
     else if (!is_knife(settings.machine.family) && !(settings.read.cut && settings.read.engrave))
         hint = "Check the Cut and Engrave options";
-    throw Error("There is nothing to cut or engrave. {}",
-                report.warnings().empty() ? hint + "." : report.warnings().back());
+    throw Error("nothing-to-do"_code, "There is nothing to cut or engrave. {}",
+                report.texts().empty() ? hint + "." : report.texts().back());
 }
 
 } // namespace
@@ -145,7 +145,7 @@ std::vector<Toolpath> plan(const std::vector<Artwork>& pages, const Settings& se
     if (toolpaths.empty())
         fail_empty(settings, report);
     if (!blank.empty())
-        report.warn("Nothing to cut or engrave on page {}.", joined(blank, ", "));
+        report.warn("blank-page"_code, "Nothing to cut or engrave on page {}.", joined(blank, ", "));
     return toolpaths;
 }
 

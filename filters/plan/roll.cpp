@@ -75,7 +75,7 @@ std::vector<Cuts> split_into_panels(const Cuts& cuts, double width, const Settin
     const Box all = bounds(cuts);
     const double advance = width - settings.knife.panel_overlap;
     if (advance < 1)
-        throw Error("PanelOverlap={} leaves nothing of a {} mm panel. Make it smaller.",
+        throw Error("bad-option"_code, "PanelOverlap={} leaves nothing of a {} mm panel. Make it smaller.",
                     decimal(settings.knife.panel_overlap), decimal(width, 1));
     const int count = static_cast<int>(std::ceil((all.width() - settings.knife.panel_overlap) / advance - 1e-9));
     std::vector<Cuts> panels;
@@ -84,7 +84,8 @@ std::vector<Cuts> split_into_panels(const Cuts& cuts, double width, const Settin
         if (Cuts panel = within(cuts, {{left, all.min.y - 1}, {left + width, all.max.y + 1}}); !panel.empty())
             panels.push_back(moved(std::move(panel), Affine::shift({-left, 0})));
     }
-    report.warn("The artwork is {} mm wide, and is cut as {}, from left to right, that overlap by {} mm.",
+    report.note("panels"_code,
+                "The artwork is {} mm wide, and is cut as {}, from left to right, that overlap by {} mm.",
                 decimal(all.width(), 1), counted(panels.size(), "panel"), decimal(settings.knife.panel_overlap));
     return panels;
 }
@@ -131,6 +132,7 @@ private:
         for (int done = 0; done < settings_.copies;) {
             if (top + box.max.y > bed_.max.y + 0.02)
                 throw Error(
+                    "off-bed"_code,
                     "With its copies and pages the job is longer than the machine's {} mm. Cut fewer at a time.",
                     decimal(bed_.max.y, 0));
             Cuts& row = rows.emplace_back();
@@ -158,7 +160,8 @@ std::vector<std::vector<Cut>> lay_out_on_roll(const std::vector<Artwork>& pages,
         for (const Cut& cut : page.cuts)
             points += cut.path.size() * static_cast<size_t>(settings.copies);
     if (points > most_points)
-        throw Error("With its copies the job has more than the limit of {} million points. Cut fewer at a time.",
+        throw Error("over-limit"_code,
+                    "With its copies the job has more than the limit of {} million points. Cut fewer at a time.",
                     most_points / 1'000'000);
     Roll roll(settings, report);
     for (const Artwork& page : pages)

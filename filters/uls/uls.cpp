@@ -91,11 +91,13 @@ void check_panel_pens(const Toolpath& toolpath, const Settings& settings) {
         return;
     if (settings.machine.power_limit < 100)
         throw Error(
+            "power-limit"_code,
             "PanelPens would get round the PowerLimit of {} %, because the panel sets the power. Print without it.",
             decimal(settings.machine.power_limit));
     if (std::ranges::any_of(toolpath.engravings, [](const Engraving& each) { return each.raster.strength != 1; }) ||
         std::ranges::any_of(toolpath.cuts, [](const Cut& cut) { return cut.own_settings != nullptr; }))
-        throw Error("This job varies the power, which PanelPens leaves to the panel. Use PanelPens=False.");
+        throw Error("bad-option"_code,
+                    "This job varies the power, which PanelPens leaves to the panel. Use PanelPens=False.");
 }
 
 void encode_page(const Toolpath& toolpath, const Settings& settings, const std::string& title, Program& out,
@@ -132,7 +134,8 @@ void encode(const std::vector<Toolpath>& toolpaths, const Settings& settings, Pr
     }
     constexpr double megabyte = 1 << 20U;
     if (const double size = static_cast<double>(out.bytes.size()) / megabyte; size > 2)
-        report.warn("The job is {} MB. If the laser does not list it, its buffer is too small: clear the buffer "
+        report.warn("large-job"_code,
+                    "The job is {} MB. If the laser does not list it, its buffer is too small: clear the buffer "
                     "and lower the Resolution.",
                     decimal(size, 1));
 }

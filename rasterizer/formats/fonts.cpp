@@ -45,7 +45,8 @@ bool font_available(std::string_view name) {
 }
 
 void warn_of_missing_font(std::string_view name, Report& report) {
-    report.warn("The font {} is missing, so another takes its place. Embed it, or convert the text to paths.",
+    report.warn("font-missing"_code,
+                "The font {} is missing, so another takes its place. Embed it, or convert the text to paths.",
                 in_quotes(name));
 }
 

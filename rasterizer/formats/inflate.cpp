@@ -28,13 +28,15 @@ bool unpack(std::string_view bytes, std::string* output) {
         stream.avail_out = block.size();
         status = inflate(&stream, Z_NO_FLUSH);
         if (stream.total_out > limits::unpacked_bytes)
-            throw Error("The file unpacks to more than the limit of {} MB. Simplify the drawing.",
+            throw Error("over-limit"_code,
+                        "The file unpacks to more than the limit of {} MB. Simplify the drawing.",
                         limits::unpacked_bytes >> 20U);
         if (output != nullptr)
             output->append(block.data(), block.size() - stream.avail_out);
     }
     if (status != Z_STREAM_END && status != Z_BUF_ERROR)
-        throw Error("The file is damaged: its compressed data is corrupt. Export or copy it again.");
+        throw Error("damaged"_code,
+                    "The file is damaged: its compressed data is corrupt. Export or copy it again.");
     return status == Z_STREAM_END;
 }
 
@@ -43,7 +45,7 @@ bool unpack(std::string_view bytes, std::string* output) {
 std::string gunzip(std::string_view bytes) {
     // Checked first, so that a small file that unpacks without end never gets to fill the memory.
     if (!unpack(bytes, nullptr))
-        throw Error("The compressed file is truncated. Export or copy it again.");
+        throw Error("damaged"_code, "The compressed file is truncated. Export or copy it again.");
     std::string output;
     unpack(bytes, &output);
     return output;

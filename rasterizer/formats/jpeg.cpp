@@ -16,7 +16,8 @@ namespace {
 [[noreturn]] void fail(j_common_ptr decoder) {
     std::array<char, JMSG_LENGTH_MAX> message{};
     decoder->err->format_message(decoder, message.data());
-    throw Error("The JPEG file is damaged or truncated ({}). Export or copy it again.", printable(message.data()));
+    throw Error("damaged"_code, "The JPEG file is damaged or truncated ({}). Export or copy it again.",
+                printable(message.data()));
 }
 
 /// After a warning libjpeg makes up the pixels that it could not read.

@@ -73,7 +73,8 @@ Scene photo_page(const Photo& photo, const Reading& reading) {
     if (turn.xx == 0)
         std::swap(size.x, size.y);
     if (!dpi)
-        reading.report.warn(
+        reading.report.note(
+            "image-size"_code,
             "The image states no resolution. At the assumed {} dpi it is {} x {} mm; set ImageDPI to "
             "change that.",
             assumed_dpi, decimal(size.x, 1), decimal(size.y, 1));

@@ -43,7 +43,7 @@ Photo read_png(std::string_view bytes, Budget& budget) {
     const Handle<png_image, png_image_free> owner(&image);
     const auto check = [&](int succeeded) {
         if (succeeded == 0)
-            throw Error("The PNG file is damaged or truncated ({}). Export or copy it again.",
+            throw Error("damaged"_code, "The PNG file is damaged or truncated ({}). Export or copy it again.",
                         printable(static_cast<const char*>(image.message)));
     };
     check(png_image_begin_read_from_memory(&image, bytes.data(), bytes.size()));

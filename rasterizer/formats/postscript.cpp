@@ -12,7 +12,8 @@ constexpr std::string_view binary_header = "\xC5\xD0\xD3\xC6";
 constexpr std::string_view pjl_header = "\x1B%-12345X";
 
 [[noreturn]] void fail_truncated() {
-    throw Error("The PostScript file is truncated: it stops before its end. Export or copy it again.");
+    throw Error("damaged"_code,
+                "The PostScript file is truncated: it stops before its end. Export or copy it again.");
 }
 
 /// The program, without a binary preview or a printer's job header.
@@ -57,7 +58,8 @@ void check_complete(std::string_view program, Report& report) {
     if (contains(program, "%%EndProlog") || contains(program, "%%BeginProlog") || contains(program, "(atend)"))
         fail_truncated();
     if (program.starts_with("%!PS-Adobe-"))
-        report.warn("The PostScript file has no %%EOF mark, so it may be truncated. Check the preview.");
+        report.warn("no-end-mark"_code,
+                    "The PostScript file has no %%EOF mark, so it may be truncated. Check the preview.");
 }
 
 /// The rest of each line that holds `label`.
@@ -71,14 +73,17 @@ std::vector<std::string> lines_after(std::string_view log, std::string_view labe
 
 void check_outcome(const Outcome& outcome, Report& report) {
     if (outcome.timed_out)
-        throw Error("The PostScript program ran past the limit of {} seconds. Export the drawing as PDF.",
+        throw Error("over-limit"_code,
+                    "The PostScript program ran past the limit of {} seconds. Export the drawing as PDF.",
                     limits::postscript_time.count());
     if (outcome.status == Outcome::not_found)
-        throw Error("PostScript needs Ghostscript, which is not installed. Install ghostscript, or export as PDF.");
+        throw Error("system"_code,
+                    "PostScript needs Ghostscript, which is not installed. Install ghostscript, or export as PDF.");
     const std::string log = outcome.output + outcome.errors;
     if (outcome.status != 0) {
         const std::vector<std::string> causes = lines_after(log, "Error:");
-        throw Error("The PostScript file is damaged, truncated or past a limit: Ghostscript reports {}. Export it "
+        throw Error("damaged"_code,
+                    "The PostScript file is damaged, truncated or past a limit: Ghostscript reports {}. Export it "
                     "again, or as PDF.",
                     in_quotes(causes.empty() ? fmt::format("exit status {}", outcome.status) : causes[0]));
     }

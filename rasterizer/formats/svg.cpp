@@ -14,7 +14,8 @@ using Svg = Handle<RsvgHandle, g_object_unref>;
 
 void check(GError* failure) {
     if (const Handle<GError, g_error_free> error{failure})
-        throw Error("The SVG file is damaged or past a limit: {}. Simplify it, or export it as PDF.",
+        throw Error("damaged"_code,
+                    "The SVG file is damaged or past a limit: {}. Simplify it, or export it as PDF.",
                     in_quotes(error->message));
 }
 
@@ -57,7 +58,7 @@ Point page_size(RsvgHandle* svg, const SvgSource& source, Report& report) {
     // Cairo leaves out whatever misses the page, so nothing later could tell. Strokes may overhang a little.
     constexpr double notable_mm = 1;
     if (!Box{{0, 0}, size}.grown(notable_mm / mm_per_inch * source.dpi).contains(ink))
-        report.warn("Part of the SVG drawing lies outside its page and is left out.");
+        report.doubt("off-page"_code, "Part of the SVG drawing lies outside its page and is left out.");
     return size;
 }
 
@@ -78,7 +79,7 @@ std::vector<Scene> read_svg(std::string_view bytes, const Reading& reading) {
     const Point page = size * (Points::per_inch / source.dpi);
     constexpr Points longest_side = Points::from_mm(100'000);
     if (std::max(page.x, page.y) > longest_side.value)
-        throw Error("The SVG page is more than 100 m long. Check its width, height and units.");
+        throw Error("over-limit"_code, "The SVG page is more than 100 m long. Check its width, height and units.");
 
     // librsvg draws through cairo, and a PDF surface is the one that keeps every stroke a stroke.
     std::string pdf;
@@ -87,7 +88,7 @@ std::vector<Scene> read_svg(std::string_view bytes, const Reading& reading) {
         render(svg.get(), size, surface, Points::per_inch / source.dpi);
         cairo_surface_finish(surface.get());
         if (const cairo_status_t status = cairo_surface_status(surface.get()); status != CAIRO_STATUS_SUCCESS)
-            throw Error("The SVG file cannot be drawn ({}). Simplify it, or export it as PDF.",
+            throw Error("damaged"_code, "The SVG file cannot be drawn ({}). Simplify it, or export it as PDF.",
                         cairo_status_to_string(status));
     }
     return read_pdf(pdf, reading);

@@ -63,10 +63,12 @@ Document parse(std::string_view bytes, Report& report) {
     } else if (Document document = read("UTF-8")) {
         return document;
     } else if ((document = read("ISO-8859-1"))) {
-        report.warn("The SVG file is not in the encoding that it claims, and is read as Latin-1. Check its text.");
+        report.warn("encoding"_code,
+                    "The SVG file is not in the encoding that it claims, and is read as Latin-1. Check its text.");
         return document;
     }
-    throw Error("The SVG file is damaged, truncated or past a limit: {} at line {}. Export or copy it again.",
+    throw Error("damaged"_code,
+                "The SVG file is damaged, truncated or past a limit: {} at line {}. Export or copy it again.",
                 in_quotes(cause), line);
 }
 
@@ -136,13 +138,16 @@ private:
         const bool flowed = name == "flowRoot" || name == "textPath";
         const bool foreign = name == "foreignObject" && view(element->parent->name) != "switch";
         if (foreign || (flowed && !trimmed(take(xmlNodeGetContent(element))).empty()))
-            report_.warn("Left out: an SVG {}, which cannot be drawn. Convert it to paths.", name);
+            report_.doubt("unsupported"_code, "Left out: an SVG {}, which cannot be drawn. Convert it to paths.",
+                          name);
         if (!filter.empty() && filter != "none")
-            report_.warn("An SVG filter turns its shapes into an image, which can be engraved but not cut.");
+            report_.doubt("filter"_code,
+                          "An SVG filter turns its shapes into an image, which can be engraved but not cut.");
         if (name == "image" || name == "use" || name == "include") {
             const std::string link(trimmed(attribute(element, "href")));
             if (!link.empty() && !link.starts_with('#') && !link.starts_with("data:"))
-                report_.warn("Left out: the linked file {}. Embed it in the SVG file.", in_quotes(link));
+                report_.doubt("linked-file"_code, "Left out: the linked file {}. Embed it in the SVG file.",
+                              in_quotes(link));
         }
     }
 
@@ -186,7 +191,8 @@ std::optional<Length> length_of(xmlNode* root, const char* name, double dpi) {
         if (text.ends_with(suffix))
             if (const auto value = parse_number(trimmed(text.substr(0, text.size() - suffix.size()))); value > 0)
                 return Length{count == 0 ? *value : *value / count * dpi, count != 0};
-    throw Error("The SVG file's {} is {}, which is no true size. Give it in mm, such as 100mm or 12.5mm.", name,
+    throw Error("damaged"_code,
+                "The SVG file's {} is {}, which is no true size. Give it in mm, such as 100mm or 12.5mm.", name,
                 in_quotes(text));
 }
 
@@ -201,7 +207,8 @@ std::optional<Point> view_box_size(xmlNode* root) {
         return std::nullopt;
     if (words.size() != 4 || !parse_number(words[0]) || !parse_number(words[1]) || !(parse_number(words[2]) > 0) ||
         !(parse_number(words[3]) > 0))
-        throw Error("The SVG file's viewBox is {}. It must be four numbers, with a point for decimals.",
+        throw Error("damaged"_code,
+                    "The SVG file's viewBox is {}. It must be four numbers, with a point for decimals.",
                     in_quotes(given));
     return Point{*parse_number(words[2]), *parse_number(words[3])};
 }
@@ -212,7 +219,8 @@ SvgSource prepare_svg(std::string_view bytes, const Reading& reading) {
     const Document document = parse(bytes, reading.report);
     xmlNode* root = xmlDocGetRootElement(document.get());
     if (root == nullptr || view(root->name) != "svg")
-        throw Error("The file is XML or HTML, but not SVG. Export the drawing as SVG or PDF.");
+        throw Error("unknown-format"_code,
+                    "The file is XML or HTML, but not SVG. Export the drawing as SVG or PDF.");
     Inspector inspector(reading.report);
     inspector.inspect(root, 0, "");
     inspector.check_fonts();
@@ -232,7 +240,8 @@ SvgSource prepare_svg(std::string_view bytes, const Reading& reading) {
     }
     const bool physical = box && (width || height) && (!width || width->physical) && (!height || height->physical);
     if (!physical && !reading.settings.read.svg_dpi)
-        reading.report.warn(
+        reading.report.note(
+            "px-size"_code,
             "The SVG file measures in px. {} px to the inch is assumed, as {}; set SvgDPI to change that.", assumed,
             reason);
 

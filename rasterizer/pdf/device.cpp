@@ -97,7 +97,8 @@ void Device::guarded(Work work) {
 bool Device::must_stop() {
     guarded([&] {
         if (std::chrono::steady_clock::now() > deadline_)
-            throw Error("Reading the page took more than the limit of {} seconds. Simplify the drawing.",
+            throw Error("over-limit"_code,
+                        "Reading the page took more than the limit of {} seconds. Simplify the drawing.",
                         limits::pdf_time.count());
     });
     return failure_ != nullptr;
@@ -155,7 +156,8 @@ void Device::count(const Shape& shape) {
         reading_.budget.add_points(static_cast<double>(path.size()));
         for (const Point point : path)
             if (!(std::abs(point.x) < farthest && std::abs(point.y) < farthest))
-                throw Error("The drawing is damaged: it has a point impossibly far away. Export it again.");
+                throw Error("damaged"_code,
+                            "The drawing is damaged: it has a point impossibly far away. Export it again.");
     }
 }
 
@@ -196,6 +198,7 @@ Item Device::item_for(GfxState* state, bool stroked) {
     item.multiplies = blend == gfxBlendMultiply || blend == gfxBlendDarken;
     if (blend != gfxBlendNormal && !item.multiplies)
         reading_.report.warn(
+            "blend-mode"_code,
             "A blend mode other than Normal, Multiply or Darken is drawn as Normal. Check the preview.");
     item.clip = states_.back().clip;
     item.mask = states_.back().mask;
@@ -249,7 +252,8 @@ void Device::eoClip(GfxState* state) {
 
 void Device::clipToStrokePath(GfxState* state) {
     guarded([&] {
-        reading_.report.warn(
+        reading_.report.doubt(
+            "patterned-line"_code,
             "A line drawn with a gradient or pattern is not cut. Give it a plain colour to cut it.");
         states_.back().clip = states_.back().clip.narrowed(shape_of(state, FillRule::NonZero, true));
     });

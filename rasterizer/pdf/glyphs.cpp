@@ -54,7 +54,8 @@ const SplashPath* Glyphs::load(const std::shared_ptr<GfxFont>& font, unsigned co
     }
     splash_->drawChar(state_.get(), 0, 0, 0, 0, 0, 0, code, 1, nullptr, 0); // This is what loads the font.
     if (splash_->getCurrentFont() == nullptr)
-        throw Error("The font {} cannot be loaded. Embed it, or convert the text to paths.", in_quotes(name));
+        throw Error("font-unreadable"_code, "The font {} cannot be loaded. Embed it, or convert the text to paths.",
+                    in_quotes(name));
     entry->second = std::unique_ptr<SplashPath>(splash_->getCurrentFont()->getGlyphPath(static_cast<int>(code)));
     return entry->second.get();
 }

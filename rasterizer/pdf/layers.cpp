@@ -59,7 +59,8 @@ void mark_missing(Scene& whole, const Scene& without, Pen pen) {
             item.layer_pen = pen;
     });
     if (next != rest.size())
-        throw Error("The layer given to the {} pen cannot be told apart, because hiding it reveals other content. "
+        throw Error("layer-unclear"_code,
+                    "The layer given to the {} pen cannot be told apart, because hiding it reveals other content. "
                     "Select by colour instead.",
                     pen_names[pen]);
 }
@@ -73,8 +74,9 @@ void assign_layers(PDFDoc& document, Scene& scene, const Reading& reading,
             const auto layers = layers_by_name(document);
             const auto found = layers.find(lower_case(name));
             if (found == layers.end()) {
-                reading.report.warn("The file has no PDF layer named {}, so {}Layer selects nothing.",
-                                    in_quotes(name), pen_names[pen]);
+                reading.report.doubt("no-such-layer"_code,
+                                     "The file has no PDF layer named {}, so {}Layer selects nothing.",
+                                     in_quotes(name), pen_names[pen]);
                 continue;
             }
             std::vector<OptionalContentGroup*> shown = found->second;

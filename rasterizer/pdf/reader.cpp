@@ -21,7 +21,8 @@ public:
 
     static void check() {
         if (any())
-            throw Error("The PDF is damaged and can only be read in part ({}). Export or copy it again.",
+            throw Error("damaged"_code,
+                        "The PDF is damaged and can only be read in part ({}). Export or copy it again.",
                         in_quotes(first()));
     }
 
@@ -57,7 +58,7 @@ void check_complete(std::string_view bytes) {
     // Poppler would rebuild the index of a truncated file and show whatever came before the break.
     const size_t end = bytes.rfind("%%EOF");
     if (end == bytes.npos || contains(bytes.substr(end), " obj"))
-        throw Error("The PDF is truncated: it stops before its end mark. Export or copy it again.");
+        throw Error("damaged"_code, "The PDF is truncated: it stops before its end mark. Export or copy it again.");
 }
 
 double user_unit(PDFDoc& document, Page& page) {
@@ -69,7 +70,7 @@ double user_unit(PDFDoc& document, Page& page) {
 Scene read_page(PDFDoc& document, int number, pdf::Glyphs& glyphs, const Reading& reading) {
     Page* page = document.getPage(number);
     if (page == nullptr || !page->isOk())
-        throw Error("The PDF is damaged: page {} cannot be read. Export or copy it again.", number);
+        throw Error("damaged"_code, "The PDF is damaged: page {} cannot be read. Export or copy it again.", number);
     const Object contents = page->getContents();
     pdf::check_content(contents);
     for (int i = 0; contents.isArray() && i < contents.arrayGetLength(); ++i)
@@ -98,9 +99,9 @@ std::vector<Scene> read_pdf(std::string_view bytes, const Reading& reading) {
     const Complaints complaints;
     PDFDoc document(new MemStream(bytes.data(), 0, static_cast<Goffset>(bytes.size()), Object(objNull)));
     if (document.getErrorCode() == errEncrypted)
-        throw Error("The PDF is protected by a password. Save a copy without one.");
+        throw Error("password"_code, "The PDF is protected by a password. Save a copy without one.");
     if (!document.isOk() || document.getNumPages() < 1)
-        throw Error("The PDF is damaged: no page can be read. Export or copy it again.");
+        throw Error("damaged"_code, "The PDF is damaged: no page can be read. Export or copy it again.");
     Complaints::forget(); // An index that had to be rebuilt does no harm if every object is found.
 
     pdf::Glyphs glyphs(document, reading.report);

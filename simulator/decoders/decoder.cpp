@@ -23,7 +23,8 @@ void Decoder::finish() {
 }
 
 void Decoder::fail(std::string_view what) const {
-    throw Error("This is not a whole, valid job for the {}: at byte {}, {}.", machine_.model, decoded_, what);
+    throw Error("bad-bytes"_code, "This is not a whole, valid job for the {}: at byte {}, {}.", machine_.model,
+                decoded_, what);
 }
 
 void Decoder::fail_unknown(std::string_view command) const {

@@ -25,7 +25,7 @@ void VirtualSerialPort::plug_in() {
     master_ = Descriptor(posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC));
     std::array<char, 64> name{};
     if (!master_ || unlockpt(master_.get()) != 0 || ptsname_r(master_.get(), name.data(), name.size()) != 0)
-        throw Error("Cannot make a pseudo-terminal: {}.", describe_errno(errno));
+        throw Error("system"_code, "Cannot make a pseudo-terminal: {}.", describe_errno(errno));
     // CUPS opens it as another user. Opening it once makes the master report a hang-up while nobody has it.
     chmod(name.data(), S_IRUSR | S_IWUSR | S_IRGRP | S_IWGRP | S_IROTH | S_IWOTH);
     const Descriptor opened_once(open(name.data(), O_RDWR | O_NOCTTY | O_CLOEXEC));
@@ -34,7 +34,7 @@ void VirtualSerialPort::plug_in() {
         fs::remove(link_, failure);
     fs::create_symlink(name.data(), link_, failure);
     if (failure)
-        throw Error("Cannot make the link {}: {}. Choose another place.", in_quotes(link_.string()),
+        throw Error("system"_code, "Cannot make the link {}: {}. Choose another place.", in_quotes(link_.string()),
                     failure.message());
     thread_ = std::jthread([this](const std::stop_token& stop) { serve(stop); });
 }

@@ -70,7 +70,7 @@ public:
         g_signal_connect_data(handler_.get(), "handle-ioctl", G_CALLBACK(on_ioctl), this, nullptr, G_CONNECT_AFTER);
         if (umockdev_testbed_add_from_string(testbed.get(), udev_record(g3v8).c_str(), nullptr) == FALSE ||
             umockdev_testbed_attach_ioctl(testbed.get(), node().c_str(), handler_.get(), nullptr) == FALSE)
-            throw Error("umockdev could not make the virtual USB device.");
+            throw Error("system"_code, "umockdev could not make the virtual USB device.");
     }
 
     Device(const Device&) = delete;

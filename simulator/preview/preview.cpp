@@ -24,7 +24,8 @@ Surface make_surface(PictureFormat format, size_t sheets, std::string& out) {
     if (format == PictureFormat::Svg)
         return Surface(cairo_svg_surface_create_for_stream(append_to, &out, sheet_size.x, height));
     if (sheets > most_in_one_image)
-        throw Error("A PNG preview holds up to {} pages. Choose some with page-ranges, or write a PDF.",
+        throw Error("over-limit"_code,
+                    "A PNG preview holds up to {} pages. Choose some with page-ranges, or write a PDF.",
                     most_in_one_image);
     return Surface(
         cairo_image_surface_create(CAIRO_FORMAT_RGB24, static_cast<int>(sheet_size.x), static_cast<int>(height)));
@@ -60,7 +61,7 @@ std::string draw_preview(const PreviewJob& job, PictureFormat format) {
         cairo_surface_write_to_png_stream(surface.get(), append_to, &out);
     cairo_surface_finish(surface.get());
     if (const cairo_status_t status = cairo_surface_status(surface.get()); status != CAIRO_STATUS_SUCCESS)
-        throw Error("Cannot draw the preview: {}.", cairo_status_to_string(status));
+        throw Error("system"_code, "Cannot draw the preview: {}.", cairo_status_to_string(status));
     return out;
 }
 

@@ -24,7 +24,7 @@ Cost cost_of(const Words& words) {
     int status = 0;
     rusage usage{};
     if (wait4(start_program(words, "/dev/null"), &status, 0, &usage) < 0 || status != 0)
-        throw Error("This failed: {}", joined(words, " "));
+        throw Error("system"_code, "This failed: {}", joined(words, " "));
     return {std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(),
             static_cast<double>(usage.ru_maxrss) * 1024 / 1e6};
 }

@@ -57,7 +57,7 @@ private:
     void confirm(const std::string& /*action*/) override {
         ++asked;
         if (!agrees)
-            throw Error("declined");
+            throw Error("not-confirmed"_code, "declined");
     }
 
     std::string prompt(const std::string& /*question*/) override {

@@ -213,7 +213,7 @@ TEST(Lines, APictureOfALineIsEngravedAndSaysSo) {
 
 TEST(Lines, CutLinesAloneCauseNoRendering) {
     std::string progress;
-    Report report([&](Report::Kind, const std::string& text) { progress += text; });
+    Report report({[&](const std::string& text) { progress += text; }, {}});
     convert(pdf(square_lines(), {812.8, 457.2}), settings_for(uls), report);
     EXPECT_THAT(progress, AllOf(HasSubstr("Planning"), Not(HasSubstr("Rendering"))));
 }

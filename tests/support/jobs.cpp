@@ -88,7 +88,7 @@ Result run_job(std::string_view model, const std::string& document, const std::s
     Settings settings = settings_with(model, options, report);
     settings.title = "TEST";
     Result result = result_of(convert(document, settings, report), settings);
-    result.warnings = joined(report.warnings(), "\n");
+    result.warnings = joined(report.texts(), "\n");
     return result;
 }
 

@@ -49,7 +49,7 @@ pid_t start_program(Words words, const std::string& output) {
     const int failure = posix_spawnp(&id, pointers[0], &files, nullptr, pointers.data(), environ);
     posix_spawn_file_actions_destroy(&files);
     if (failure != 0)
-        throw Error("Cannot start {}: {}.", words[0], describe_errno(failure));
+        throw Error("system"_code, "Cannot start {}: {}.", words[0], describe_errno(failure));
     return id;
 }
 

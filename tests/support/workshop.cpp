@@ -26,7 +26,7 @@ void Workshop::start() {
     cupsd_.emplace(Words{BURIN_SOURCE "/install/private-cups", folder.path(), BURIN_BIN,
                          port_ > 0 ? std::to_string(port_) : ""});
     if (!eventually([&] { return contains(command({"lpstat", "-r"}).output, "is running"); }))
-        throw Error("cupsd did not start: {} {}", cupsd_->output(), log());
+        throw Error("system"_code, "cupsd did not start: {} {}", cupsd_->output(), log());
 }
 
 void Workshop::restart(int signal) {
