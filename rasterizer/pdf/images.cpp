@@ -16,10 +16,12 @@ std::shared_ptr<Plane> read_rows(const ImageData& image, int components, int bit
     ImageStream rows(image.stream, image.width, components, bits);
     static_cast<void>(rows.reset());
     for (int y = 0; y < image.height; ++y) {
-        // Poppler would pad a short image with made-up pixels.
-        unsigned char* samples = image.stream->lookChar() != EOF ? rows.getLine() : nullptr;
+        // Poppler would pad a short image with made-up pixels. Its JPEG decoder has nothing to look at between
+        // rows, but complains by itself.
+        const bool more = image.stream->getKind() == strDCT || image.stream->lookChar() != EOF;
+        unsigned char* samples = more ? rows.getLine() : nullptr;
         if (samples == nullptr)
-            throw Error("The PDF is damaged: an image's data ends early. Export or copy it again.");
+            throw Error("damaged"_code, "The PDF is damaged: an image's data ends early. Export or copy it again.");
         take(samples, y, plane->row(y));
     }
     rows.close();
