@@ -69,16 +69,23 @@ Json as_json(const Job& job, const Settings& settings, const Report& report) {
               {hundredths(box.min.x), hundredths(box.min.y), hundredths(box.max.x), hundredths(box.max.y)}},
              {"layers", layers}});
     }
-    return {{"model", settings.machine.model},
-            {"cut_mm", hundredths(job.summary.cut_mm)},
-            {"engrave_mm", hundredths(job.summary.engraved_mm)},
-            {"travel_mm", hundredths(job.summary.travel_mm)},
-            {"seconds", hundredths(job.summary.seconds)},
-            {"assumes", job.summary.assumed},
-            {"bytes", job.program.bytes.size()},
-            {"files", files},
-            {"warnings", report.texts()},
-            {"notices", as_json(report.notices())}};
+    Json all{{"model", settings.machine.model},
+             {"cut_mm", hundredths(job.summary.cut_mm)},
+             {"engrave_mm", hundredths(job.summary.engraved_mm)},
+             {"travel_mm", hundredths(job.summary.travel_mm)},
+             {"seconds", hundredths(job.summary.seconds)},
+             {"assumes", job.summary.assumed},
+             {"bytes", job.program.bytes.size()},
+             {"files", files},
+             {"warnings", report.texts()},
+             {"notices", as_json(report.notices())}};
+    if (const auto& facts = job.document)
+        all["document"] = {{"format", facts->format},
+                           {"pages", facts->pages},
+                           {"title", facts->title},
+                           {"creator", facts->creator},
+                           {"producer", facts->producer}};
+    return all;
 }
 
 /// Each value is checked as the pen option that it stands in for.
@@ -133,7 +140,7 @@ void show_job(const Job& job, const Settings& settings, const Report& report, co
     if (!request.output.empty()) {
         show_progress("Drawing the preview");
         write_file(request.output, draw_preview({job.program.bytes, job.program.sections, settings, job.summary,
-                                                 report.texts(), job.from_drawing},
+                                                 report.notices(), job.from_drawing, job.pages},
                                                 picture_format(request.output)));
     }
     if (request.json)
@@ -153,10 +160,14 @@ void preview_command(const Request& request) {
     keep_input(request);
     if (!request.output.empty())
         picture_format(request.output);
+    if (request.original && request.output.empty())
+        throw UsageError("--original adds to the picture. Name that with --output.");
     if (request.json && request.output == "-")
         throw UsageError("The picture and --json cannot both go to standard output. Give the picture a name.");
     with_report(request, [&](Report& report) {
-        const Settings settings = find_target(request, report).settings;
+        Settings settings = find_target(request, report).settings;
+        constexpr int original_pixels = 832;
+        settings.read.original_pixels = request.original ? original_pixels : 0;
         show_job(job_of_any_file(request.file, settings, report), settings, report, request);
     });
 }

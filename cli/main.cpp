@@ -68,6 +68,7 @@ void declare_jobs(CLI::App& app, Request& request) {
     Subcommand(app, "preview", "Show what the machine will do, with lengths and time", request, preview_command)
         .job("A drawing or machine bytes")
         .output("The picture: .png, .svg or .pdf")
+        .flag("--original", &Request::original, "Show the page as its author sees it, beside the result")
         .json();
     Subcommand(app, "send", "Send a drawing to a machine, without CUPS", request, send_command)
         .job("The drawing")

@@ -24,6 +24,7 @@ struct Request {
     std::string speeds;
     std::vector<std::string> words;
     bool json = false;
+    bool original = false;
     bool yes = false;
     bool wait = false;
     bool raw = false;

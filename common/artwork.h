@@ -1,5 +1,6 @@
 #pragma once
 
+#include "common/image.h"
 #include "common/raster.h"
 
 #include <functional>
@@ -24,10 +25,24 @@ inline Box bounds(const std::vector<Cut>& cuts) {
     return box;
 }
 
-/// One page of a document, in mm from its top left corner.
+/// How much a page says about where its artwork belongs.
+enum class PageKind {
+    Stated, ///< The author chose it.
+    Frame,  ///< It merely goes around the artwork: an image's edge, a bounding box.
+    None,   ///< The file has no page, and the box is only a stand-in.
+};
+
+struct Page {
+    int number = 1;
+    Box box; ///< In the coordinates of what is on it.
+    PageKind kind = PageKind::Stated;
+    int quarter_turns = 0;                 ///< Clockwise, to undo a turn that printing gave it.
+    std::shared_ptr<const Image> original; ///< The page as a viewer shows it, if that was asked for.
+};
+
+/// One page of a document, in mm with Y down.
 struct Artwork {
-    int page_number = 1;
-    Box page;
+    Page page;
     std::vector<Cut> cuts; ///< In drawing order.
     PerPen<Box> engraved;  ///< Where each pen has something to engrave.
 
@@ -41,6 +56,20 @@ struct Artwork {
             box.add(area);
         return box;
     }
+};
+
+/// What a document says of itself.
+struct DocumentFacts {
+    std::string format;
+    int pages = 1;
+    std::string title;
+    std::string creator;  ///< The program that it was drawn in.
+    std::string producer; ///< The library that wrote it.
+};
+
+struct Document {
+    DocumentFacts facts;
+    std::vector<Artwork> pages; ///< Those that were chosen.
 };
 
 } // namespace burin

@@ -1,6 +1,21 @@
 #include "common/geometry.h"
 
+#include <numbers>
+
 namespace burin {
+
+Point heading(double degrees) {
+    const double quarters = std::round(std::fmod(degrees, 360) / 90);
+    const double x = (std::fmod(degrees, 360) - 90 * quarters) * (std::numbers::pi / 180);
+    // Taylor's series, which within 45 degrees are exact after these terms.
+    Point way{1, 1};
+    for (int n = 18; n > 0; n -= 2)
+        way = {1 - x * x * way.x / (n * (n - 1)), 1 - x * x * way.y / (n * (n + 1))};
+    way.y *= x;
+    for (int turn = 0; turn < quarters + 4; ++turn)
+        way = {-way.y, way.x};
+    return way;
+}
 
 std::optional<double> crossing(Point a, Point b, Point c, Point d) {
     const double denominator = cross(b - a, d - c);
@@ -35,6 +50,13 @@ double length(const Path& path) {
     double sum = 0;
     for (size_t i = 1; i < path.size(); ++i)
         sum += distance(path[i - 1], path[i]);
+    return sum;
+}
+
+double length(const Paths& paths) {
+    double sum = 0;
+    for (const Path& path : paths)
+        sum += length(path);
     return sum;
 }
 

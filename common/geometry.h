@@ -50,6 +50,9 @@ inline double distance_to_segment(Point p, Point a, Point b) {
     return distance(p, between(a, b, nearest_along(p, a, b)));
 }
 
+/// The unit vector at this angle from the X axis, turning towards the Y axis. Exact at right angles.
+Point heading(double degrees);
+
 /// How far along a..b it crosses c..d. Parallel segments do not cross.
 std::optional<double> crossing(Point a, Point b, Point c, Point d);
 
@@ -67,6 +70,7 @@ struct Box {
     bool empty() const { return min.x > max.x || min.y > max.y; }
     double width() const { return max.x - min.x; }
     double height() const { return max.y - min.y; }
+    double area() const { return empty() ? 0 : width() * height(); }
     Point centre() const { return between(min, max, 0.5); }
     Box grown(double by) const { return empty() ? *this : Box{min - Point{by, by}, max + Point{by, by}}; }
     bool contains(Point p) const { return p.x >= min.x && p.x <= max.x && p.y >= min.y && p.y <= max.y; }
@@ -99,6 +103,8 @@ struct Affine {
 
     static Affine shift(Point by) { return {1, 0, 0, 1, by.x, by.y}; }
     static Affine scale(double x, double y) { return {x, 0, 0, y, 0, 0}; }
+    /// Takes the X axis to this unit vector.
+    static Affine turn(Point to) { return {to.x, to.y, -to.y, to.x, 0, 0}; }
     static Affine transpose() { return {0, 1, 1, 0, 0, 0}; }
 
     Point operator()(Point p) const { return {xx * p.x + xy * p.y + x0, yx * p.x + yy * p.y + y0}; }
@@ -118,6 +124,7 @@ inline bool is_closed(const Path& path) {
 }
 
 double length(const Path& path);
+double length(const Paths& paths);
 /// Positive when the ring runs clockwise as displayed.
 double signed_area(const Path& ring);
 Box bounds(const Path& path);

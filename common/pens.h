@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <string>
 #include <string_view>
 
 namespace burin {
@@ -30,6 +31,11 @@ struct Rgb {
 
 inline constexpr PerPen<std::string_view> pen_names{
     {"Black", "Red", "Green", "Yellow", "Blue", "Magenta", "Cyan", "Orange"}};
+
+/// "RedPower".
+inline std::string pen_option(Pen pen, std::string_view setting) {
+    return std::string(pen_names[pen]).append(setting);
+}
 
 inline constexpr PerPen<Rgb> pen_colours{{Rgb{0, 0, 0}, Rgb{255, 0, 0}, Rgb{0, 255, 0}, Rgb{255, 255, 0},
                                           Rgb{0, 0, 255}, Rgb{255, 0, 255}, Rgb{0, 255, 255}, Rgb{255, 102, 0}}};

@@ -64,6 +64,46 @@ Paths difference(const Paths& area, const Paths& other) {
     return combine(cl::ctDifference, area, other, cl::pftNonZero);
 }
 
+std::vector<Paths> pieces_of(Paths area) {
+    std::vector<Paths> pieces;
+    std::vector<Box> boxes;
+    Paths holes;
+    for (Path& ring : area) {
+        if (signed_area(ring) < 0) {
+            holes.push_back(std::move(ring));
+        } else {
+            boxes.push_back(bounds(ring));
+            pieces.push_back({std::move(ring)});
+        }
+    }
+    const BoxIndex index(boxes);
+    std::vector<std::optional<Region>> regions(pieces.size());
+    std::vector<size_t> near;
+    for (Path& hole : holes) {
+        const Box box = bounds(hole);
+        index.meeting({hole[0], hole[0]}, near);
+        std::erase_if(near, [&](size_t i) { return !boxes[i].contains(box); });
+        std::ranges::stable_sort(near, {}, [&](size_t i) { return boxes[i].width() * boxes[i].height(); });
+        for (const size_t i : near) {
+            if (i != near.back() && !regions[i])
+                regions[i].emplace(Paths{pieces[i][0]}, FillRule::NonZero);
+            if (i == near.back() ||
+                regions[i]->locate(between(hole[0], hole[1], 0.5), 0) != Region::Side::Outside) {
+                pieces[i].push_back(std::move(hole));
+                break;
+            }
+        }
+    }
+    return pieces;
+}
+
+double size_of(const Paths& area) {
+    double sum = 0;
+    for (const Path& ring : area)
+        sum += signed_area(ring);
+    return sum;
+}
+
 Paths offset(const Paths& area, double by) {
     return inflate(area, cl::etClosedPolygon, by);
 }

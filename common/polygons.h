@@ -10,6 +10,10 @@ namespace burin {
 Paths filled(const Paths& rings, FillRule rule);
 Paths intersection(const Paths& area, const Paths& other);
 Paths difference(const Paths& area, const Paths& other);
+/// Each outline of an area, followed by its holes.
+std::vector<Paths> pieces_of(Paths area);
+/// In mm².
+double size_of(const Paths& area);
 /// Moves the edge outwards, or inwards for a negative distance. Corners stay sharp.
 Paths offset(const Paths& area, double by);
 /// The area within `reach` of the lines.

@@ -3,6 +3,7 @@
 #include "common/geometry.h"
 #include "common/pens.h"
 
+#include <set>
 #include <string>
 
 // What a job is told, in types. The option table (ppd/) gives each field its name, range, default and help;
@@ -57,6 +58,7 @@ struct PenSettings {
     PenMode mode = PenMode::Auto;
     double power = 0;
     std::optional<double> speed; ///< Percent on ULS, otherwise mm/s. Absent where the machine's knob decides.
+    std::optional<double> engrave_speed; ///< Only where the pen engraves at another speed than it cuts.
     int ppi = 0;
     int passes = 1;
     std::optional<double> force;
@@ -67,14 +69,21 @@ struct PenSettings {
     std::vector<std::string> spots;
 };
 
+/// What to do with the lines that an app adds around a drawing.
+enum class Headers { Auto, Skip, Keep };
+
 /// How a document is read and divided into cutting and engraving.
 struct ReadSettings {
     bool cut = true;
     bool engrave = false;
-    double cut_width = 0;
+    std::optional<double> cut_width; ///< Absent to go by the page.
+    bool crop = true;
+    Headers headers = Headers::Auto;
     Pen image_pen = Pen::Black;
     std::optional<double> svg_dpi;
     std::optional<double> image_dpi;
+    std::optional<double> mm_per_dxf_unit;
+    int original_pixels = 0; ///< The longer side of a picture of each page as it looks; 0 for none.
     std::vector<std::pair<int, int>> page_ranges; ///< Empty for all pages.
 };
 
@@ -101,7 +110,7 @@ struct EngraveSettings {
     std::optional<double> speed;
 };
 
-enum class Position { Page, TopLeft, Centre, Offset };
+enum class Position { Auto, Page, TopLeft, Centre, Offset };
 
 struct PlaceSettings {
     Position position = Position::Page;
@@ -200,10 +209,14 @@ struct Settings {
     int copies = 1;
     std::string material;
     std::string title;
+    /// The options that the job or its material has set. Each settles the doubt that it answers.
+    std::set<std::string, std::less<>> chosen;
 
     double blade_offset(const PenSettings& pen) const { return pen.blade_offset.value_or(knife.blade_offset); }
     double engrave_power(Pen pen) const { return engrave.power.value_or(pens[pen].power); }
-    double engrave_speed(Pen pen) const { return engrave.speed.value_or(pens[pen].speed.value_or(0)); }
+    double engrave_speed(Pen pen) const {
+        return engrave.speed.value_or(pens[pen].engrave_speed.value_or(pens[pen].speed.value_or(0)));
+    }
 };
 
 } // namespace burin

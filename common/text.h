@@ -30,6 +30,8 @@ std::string decimal(double value, int places = 2);
 std::string counted(size_t count, std::string_view noun);
 /// "80 mm", "12.5 m".
 std::string spoken_length(double mm);
+/// "210 x 297 mm".
+std::string spoken_size(double width, double height);
 /// "45 s", "3 min 20 s", "2 h 5 min".
 std::string spoken_duration(double seconds);
 

@@ -27,6 +27,27 @@ void check_power(const Toolpath& toolpath, const Settings& settings) {
         check(cut.settings(settings).power, [&] { return pen_option(cut.pen, "Power"); });
 }
 
+/// One cause gives one notice: where a doubt accounts for a refusal, it gives the refusal its cure.
+[[noreturn]] void refuse(const Error& error, Report& report) {
+    const Notice refusal = error.notice();
+    const std::array losses{"off-page"_code,         "nothing-cut"_code, "not-engraved"_code, "image-not-cut"_code,
+                            "hidden-lines"_code,     "dots"_code,        "unsupported"_code,  "linked-file"_code,
+                            "image-unreadable"_code, "bad-value"_code,   "layer-off"_code,    "annotation"_code,
+                            "outlined-stroke"_code};
+    const std::array oversizing{"unit-in-question"_code, "px-in-question"_code, "headers"_code,
+                                "template-border"_code, "page-turned"_code};
+    for (const Notice& cause : report.notices()) {
+        const bool accounts = refusal.code == "nothing-to-do"_code
+                                  ? cause.level >= Level::Warning && std::ranges::count(losses, cause.code) > 0
+                                  : refusal.code == "off-bed"_code && cause.level == Level::Doubt &&
+                                        std::ranges::count(oversizing, cause.code) > 0;
+        if (accounts && report.withdraw(cause.code))
+            throw Error(refusal.code, cause.cure, "{} {}", refusal.text.substr(0, refusal.text.find(". ") + 1),
+                        cause.text);
+    }
+    throw error;
+}
+
 } // namespace
 
 Job encode(std::vector<Toolpath> toolpaths, const Settings& settings, Report& report) {
@@ -55,9 +76,22 @@ Job job_of_bytes(std::string_view bytes, const Settings& settings) {
 }
 
 Job convert(std::string document, const Settings& settings, Report& report) {
-    std::vector<Toolpath> toolpaths = plan(read_document(std::exchange(document, {}), settings, report), settings,
-                                           language_of(settings.machine.family).run_up, report);
-    return encode(std::move(toolpaths), settings, report);
+    Document read = read_document(std::exchange(document, {}), settings, report);
+    std::vector<Toolpath> toolpaths;
+    try {
+        toolpaths = plan(read.pages, settings, language_of(settings.machine.family).run_up, report);
+    } catch (const Error& error) {
+        refuse(error, report);
+    }
+    std::vector<Page> pages;
+    for (const Artwork& artwork : std::exchange(read.pages, {}))
+        if (is_knife(settings.machine.family) ||
+            std::ranges::count(toolpaths, artwork.page.number, &Toolpath::page_number) > 0)
+            pages.push_back(artwork.page);
+    Job job = encode(std::move(toolpaths), settings, report);
+    job.document = std::move(read.facts);
+    job.pages = std::move(pages);
+    return job;
 }
 
 } // namespace burin

@@ -10,6 +10,8 @@ struct Job {
     Program program;
     Summary summary;
     bool from_drawing = true;
+    std::optional<DocumentFacts> document;
+    std::vector<Page> pages; ///< The page behind each of the machine's files, or all that go on the roll.
 };
 
 /// Checks machine bytes from elsewhere.

@@ -46,10 +46,11 @@ Job make_job(std::string document, const Settings& settings, Report& report) {
     // CUPS reaches this filter from other types too, by setting them on a page of its own and to its own scale.
     if (const std::string type = environment("CONTENT_TYPE");
         !type.empty() && type != "application/octet-stream" && std::ranges::count(direct_types, type) == 0)
-        throw Error("unknown-format"_code,
-                    "The file is {}, not a drawing that Burin can read. Export it as PDF, SVG, PostScript, EPS, "
-                    "PNG or JPEG.",
-                    in_quotes(type));
+        throw Error(
+            "unknown-format"_code,
+            "The file is {}, not a drawing that Burin can read. Export it as PDF, SVG, DXF, PostScript, EPS, "
+            "PNG or JPEG.",
+            in_quotes(type));
     return convert(std::move(document), settings, report);
 }
 
@@ -64,8 +65,9 @@ void run_filter(std::span<char*> arguments, const std::string& device) {
     const std::string warnings = joined(report.texts(), " ");
     if (device.starts_with("burin-preview:")) {
         Spool picture;
-        picture.append(draw_preview(
-            {job.program.bytes, job.program.sections, settings, job.summary, report.texts()}, PictureFormat::Png));
+        picture.append(
+            draw_preview({job.program.bytes, job.program.sections, settings, job.summary, report.notices()},
+                         PictureFormat::Png));
         write_envelope(STDOUT_FILENO, settings.machine.model, picture, warnings);
     } else if (device.starts_with("burin-")) {
         write_envelope(STDOUT_FILENO, settings.machine.model, job.program.bytes, warnings);

@@ -152,8 +152,10 @@ Settings configure(const Queue& queue, const OptionValues& job, Origin origin, R
 
     const Option* material = table.find("Material");
     if (const std::string name = (given.contains(material) ? given : defaults)[material]; name != "None")
-        for (const auto& [key, value] : find_material(name).options_for(table.model))
+        for (const auto& [key, value] : find_material(name).options_for(table.model)) {
             table.find(key)->store(value);
+            table.settings.chosen.insert(table.find(key)->name);
+        }
     for (const Option& option : table.options()) {
         const auto entry = given.find(&option);
         if (entry == given.end())
@@ -163,6 +165,7 @@ Settings configure(const Queue& queue, const OptionValues& job, Origin origin, R
                         "{} belongs to the queue's administrator, who has set it to {}. Print without that option.",
                         option.name, defaults[&option]);
         option.store(entry->second);
+        table.settings.chosen.insert(option.name);
     }
     return table.settings;
 }

@@ -1,3 +1,4 @@
+#include "common/units.h"
 #include "ppd/option_table.h"
 
 // The options that apply to a job as a whole. Names and values are public: add, but never rename or remove.
@@ -14,8 +15,11 @@ void declare_common(OptionTable& t) {
         t.flag({"Cut", "Cut the lines", "False leaves out all cutting."}, s.read.cut, true);
         t.flag({"Engrave", "Engrave the rest", "False leaves out all engraving."}, s.read.engrave, true);
     }
-    t.number({"CutWidth", "Cut lines up to", "The widest stroke that a pen in Auto mode cuts."}, s.read.cut_width,
-             0.2, {0, 100, "mm"}, {0.03, 0.08, 0.1, 0.2, 0.27, 0.36, 0.5, 0.55, 1, 2});
+    t.number_or({"CutWidth", "Cut lines up to",
+                 "The widest stroke that a pen in Auto mode cuts. Auto is 0.2 mm, or on a page of line work with "
+                 "no such strokes, the width of its outlines."},
+                s.read.cut_width, {"Auto", "Automatic"}, {}, {0, 100, "mm"},
+                {0.03, 0.08, 0.1, 0.2, 0.27, 0.36, 0.5, 0.55, 1, 2});
     if (laser) {
         t.number({"Resolution", "Engraving resolution", "Dots and lines to the inch."}, s.engrave.dpi,
                  t.model.family == Family::G3v8 ? 500 : 250, {25, 1000, "dpi", true},
@@ -35,10 +39,12 @@ void declare_common(OptionTable& t) {
     }
     t.choice<Position>(
          {"Position", "Position",
-          "Page puts the page's top left on the bed's. TopLeft and Center place the artwork, whatever its "
-          "page. Offset is Page, moved by OffsetX and OffsetY."},
+          "Page puts the page's top left on the bed's. Auto is Page, but TopLeft where there is no page, or the "
+          "page is larger than the bed and the artwork would fall off. TopLeft and Center place the artwork, "
+          "whatever its page. Offset is Page, moved by OffsetX and OffsetY."},
          s.place.position,
-         {{"Page", "As on the page", Position::Page},
+         {{"Auto", "As on the page, if there is one", Position::Auto},
+          {"Page", "As on the page", Position::Page},
           {"TopLeft", "Artwork at the top left", Position::TopLeft},
           {"Center", "Artwork in the centre", Position::Centre},
           {"Offset", "Page moved by the offsets", Position::Offset}})
@@ -65,6 +71,23 @@ void declare_placement(OptionTable& t) {
     t.number_or({"SvgDPI", "SVG px per inch",
                  "The size of a px in SVG files. Auto goes by the program that wrote the file."},
                 s.read.svg_dpi, {"Auto", "Automatic"}, {}, {1, 10000}, {72, 90, 96});
+    t.choice<std::optional<double>>(
+         {"Units", "DXF unit", "The unit of a DXF file. Auto takes the one that it states, or else mm."},
+         s.read.mm_per_dxf_unit,
+         {{"Auto", "As the file states", std::nullopt},
+          {"mm", "Millimetres", 1},
+          {"cm", "Centimetres", 10},
+          {"m", "Metres", 1000},
+          {"in", "Inches", mm_per_inch}})
+        .aliases = {{"inch", "in"}, {"inches", "in"}};
+    t.flag({"Crop", "Crop to the page", "False enlarges the page to hold all that is drawn."}, s.read.crop, true);
+    t.choice<Headers>(
+        {"Headers", "Headers and footers",
+         "The lines that an app adds to a page. Auto doubts a browser's, and leaves out a CAD licence stamp."},
+        s.read.headers,
+        {{"Auto", "Automatic", Headers::Auto},
+         {"Skip", "Leave them out", Headers::Skip},
+         {"Keep", "Keep them", Headers::Keep}});
     if (!is_knife(t.model.family))
         t.number_or({"ImageDPI", "Image resolution", "Overrides the resolution that a PNG or JPEG file states."},
                     s.read.image_dpi, {"Auto", "As the file states"}, {}, {1, 10000, "dpi"},

@@ -46,8 +46,16 @@ void OptionTable::flag(const About& about, bool& field, bool initial) {
 
 Option& OptionTable::number_or(const About& about, std::optional<double>& field, Choice absent,
                                std::optional<double> initial, Range range, std::vector<double> listed) {
+    return number_or(
+        about, [&field](std::optional<double> value) { field = value; }, std::move(absent), initial,
+        std::move(range), std::move(listed));
+}
+
+Option& OptionTable::number_or(const About& about, const std::function<void(std::optional<double>)>& store,
+                               Choice absent, std::optional<double> initial, Range range,
+                               std::vector<double> listed) {
     Option& option = add(about, initial ? decimal(*initial, 6) : absent.value,
-                         [&field](const std::string& value) { field = parse_number(value); });
+                         [store](const std::string& value) { store(parse_number(value)); });
     option.words = {std::move(absent)};
     option.range = std::move(range);
     option.listed = std::move(listed);

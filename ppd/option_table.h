@@ -46,6 +46,9 @@ public:
     /// A number, or the word `absent` for none.
     Option& number_or(const About& about, std::optional<double>& field, Choice absent,
                       std::optional<double> initial, Range range, std::vector<double> listed);
+    /// The same, for a value that is not one field.
+    Option& number_or(const About& about, const std::function<void(std::optional<double>)>& store, Choice absent,
+                      std::optional<double> initial, Range range, std::vector<double> listed);
     /// Text, or "None" for none.
     Option& text(const About& about, std::function<void(const std::string&)> store);
 

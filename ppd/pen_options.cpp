@@ -29,15 +29,31 @@ std::vector<Rgb> colours_in(const std::string& option, const std::string& list) 
     return colours;
 }
 
-double default_speed(Family family, Pen pen) {
-    // Black mostly engraves, and the other pens mostly cut.
-    const bool black = pen == Pen::Black;
+struct DefaultSpeeds {
+    double cutting, engraving;
+};
+
+DefaultSpeeds default_speeds(Family family) {
     switch (family) {
-    case Family::Uls: return black ? 50 : 10;
-    case Family::G3v8: return black ? 200 : 15;
-    case Family::Lasersaur: return black ? 100 : 25;
-    default: return 150;
+    case Family::Uls: return {10, 50};
+    case Family::G3v8: return {15, 200};
+    case Family::Lasersaur: return {25, 100};
+    default: return {150, 0};
     }
+}
+
+/// Most engraving is black, and so are most cuts, so Black has a default for each.
+void declare_black_speed(OptionTable& t) {
+    const DefaultSpeeds usual = default_speeds(t.model.family);
+    t.number_or(
+        {"BlackSpeed", "Black speed",
+         "For cutting and engraving. Auto cuts at the other pens' default, and engraves faster."},
+        [&pen = t.settings.pens[Pen::Black], usual](std::optional<double> speed) {
+            pen.speed = speed.value_or(usual.cutting);
+            pen.engrave_speed = speed.value_or(usual.engraving);
+        },
+        {"Auto", fmt::format("Cut at {}, engrave at {}", usual.cutting, usual.engraving)}, {}, speed_range(t.model),
+        listed_speeds(t.model));
 }
 
 void declare_laser_pen(OptionTable& t, Pen pen) {
@@ -53,8 +69,11 @@ void declare_laser_pen(OptionTable& t, Pen pen) {
          {"Skip", "Skip", PenMode::Skip}});
     t.number({name + "Power", name + " power", "Percent of the laser's full power."}, p.power, 20, {0, 100, "%"},
              series(0, 100));
-    t.number({name + "Speed", name + " speed", "For cutting and engraving."}, p.speed,
-             default_speed(t.model.family, pen), speed_range(t.model), listed_speeds(t.model));
+    if (pen == Pen::Black)
+        declare_black_speed(t);
+    else
+        t.number({name + "Speed", name + " speed", "For cutting and engraving."}, p.speed,
+                 default_speeds(t.model.family).cutting, speed_range(t.model), listed_speeds(t.model));
     if (t.model.family == Family::Uls)
         t.number({name + "PPI", name + " pulses per inch", "The laser takes it in tens."}, p.ppi, 500, {10, 1000},
                  series(10, 1000, 10));
@@ -75,7 +94,7 @@ void declare_knife_pen(OptionTable& t, Pen pen) {
     const Choice knob{"Machine", "As set on the machine"};
     if (t.model.family == Family::Gcc) {
         t.number(force, p.force, 70, {1, 250, "g", true}, series(1, 250));
-        t.number(speed, p.speed, default_speed(Family::Gcc, pen), speed_range(t.model), listed_speeds(t.model));
+        t.number(speed, p.speed, default_speeds(Family::Gcc).cutting, speed_range(t.model), listed_speeds(t.model));
         t.number(acceleration, p.acceleration, 0.7, {0.1, 4, "g"}, series(0.1, 2, 0.1));
     } else {
         t.number_or(force, p.force, knob, {}, {1, 500, "g", true}, series(1, 250) + series(260, 500, 10));
@@ -93,8 +112,8 @@ void declare_selection(OptionTable& t, Pen pen) {
     t.text({name + "Color", name + " also takes colours",
             "Colours that select this pen whatever their hue, such as 3465A4,000080."},
            [&p, name](const std::string& list) { p.colours = colours_in(name + "Color", list); });
-    t.text({name + "Layer", name + " also takes PDF layers",
-            "PDF layers that go to this pen whatever their colours, separated by commas."},
+    t.text({name + "Layer", name + " also takes layers",
+            "PDF, Inkscape or DXF layers that go to this pen whatever their colours, separated by commas."},
            [&p](const std::string& list) { p.layers = names_in(list); });
     t.text({name + "Spot", name + " also takes spot colours",
             "Spot colours that select this pen, separated by commas."},

@@ -6,12 +6,13 @@
 // A queue's PPD is where CUPS keeps its model and its defaults.
 namespace burin {
 
-/// The types that CUPS hands to our filter untouched. Text and banners are among them so that they are refused with
-/// a reason, and because SVG is often taken for text.
+/// The types that CUPS hands to our filter untouched. Text, banners and other programs' own formats are among them
+/// so that they are refused with a reason, and because SVG is often taken for text.
 inline constexpr auto direct_types = std::to_array<std::string_view>(
     {"application/pdf", "application/vnd.cups-pdf", "application/postscript", "application/vnd.cups-postscript",
-     "application/vnd.adobe-reader-postscript", "image/svg+xml", "image/png", "image/jpeg", "text/plain",
-     "text/html", "application/vnd.cups-banner", "application/vnd.cups-pdf-banner"});
+     "application/vnd.adobe-reader-postscript", "image/svg+xml", "image/png", "image/jpeg", "image/vnd.dxf",
+     "application/vnd.burin.foreign", "text/plain", "text/html", "application/vnd.cups-banner",
+     "application/vnd.cups-pdf-banner"});
 
 /// The PPD of a queue, offering those of `materials` that suit it.
 std::string write_ppd(const Queue& queue, const std::vector<Material>& materials);

@@ -4,7 +4,8 @@
 #include "common/text.h"
 #include "rasterizer/formats/inflate.h"
 #include "rasterizer/formats/readers.h"
-#include "rasterizer/separation.h"
+#include "rasterizer/separation/separation.h"
+#include "rasterizer/sketch.h"
 
 namespace burin {
 namespace {
@@ -17,33 +18,42 @@ bool looks_like_xml(std::string_view bytes) {
     return first != bytes.npos && bytes[first] == '<';
 }
 
-std::vector<Scene> read_scenes(std::string_view bytes, const Reading& reading) {
+Source read_source(std::string_view bytes, const Reading& reading) {
     if (trimmed(bytes).empty())
         throw Error("damaged"_code, "The file is empty. Save or export the drawing again.");
     if (bytes.starts_with("\x89PNG"))
-        return {photo_page(read_png(bytes, reading.budget), reading)};
+        return {{"PNG"}, {photo_page(read_png(bytes, reading.budget), reading)}};
     if (bytes.starts_with("\xFF\xD8\xFF"))
-        return {photo_page(read_jpeg(bytes, reading.budget), reading)};
+        return {{"JPEG"}, {photo_page(read_jpeg(bytes, reading.budget), reading)}};
     if (is_postscript(bytes))
-        return read_pdf(postscript_to_pdf(bytes, reading.report), reading);
+        return read_postscript(bytes, reading);
+    if (is_dxf(bytes))
+        return read_dxf(bytes, reading);
+    refuse_foreign_format(bytes);
+    // A web server's complaint, or a mail's header, may stand before a PDF.
+    const std::string_view start = bytes.substr(0, 1024);
+    if (start.find("%PDF-") < start.find("<svg"))
+        return read_pdf(bytes, reading);
     if (looks_like_xml(bytes))
         return read_svg(bytes, reading);
-    if (contains(bytes.substr(0, 1024), "%PDF-"))
-        return read_pdf(bytes, reading);
     throw Error(
         "unknown-format"_code,
-        "The file is not a drawing that Burin can read. Export it as PDF, SVG, PostScript, EPS, PNG or JPEG.");
+        "The file is not a drawing that Burin can read. Export it as PDF, SVG, DXF, PostScript, EPS, PNG or JPEG.");
 }
 
 } // namespace
 
-std::vector<Artwork> read_document(std::string_view bytes, const Settings& settings, Report& report) {
+Document read_document(std::string_view bytes, const Settings& settings, Report& report) {
     const auto budget = std::make_shared<Budget>();
     const std::string unpacked = is_gzip(bytes) ? gunzip(bytes) : std::string();
-    std::vector<Artwork> pages;
-    for (Scene& scene : read_scenes(is_gzip(bytes) ? unpacked : bytes, {settings, *budget, report}))
-        pages.push_back(separate(std::move(scene), settings, budget, report));
-    return pages;
+    Source source = read_source(is_gzip(bytes) ? unpacked : bytes, {settings, *budget, report});
+    Document document{std::move(source.facts), {}};
+    for (Scene& scene : source.scenes) {
+        if (settings.read.original_pixels > 0 && !scene.page.original)
+            scene.page.original = sketch_of(scene, settings.read.original_pixels);
+        document.pages.push_back(separate(std::move(scene), settings, budget, report));
+    }
+    return document;
 }
 
 std::vector<int> Reading::chosen_pages(int count) const {

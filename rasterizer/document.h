@@ -5,8 +5,8 @@
 
 namespace burin {
 
-/// Reads the chosen pages of a PDF, PostScript, EPS, SVG, SVGZ, PNG or JPEG file, told apart by content.
+/// Reads the chosen pages of a PDF, PostScript, EPS, SVG, SVGZ, DXF, PNG or JPEG file, told apart by content.
 /// A file that can only be read in part is refused.
-std::vector<Artwork> read_document(std::string_view bytes, const Settings& settings, Report& report);
+Document read_document(std::string_view bytes, const Settings& settings, Report& report);
 
 } // namespace burin

@@ -168,7 +168,8 @@ std::vector<Raster> rasterize(const Scene& scene, const PerPen<Box>& areas, cons
     for (const Pen pen : all_pens) {
         // Lines narrower than a dot are drawn one dot wide, so they can reach just beyond their area.
         const double fringe = settings.engrave.invert || settings.engrave.mode == EngraveMode::Stamp ? 0 : 0.51;
-        const DotRange range(to_dots(areas[pen]).grown(fringe).common(to_dots(scene.page).grown(0.01)).common(bed));
+        const DotRange range(
+            to_dots(areas[pen]).grown(fringe).common(to_dots(scene.page.box).grown(0.01)).common(bed));
         if (!range.empty())
             std::ranges::move(PenEngraver(scene, settings, to_dots, pen, range).run(budget),
                               std::back_inserter(rasters));

@@ -13,6 +13,7 @@ inline constexpr size_t points = 10'000'000;        ///< In the whole job, with 
 inline constexpr size_t objects = 1'000'000;        ///< Shapes, forms and pattern tiles in the whole job.
 inline constexpr size_t image_pixels = 250'000'000; ///< In the whole job.
 inline constexpr size_t nesting = 90;               ///< Forms, groups and clipping shapes within each other.
+inline constexpr size_t svg_nesting = 250;
 inline constexpr size_t saved_states = 2000;
 inline constexpr size_t stamp_dots = 100'000'000;
 inline constexpr size_t raster_dots = 6'000'000'000; ///< In the whole job, over all pens and depth levels.

@@ -125,7 +125,8 @@ Box stroke_bounds(const Shape& shape) {
         return bounds(shape.paths).grown(widest / 2);
 
     constexpr double dots_per_mm = 40;
-    const Affine to_dots = Affine::scale(dots_per_mm, dots_per_mm);
+    const Point origin = bounds(shape.paths).centre();
+    const Affine to_dots = Affine::shift(origin * -1).then(Affine::scale(dots_per_mm, dots_per_mm));
     const Surface surface(cairo_image_surface_create(CAIRO_FORMAT_A8, 1, 1));
     const Context cr(cairo_create(surface.get()));
     add_paths(cr.get(), shape.paths, to_dots);
@@ -133,7 +134,7 @@ Box stroke_bounds(const Shape& shape) {
     set_pen(cr.get(), {widest, {}, shape.stroke->cap, shape.stroke->join, shape.stroke->mitre_limit}, to_dots, 0);
     Box box;
     cairo_stroke_extents(cr.get(), &box.min.x, &box.min.y, &box.max.x, &box.max.y);
-    return box.min == box.max ? Box() : box;
+    return box.min == box.max ? Box() : Affine::shift(origin)(box);
 }
 
 void Painter::paint(const std::vector<Item>& items, PenSet pens, Tile& tile) {
@@ -147,14 +148,33 @@ void Painter::paint_mask(const Mask& mask, Tile& tile) {
         value = mask.transfer[value];
 }
 
-uint8_t Painter::flat_value(const Item& item, Channel channel) const {
+uint8_t Painter::value_of(Pen pen, Rgb colour, uint8_t ink, Channel channel) const {
     if (channel.kind == Channel::Coverage)
         return 255;
     if (channel.kind == Channel::Lightness)
-        return 255 - darkness_of(item.colour.rgb.r, item.colour.rgb.g, item.colour.rgb.b);
-    const auto ink =
-        static_cast<uint8_t>(channel.pens[static_cast<size_t>(item.pen)] ? std::lround(item.ink * 255) : 0);
+        return 255 - darkness_of(colour.r, colour.g, colour.b);
+    if (!channel.pens[static_cast<size_t>(pen)])
+        return 0;
     return curve_ && ink != 0 && ink != 255 ? (*curve_)[ink] : ink;
+}
+
+uint8_t Painter::flat_value(const Item& item, Channel channel) const {
+    return value_of(item.pen, item.colour.rgb, static_cast<uint8_t>(std::lround(item.ink * 255)), channel);
+}
+
+void Painter::draw_ramp(const Ramp& ramp, Pen pen, Channel channel, Tile& value, Tile& cover) const {
+    std::array<uint8_t, Ramp::steps> values{};
+    for (size_t i = 0; i < values.size(); ++i)
+        values[i] = value_of(pen, ramp.colours[i], ramp.ink[i], channel);
+    const Affine to_ramp = ramp.to_page.then(to_dots_).inverse();
+    for (int y = cover.top; y < cover.top + cover.height; ++y) {
+        for (int x = cover.left; x < cover.left + cover.width; ++x) {
+            if (const auto step = ramp.step_at(to_ramp(Point{x + 0.5, y + 0.5})))
+                *value.at(x, y) = values[*step];
+            else
+                *cover.at(x, y) = 0;
+        }
+    }
 }
 
 Sampler& Painter::sampler(const Picture& picture, const std::shared_ptr<const Plane>& plane, bool adjusted) {
@@ -171,8 +191,8 @@ void Painter::paint_items(const std::vector<Item>& items, Channel channel, Tile&
         if (!item.painted || !item.box.meets(on_page))
             continue;
         const Box clip = item.clip.box.common(on_page);
-        const bool plain = item.covers() && !item.clip.shapes;
         const auto* shape = std::get_if<Shape>(&item.content);
+        const bool plain = item.covers() && !item.clip.shapes && (shape == nullptr || !shape->ramp);
         const auto* picture = std::get_if<Picture>(&item.content);
         const DotRange range(to_dots_(item.box).grown(1).common(to_dots_(clip)).common(tile.box()));
         if (range.empty())
@@ -212,7 +232,10 @@ void Painter::draw_content(const Item& item, Channel channel, Tile& value, Tile&
             sampler(*picture, picture->darkness, true).draw(value, range);
         }
     } else {
-        Canvas(cover, to_dots_).draw(std::get<Shape>(item.content), 255);
+        const auto& shape = std::get<Shape>(item.content);
+        Canvas(cover, to_dots_).draw(shape, 255);
+        if (shape.ramp)
+            draw_ramp(*shape.ramp, item.pen, channel, value, cover);
     }
     std::ranges::transform(value.values, cover.values, value.values.begin(), times);
 }

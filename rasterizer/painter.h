@@ -32,6 +32,8 @@ private:
     void paint_items(const std::vector<Item>& items, Channel channel, Tile& tile);
     void paint_layer(const Item& item, Channel channel, const DotRange& range, Tile& tile);
     void draw_content(const Item& item, Channel channel, Tile& value, Tile& cover);
+    void draw_ramp(const Ramp& ramp, Pen pen, Channel channel, Tile& value, Tile& cover) const;
+    uint8_t value_of(Pen pen, Rgb colour, uint8_t ink, Channel channel) const;
     uint8_t flat_value(const Item& item, Channel channel) const;
     Sampler& sampler(const Picture& picture, const std::shared_ptr<const Plane>& plane, bool adjusted);
 

@@ -39,6 +39,38 @@ Clip Clip::narrowed(Shape shape) const {
     return inner;
 }
 
+std::optional<size_t> Ramp::step_at(Point point) const {
+    const Point axis = to - from;
+    const Point offset = point - from;
+    const auto step = [&](double t) -> std::optional<size_t> {
+        if (!std::isfinite(t) || (t < 0 && !extends_before) || (t > 1 && !extends_after) ||
+            (radii && radii->first + t * (radii->second - radii->first) < 0))
+            return std::nullopt;
+        return static_cast<size_t>(std::lround(std::clamp(t, 0.0, 1.0) * (steps - 1)));
+    };
+    if (!radii)
+        return step(dot(offset, axis) / dot(axis, axis));
+    // Of the circles through the point, the later is painted last: a t² - 2 b t + c = 0.
+    const double growth = radii->second - radii->first;
+    const double a = dot(axis, axis) - growth * growth;
+    const double b = dot(offset, axis) + radii->first * growth;
+    const double c = dot(offset, offset) - radii->first * radii->first;
+    if (std::abs(a) <= 1e-12 * growth * growth)
+        return step(c / (2 * b));
+    const double spread = std::sqrt(b * b - a * c) / std::abs(a);
+    const auto later = step(b / a + spread);
+    return later ? later : step(b / a - spread);
+}
+
+void check_reach(const Paths& paths) {
+    constexpr double farthest = 1e10;
+    for (const Path& path : paths)
+        for (const Point point : path)
+            if (!(std::abs(point.x) < farthest && std::abs(point.y) < farthest))
+                throw Error("damaged"_code,
+                            "The drawing is damaged: it has a point impossibly far away. Export it again.");
+}
+
 void measure(Item& item) {
     Box box;
     if (const auto* shape = std::get_if<Shape>(&item.content)) {

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "common/pens.h"
+#include "common/artwork.h"
 #include "common/region.h"
 
 #include <cstdint>
 #include <string>
 #include <variant>
 
-// A page as a list of things to paint, in mm from its top left corner. Every file format is read into this.
+// A page as a list of things to paint, in mm with Y down. Every file format is read into this.
 namespace burin {
 
 struct Colour {
@@ -25,11 +25,29 @@ struct Stroke {
     double dash_phase = 0;
 };
 
+/// A linear or radial gradient, as PDF defines them: it runs from one point or circle to another.
+struct Ramp {
+    static constexpr size_t steps = 256;
+
+    Affine to_page;
+    Point from, to;
+    std::optional<std::pair<double, double>> radii;
+    bool extends_before = false;
+    bool extends_after = false;
+    std::array<Rgb, steps> colours{};
+    std::array<uint8_t, steps> ink{}; ///< Set when the page is separated.
+
+    /// The step that shows at a point of the ramp's own space, if any.
+    std::optional<size_t> step_at(Point point) const;
+};
+
 struct Shape {
     Paths paths;
     FillRule rule = FillRule::NonZero;
     std::optional<Stroke> stroke; ///< Absent for a fill.
     bool text = false;
+    Point baseline;             ///< The direction in which a letter is read, where that is known.
+    std::shared_ptr<Ramp> ramp; ///< Fills the shape instead of its item's colour.
 };
 
 /// Eight bits for each pixel, from the top row down.
@@ -75,7 +93,7 @@ struct Item;
 
 struct Group {
     std::vector<Item> items;
-    bool gradient = false; ///< The items are the slices of one gradient, which fills the clip.
+    bool gradient = false; ///< The items are the slices or the ramp of one gradient, which fills the clip.
 };
 
 struct Mask {
@@ -100,12 +118,20 @@ struct Item {
     double ink = 0;      ///< From 0 for white to 1 for solid.
     bool painted = true; ///< False for a line that is cut instead: it neither burns nor masks the engraving.
 
+    double width = 0;     ///< Of a stroke, at its widest on the page.
+    Item* fill = nullptr; ///< The inked fill, or the last letter, that a stroke runs around.
+    Item* edge = nullptr; ///< The inked stroke that runs around a fill.
+
+    const Shape* shape() const { return std::get_if<Shape>(&content); }
+    const Picture* picture() const { return std::get_if<Picture>(&content); }
+    bool is_stroke() const { return shape() != nullptr && shape()->stroke; }
+    bool is_text() const { return shape() != nullptr && shape()->text; }
+    bool is_photograph() const { return picture() != nullptr && picture()->darkness; }
     bool covers() const { return opacity >= 1 && !multiplies && !mask; }
 };
 
 struct Scene {
-    int page_number = 1;
-    Box page;
+    Page page;
     std::vector<Item> items;
 };
 
@@ -120,6 +146,8 @@ void for_each_leaf(Items& items, Visit&& visit) {
     }
 }
 
+/// Refuses paths with a point that no drawing could have.
+void check_reach(const Paths& paths);
 /// Works out `item.box`.
 void measure(Item& item);
 /// The greatest width, on the page, of a stroke along `path`.

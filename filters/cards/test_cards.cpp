@@ -23,7 +23,7 @@ public:
         PenSettings gentle = settings.pens[Pen::Black];
         if (!is_knife(settings.machine.family)) {
             gentle.power = std::min({gentle.power, gentle_power, settings.machine.power_limit});
-            gentle.speed = std::min(gentle.speed.value_or(gentle_speed), gentle_speed);
+            gentle.speed = std::min(gentle.engrave_speed.value_or(gentle_speed), gentle_speed);
         }
         marking_ = std::make_shared<const PenSettings>(gentle);
     }
@@ -46,7 +46,7 @@ public:
     Point place(Toolpath& toolpath) {
         toolpath.cuts = marks_;
         toolpath.cuts.insert(toolpath.cuts.end(), cuts_.begin(), cuts_.end());
-        const Point shift = position(bounds(toolpath.cuts).grown(margin), settings_);
+        const Point shift = position(bounds(toolpath.cuts).grown(margin), settings_.place.position, settings_);
         for (Cut& cut : toolpath.cuts)
             cut.path = transformed(std::move(cut.path), Affine::shift(shift));
         if (is_knife(settings_.machine.family))

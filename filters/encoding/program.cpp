@@ -15,10 +15,6 @@ void warn_if_rounded(Report& report, std::string_view option, double asked, doub
                     decimal(asked, 3), decimal(taken, 3));
 }
 
-std::string pen_option(Pen pen, std::string_view setting) {
-    return fmt::format("{}{}", pen_names[pen], setting);
-}
-
 std::string engrave_option(Pen pen, std::string_view setting, bool overridden) {
     return overridden ? fmt::format("Engrave{}", setting) : pen_option(pen, setting);
 }

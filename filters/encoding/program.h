@@ -23,7 +23,6 @@ inline long power_in_255ths(double percent) {
 /// Tells the user when a machine cannot take a value as finely as it was given.
 void warn_if_rounded(Report& report, std::string_view option, double asked, double taken);
 
-std::string pen_option(Pen pen, std::string_view setting);
 /// The option that an engraving's power or speed came from.
 std::string engrave_option(Pen pen, std::string_view setting, bool overridden);
 

@@ -150,10 +150,10 @@ void check(const std::vector<Toolpath>& toolpaths, const Settings& settings) {
                     counted(toolpaths.size(), "page"), slot);
     if (settings.g3v8.auto_start && !settings.machine.allow_auto_start)
         throw Error(
-            "not-allowed"_code,
+            "not-allowed"_code, Cure{{"AutoStart", "False"}},
             "The administrator does not allow AutoStart. Print without it, and start the file at the machine.");
     if (settings.g3v8.auto_start && toolpaths.size() > 1)
-        throw Error("several-pages"_code,
+        throw Error("several-pages"_code, Cure{{"AutoStart", "False"}},
                     "AutoStart would burn {} on the same material. Choose one with page-ranges, or print without "
                     "AutoStart.",
                     counted(toolpaths.size(), "page"));

@@ -144,7 +144,7 @@ std::vector<std::string> changes(const Cut& cut, PenCommands& in_use, const Sett
 
 void encode(const std::vector<Toolpath>& toolpaths, const Settings& settings, Program& out, Report& report) {
     if (settings.ioline.tangential && settings.knife.driver_compensates)
-        throw Error("bad-option"_code,
+        throw Error("bad-option"_code, Cure{{"Compensation", "Machine"}},
                     "Tangential cutting steers the blade in the machine, so it would be steered twice. Use "
                     "Compensation=Machine.");
     const Toolpath& roll = toolpaths.front();

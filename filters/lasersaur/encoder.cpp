@@ -60,12 +60,12 @@ private:
 
 void encode(const std::vector<Toolpath>& toolpaths, const Settings& settings, Program& out, Report&) {
     if (toolpaths.size() > 1)
-        throw Error("several-pages"_code,
+        throw Error("several-pages"_code, Cure{{"page-ranges", std::to_string(toolpaths[0].page_number)}},
                     "The Lasersaur fires as the data arrives, so {} would burn on the same material. Print one at "
                     "a time with page-ranges.",
                     counted(toolpaths.size(), "page"));
     if (settings.copies > 1)
-        throw Error("copies"_code,
+        throw Error("copies"_code, Cure{{"copies", "1"}},
                     "The Lasersaur fires as the data arrives, so copies would burn the same place. Print one copy "
                     "for each piece of material.");
     Writer writer(settings, out.bytes);

@@ -1,8 +1,8 @@
 #include "filters/plan/cuts.h"
 
 #include "common/error.h"
+#include "common/join.h"
 #include "common/text.h"
-#include "filters/plan/join.h"
 #include "filters/plan/kerf.h"
 #include "filters/plan/order.h"
 #include "filters/plan/overlaps.h"

@@ -8,20 +8,13 @@
 namespace burin {
 namespace {
 
-double area_of(const Paths& rings) {
-    double sum = 0;
-    for (const Path& ring : rings)
-        sum += signed_area(ring);
-    return sum;
-}
-
 /// Moving the edge back restores every feature but one that was narrower than the kerf.
 bool loses_detail(const Paths& before, const Paths& after, double moved) {
     const Paths restored = offset(after, -moved);
     const Paths lost = moved > 0 ? difference(restored, before) : difference(before, restored);
     return std::ranges::any_of(lost, [&](const Path& ring) {
         constexpr double rounding = 0.005;
-        return area_of({ring}) > moved * moved && area_of({ring}) > rounding * length(ring);
+        return signed_area(ring) > moved * moved && signed_area(ring) > rounding * length(ring);
     });
 }
 

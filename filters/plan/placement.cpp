@@ -20,34 +20,55 @@ std::string overhangs(const Box& needed, const Box& bed) {
     return joined(parts, " and ");
 }
 
-std::string cure(const Box& needed, const Box& bed, const Settings& settings) {
-    const auto fits = [&](double width, double height) {
-        return width <= bed.width() + bed_slack && height <= bed.height() + bed_slack;
-    };
-    if (fits(needed.width(), needed.height()))
-        return "Position=TopLeft or Position=Center makes it fit, or move it with OffsetX and OffsetY";
-    if (fits(needed.height(), needed.width()))
-        return fmt::format("It fits when turned: use Rotate={} with Position=TopLeft",
-                           settings.place.quarter_turns % 2 == 0 ? 90 : 0);
+bool fits(double width, double height, const Box& bed) {
+    return width <= bed.width() + bed_slack && height <= bed.height() + bed_slack;
+}
+
+/// The options that bring the work onto the bed at its true size, and the words for them.
+std::pair<Cure, std::string> remedy(const Box& needed, const Box& cuts, const Box& bed, const Settings& settings) {
+    Cure cure{{"Position", "TopLeft"}};
+    if (settings.place.offset.x != 0)
+        cure.emplace_back("OffsetX", "0");
+    if (settings.place.offset.y != 0)
+        cure.emplace_back("OffsetY", "0");
+    if (fits(needed.width(), needed.height(), bed))
+        return {cure, fmt::format("It fits with {}, or move it with OffsetX and OffsetY", spelt(cure))};
+    if (fits(needed.height(), needed.width(), bed)) {
+        cure.emplace(cure.begin(), "Rotate", std::to_string((settings.place.quarter_turns ^ 1) * 90));
+        return {cure, "It fits when turned: use " + spelt(cure)};
+    }
+    const std::string size = spoken_size(needed.width(), needed.height());
+    if (!cuts.empty() && fits(cuts.width(), cuts.height(), bed))
+        return {{},
+                fmt::format("It needs {}, but the cuts alone would fit. Remove the engraving that lies far from "
+                            "them, or use Engrave=False with {}",
+                            size, spelt(cure))};
     const double scale =
         settings.place.scale * std::min(bed.width() / needed.width(), bed.height() / needed.height());
-    return fmt::format(
-        "It needs {} x {} mm. {}ake the drawing smaller, or use Scale={} or less with Position=TopLeft",
-        decimal(needed.width(), 1), decimal(needed.height(), 1),
-        is_knife(settings.machine.family) && needed.width() > bed.width() ? "Split it with Panels=True, m" : "M",
-        decimal(std::floor(scale)));
+    constexpr double least_scale = 5;
+    const std::string smaller = scale < least_scale ? ""
+                                                    : fmt::format(", or use Scale={} or less with Position=TopLeft",
+                                                                  decimal(std::floor(scale)));
+    if (is_knife(settings.machine.family) && needed.height() <= bed.height() && !settings.knife.panels)
+        return {{{"Panels", "True"}},
+                fmt::format("It needs {}. Split it with Panels=True, make the drawing smaller{}", size, smaller)};
+    return {{}, fmt::format("It needs {}. Make the drawing smaller{}", size, smaller)};
 }
 
 } // namespace
 
-Affine orient(const Box& page, const Settings& settings) {
+Affine orient(const Page& page, const Settings& settings) {
     const PlaceSettings& place = settings.place;
     // A stamp prints its mirror image.
     const bool mirrored = place.mirror != (settings.engrave.mode == EngraveMode::Stamp);
-    Affine turned = Affine::scale((mirrored ? -1 : 1) * place.scale / 100, place.scale / 100);
-    for (int turn = 0; turn < place.quarter_turns; ++turn)
-        turned = turned.then({0, 1, -1, 0, 0, 0});
-    return turned.then(Affine::shift(turned(page).min * -1));
+    const auto turn = [](Affine by, int quarters) {
+        for (; quarters > 0; --quarters)
+            by = by.then({0, 1, -1, 0, 0, 0});
+        return by;
+    };
+    const Affine scaled = Affine::scale((mirrored ? -1 : 1) * place.scale / 100, place.scale / 100);
+    const Affine turned = turn(turn({}, page.quarter_turns).then(scaled), place.quarter_turns);
+    return turned.then(Affine::shift(turned(page.box).min * -1));
 }
 
 Box usable_bed(const Settings& settings) {
@@ -64,12 +85,41 @@ Box usable_bed(const Settings& settings) {
     return bed;
 }
 
-Point position(const Box& needed, const Settings& settings) {
+Position settle_position(const Page& page, const Box& needed, const Settings& settings) {
+    if (settings.place.position != Position::Auto)
+        return settings.place.position;
+    if (page.kind == PageKind::None)
+        return Position::TopLeft;
+    const Box bed = usable_bed(settings);
+    const auto stays_on = [&](Point offset) {
+        return bed.grown(bed_slack).contains(Affine::shift(bed.min + offset)(needed));
+    };
+    // Offsets may be what brings the artwork onto the bed. If they are what pushes it off, that is their fault.
+    if (stays_on({}) || stays_on(settings.place.offset))
+        return Position::Page;
+    const Box sheet = orient(page, settings)(page.box);
+    return page.kind == PageKind::Frame || !fits(sheet.width(), sheet.height(), bed) ? Position::TopLeft
+                                                                                     : Position::Page;
+}
+
+void note_position(const Page& page, Position settled, const Settings& settings, Report& report) {
+    if (settings.place.position != Position::Auto || settled != Position::TopLeft)
+        return;
+    const Box sheet = orient(page, settings)(page.box);
+    report.note("placed-top-left"_code,
+                "The artwork goes to the top left of the bed, because {}. Position, OffsetX and OffsetY move it.",
+                page.kind == PageKind::None    ? "the file has no page"
+                : page.kind == PageKind::Frame ? "its page leaves no room around it"
+                                               : fmt::format("its page of {} is larger than the bed",
+                                                             spoken_size(sheet.width(), sheet.height())));
+}
+
+Point position(const Box& needed, Position where, const Settings& settings) {
     const Box bed = usable_bed(settings);
     Point shift = bed.min;
-    if (settings.place.position == Position::TopLeft)
+    if (where == Position::TopLeft)
         shift = bed.min - needed.min;
-    if (settings.place.position == Position::Centre) {
+    if (where == Position::Centre) {
         shift = bed.centre() - needed.centre();
         if (is_knife(settings.machine.family))
             shift.y = -needed.min.y; // A roll has no middle.
@@ -77,12 +127,14 @@ Point position(const Box& needed, const Settings& settings) {
     return shift + settings.place.offset;
 }
 
-void check_fits(const Box& needed, const Settings& settings, std::string_view extra) {
+void check_fits(const Box& needed, const Settings& settings, std::string_view extra, const Box& cuts) {
     const Box bed = usable_bed(settings);
-    if (!bed.grown(bed_slack).contains(needed))
-        throw Error("off-bed"_code, "The artwork{} is off the {} x {} mm bed: {}. {}.",
-                    extra.empty() ? "" : fmt::format(", with {},", extra), decimal(bed.width(), 1),
-                    decimal(bed.height(), 1), overhangs(needed, bed), cure(needed, bed, settings));
+    if (bed.grown(bed_slack).contains(needed))
+        return;
+    const auto [cure, advice] = remedy(needed, cuts, bed, settings);
+    throw Error("off-bed"_code, cure, "The artwork{} is off the {} bed: {}. {}.",
+                extra.empty() ? "" : fmt::format(", with {},", extra), spoken_size(bed.width(), bed.height()),
+                overhangs(needed, bed), advice);
 }
 
 } // namespace burin

@@ -1,20 +1,26 @@
 #pragma once
 
 #include "common/artwork.h"
+#include "common/report.h"
 
 namespace burin {
 
 /// Mirrors, turns and scales a page, leaving its top left corner at the origin.
-Affine orient(const Box& page, const Settings& settings);
+Affine orient(const Page& page, const Settings& settings);
 
 /// The part of the bed that a job may use.
 Box usable_bed(const Settings& settings);
 
-/// The move that Position and the offsets ask for. `needed` is the room that the oriented artwork takes.
-Point position(const Box& needed, const Settings& settings);
+/// What Position means for this page. `needed` is the room that the oriented artwork takes.
+Position settle_position(const Page& page, const Box& needed, const Settings& settings);
+/// Tells the user if that is not the page's own place, and was not asked for.
+void note_position(const Page& page, Position settled, const Settings& settings, Report& report);
+
+/// The move that a position and the offsets ask for.
+Point position(const Box& needed, Position where, const Settings& settings);
 
 /// Refuses work that leaves the bed, saying by how much and what would help. `extra` names what `needed` holds
-/// besides the artwork, if anything.
-void check_fits(const Box& needed, const Settings& settings, std::string_view extra = {});
+/// besides the artwork, if anything. `cuts` is around the cuts alone, if there is engraving too.
+void check_fits(const Box& needed, const Settings& settings, std::string_view extra = {}, const Box& cuts = {});
 
 } // namespace burin

@@ -34,25 +34,29 @@ public:
         for (Cut& cut : cuts)
             cut.path = transformed(std::move(cut.path), oriented_);
         const Box drawn = oriented_(extent_of_artwork());
-        toolpath_.page_number = page_.page_number;
+        toolpath_.page_number = page_.page.number;
         if (drawn.empty())
             return std::move(toolpath_);
-        check_fits(Affine::shift(position(drawn, settings_))(drawn), settings_);
+        const Point rough = position(drawn, settle_position(page_.page, drawn, settings_), settings_);
+        check_fits(Affine::shift(rough)(drawn), settings_, {}, bounds(cuts));
 
-        toolpath_.cuts = plan_cuts(std::move(cuts), settings_, position(drawn, settings_) * -1, report_);
+        toolpath_.cuts = plan_cuts(std::move(cuts), settings_, rough * -1, report_);
         Box needed = bounds(toolpath_.cuts);
         // One dot more than the run-up, because dots are whole.
         const double dot = mm_per_inch / settings_.engrave.dpi;
         for (const Pen pen : all_pens)
             needed.add(with_run_up(oriented_(page_.engraved[pen]), room(pen) > 0 ? room(pen) + dot : 0,
                                    settings_.engrave.axis));
-        const Affine shift = Affine::shift(position(needed.empty() ? drawn : needed, settings_));
+        needed = needed.empty() ? drawn : needed;
+        const Position where = settle_position(page_.page, needed, settings_);
+        const Affine shift = Affine::shift(position(needed, where, settings_));
         for (Cut& cut : toolpath_.cuts)
             cut.path = transformed(std::move(cut.path), shift);
         toolpath_.marked = bounds(toolpath_.cuts);
         check_fits(toolpath_.marked, settings_, settings_.plan.kerf > 0 ? "its kerf" : "");
         if (page_.rasterize)
             engrave(oriented_.then(shift));
+        note_position(page_.page, where, settings_, report_);
         return std::move(toolpath_);
     }
 
@@ -66,7 +70,7 @@ private:
     double room(Pen pen) const { return run_up_(settings_, settings_.engrave_speed(pen)); }
 
     void engrave(const Affine& page_to_bed) {
-        report_.progress("Rendering page {}", page_.page_number);
+        report_.progress("Rendering page {}", page_.page.number);
         check_fits(page_to_bed(page_.engraved_bounds()), settings_);
         Box swept = toolpath_.marked;
         double most_room = 0;
@@ -114,14 +118,13 @@ Toolpath plan_roll(const std::vector<Artwork>& pages, const Settings& settings, 
     return toolpath;
 }
 
-[[noreturn]] void fail_empty(const Settings& settings, const Report& report) {
+[[noreturn]] void fail_empty(const Settings& settings) {
     std::string hint = "Check that the drawing is on the page and not white";
     if (std::ranges::any_of(settings.pens.values, [](const PenSettings& pen) { return pen.mode == PenMode::Skip; }))
         hint = "Check which pens are set to Skip";
     else if (!is_knife(settings.machine.family) && !(settings.read.cut && settings.read.engrave))
         hint = "Check the Cut and Engrave options";
-    throw Error("nothing-to-do"_code, "There is nothing to cut or engrave. {}",
-                report.texts().empty() ? hint + "." : report.texts().back());
+    throw Error("nothing-to-do"_code, "There is nothing to cut or engrave. {}.", hint);
 }
 
 } // namespace
@@ -132,10 +135,10 @@ std::vector<Toolpath> plan(const std::vector<Artwork>& pages, const Settings& se
     std::vector<std::string> blank;
     for (const Artwork& page : pages) {
         const bool knife = is_knife(settings.machine.family);
-        report.progress("Planning page {}", page.page_number);
+        report.progress("Planning page {}", page.page.number);
         Toolpath toolpath = knife ? Toolpath() : PagePlanner(page, settings, run_up, report).run();
         if (knife ? page.cuts.empty() : toolpath.marked.empty())
-            blank.push_back(std::to_string(page.page_number));
+            blank.push_back(std::to_string(page.page.number));
         else if (!knife)
             toolpaths.push_back(std::move(toolpath));
     }
@@ -143,7 +146,7 @@ std::vector<Toolpath> plan(const std::vector<Artwork>& pages, const Settings& se
         if (Toolpath roll = plan_roll(pages, settings, report); !roll.cuts.empty())
             toolpaths.push_back(std::move(roll));
     if (toolpaths.empty())
-        fail_empty(settings, report);
+        fail_empty(settings);
     if (!blank.empty())
         report.warn("blank-page"_code, "Nothing to cut or engrave on page {}.", joined(blank, ", "));
     return toolpaths;

@@ -1,9 +1,9 @@
 #include "filters/plan/roll.h"
 
 #include "common/error.h"
+#include "common/join.h"
 #include "common/polygons.h"
 #include "common/text.h"
-#include "filters/plan/join.h"
 #include "filters/plan/placement.h"
 
 namespace burin {
@@ -103,7 +103,9 @@ public:
             tool_room(cuts, settings_) + (weeds(settings_.knife) ? settings_.knife.weed_margin : 0);
         const Box needed = bounds(cuts).grown(margin);
         if (!settings_.knife.panels || needed.width() <= bed_.width()) {
-            add_copies(moved(cuts, Affine::shift(position(needed, settings_))));
+            const Position where = settle_position(page.page, needed, settings_);
+            add_copies(moved(cuts, Affine::shift(position(needed, where, settings_))));
+            note_position(page.page, where, settings_, report_);
             return;
         }
         const Point offset = settings_.place.offset;

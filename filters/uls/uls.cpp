@@ -91,12 +91,12 @@ void check_panel_pens(const Toolpath& toolpath, const Settings& settings) {
         return;
     if (settings.machine.power_limit < 100)
         throw Error(
-            "power-limit"_code,
+            "power-limit"_code, Cure{{"PanelPens", "False"}},
             "PanelPens would get round the PowerLimit of {} %, because the panel sets the power. Print without it.",
             decimal(settings.machine.power_limit));
     if (std::ranges::any_of(toolpath.engravings, [](const Engraving& each) { return each.raster.strength != 1; }) ||
         std::ranges::any_of(toolpath.cuts, [](const Cut& cut) { return cut.own_settings != nullptr; }))
-        throw Error("bad-option"_code,
+        throw Error("bad-option"_code, Cure{{"PanelPens", "False"}},
                     "This job varies the power, which PanelPens leaves to the panel. Use PanelPens=False.");
 }
 

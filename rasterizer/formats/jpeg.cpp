@@ -23,7 +23,9 @@ namespace {
 /// After a warning libjpeg makes up the pixels that it could not read.
 void judge(j_common_ptr decoder, int level) {
     const int code = decoder->err->msg_code;
-    if (level < 0 && code != JWRN_EXTRANEOUS_DATA && code != JWRN_JFIF_MAJOR && code != JWRN_ADOBE_XFORM)
+    // Phones write zeros for the scan parameters that a sequential image does not need.
+    constexpr std::array harmless{JWRN_EXTRANEOUS_DATA, JWRN_JFIF_MAJOR, JWRN_ADOBE_XFORM, JWRN_NOT_SEQUENTIAL};
+    if (level < 0 && std::ranges::count(harmless, code) == 0)
         fail(decoder);
 }
 

@@ -80,7 +80,7 @@ Scene photo_page(const Photo& photo, const Reading& reading) {
             assumed_dpi, decimal(size.x, 1), decimal(size.y, 1));
     Item item{Picture{photo.darkness, photo.alpha, turn.then(Affine::scale(size.x, size.y))}};
     measure(item);
-    return {1, {{0, 0}, size}, {item}};
+    return {{1, {{0, 0}, size}, PageKind::Frame}, {item}};
 }
 
 } // namespace burin

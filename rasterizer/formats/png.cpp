@@ -5,6 +5,8 @@
 
 #include <png.h>
 
+#include <cstring>
+
 namespace burin {
 namespace {
 
@@ -12,7 +14,7 @@ size_t big_endian(std::string_view bytes) {
     return png_get_uint_32(reinterpret_cast<png_const_bytep>(bytes.data()));
 }
 
-/// libpng's simplified interface does not give out the resolution or the EXIF block.
+/// The resolution and the EXIF block, which some programs put after the pixels.
 void read_chunks(std::string_view bytes, Photo& photo) {
     constexpr size_t signature = 8;
     constexpr size_t framing = 12;
@@ -35,33 +37,62 @@ void read_chunks(std::string_view bytes, Photo& photo) {
     }
 }
 
+/// As with libjpeg, the error handler may leave by any means.
+[[noreturn]] void fail(png_struct* /*decoder*/, const char* message) {
+    throw Error("damaged"_code, "The PNG file is damaged or truncated ({}). Export or copy it again.",
+                printable(message));
+}
+
+void take_bytes(png_struct* decoder, png_byte* into, size_t count) {
+    auto& rest = *static_cast<std::string_view*>(png_get_io_ptr(decoder));
+    if (count > rest.size())
+        fail(decoder, "it ends early");
+    std::memcpy(into, rest.data(), count);
+    rest.remove_prefix(count);
+}
+
+/// Not libpng's simplified interface, which loses lines of an interlaced 16-bit image.
+struct PngDecoder {
+    png_struct* png = png_create_read_struct(PNG_LIBPNG_VER_STRING, nullptr, fail, [](png_struct*, const char*) {});
+    png_info* info = png_create_info_struct(png);
+
+    PngDecoder() = default;
+    PngDecoder(const PngDecoder&) = delete;
+    PngDecoder& operator=(const PngDecoder&) = delete;
+    ~PngDecoder() { png_destroy_read_struct(&png, &info, nullptr); }
+};
+
 } // namespace
 
 Photo read_png(std::string_view bytes, Budget& budget) {
-    png_image image{};
-    image.version = PNG_IMAGE_VERSION;
-    const Handle<png_image, png_image_free> owner(&image);
-    const auto check = [&](int succeeded) {
-        if (succeeded == 0)
-            throw Error("damaged"_code, "The PNG file is damaged or truncated ({}). Export or copy it again.",
-                        printable(static_cast<const char*>(image.message)));
-    };
-    check(png_image_begin_read_from_memory(&image, bytes.data(), bytes.size()));
-    budget.add_image(image.width, image.height);
-    image.flags |= PNG_IMAGE_FLAG_16BIT_sRGB;
-    image.format &= PNG_FORMAT_FLAG_ALPHA | PNG_FORMAT_FLAG_COLOR;
-    const size_t channels = PNG_IMAGE_PIXEL_CHANNELS(image.format);
-    const size_t count = size_t{image.width} * image.height;
+    const PngDecoder decoder;
+    if (decoder.info == nullptr)
+        throw std::bad_alloc();
+    std::string_view rest = bytes;
+    png_set_read_fn(decoder.png, &rest, take_bytes);
+    png_read_info(decoder.png, decoder.info);
+    const size_t width = png_get_image_width(decoder.png, decoder.info);
+    const size_t height = png_get_image_height(decoder.png, decoder.info);
+    budget.add_image(static_cast<double>(width), static_cast<double>(height));
+    png_set_expand(decoder.png);
+    png_set_scale_16(decoder.png);
+    png_set_alpha_mode(decoder.png, PNG_ALPHA_PNG, PNG_DEFAULT_sRGB);
+    const int passes = png_set_interlace_handling(decoder.png);
+    png_read_update_info(decoder.png, decoder.info);
+    const size_t channels = png_get_channels(decoder.png, decoder.info);
+    const size_t count = width * height;
     // Left uninitialised, so that a file that only claims to be huge costs no memory.
     const Handle<void, std::free> buffer(std::malloc(count * channels));
     if (!buffer)
         throw std::bad_alloc();
-    check(png_image_finish_read(&image, nullptr, buffer.get(), 0, nullptr));
+    for (int pass = 0; pass < passes; ++pass)
+        for (size_t y = 0; y < height; ++y)
+            png_read_row(decoder.png, static_cast<png_byte*>(buffer.get()) + y * width * channels, nullptr);
 
     Photo photo;
-    photo.darkness = std::make_shared<Plane>(image.width, image.height);
-    if ((image.format & PNG_FORMAT_FLAG_ALPHA) != 0)
-        photo.alpha = std::make_shared<Plane>(image.width, image.height);
+    photo.darkness = std::make_shared<Plane>(width, height);
+    if (channels % 2 == 0)
+        photo.alpha = std::make_shared<Plane>(width, height);
     const auto* pixel = static_cast<const uint8_t*>(buffer.get());
     for (size_t i = 0; i < count; ++i, pixel += channels) {
         photo.darkness->values[i] = channels >= 3 ? darkness_of(pixel[0], pixel[1], pixel[2]) : 255 - pixel[0];

@@ -92,21 +92,39 @@ void check_outcome(const Outcome& outcome, Report& report) {
             warn_of_missing_font(std::string_view(swap).substr(at + 5, swap.size() - at - 6), report);
 }
 
-} // namespace
-
-bool is_postscript(std::string_view bytes) {
-    const size_t start = bytes.find_first_not_of("\x04\xEF\xBB\xBF \t\r\n");
-    return bytes.starts_with(binary_header) || (start != bytes.npos && bytes.substr(start).starts_with("%!")) ||
-           (bytes.starts_with(pjl_header) && contains(bytes.substr(0, 4096), "%!"));
+/// The box that the file's header gives, in points.
+std::optional<Box> bounding_box(std::string_view program) {
+    constexpr std::string_view label = "%%BoundingBox:";
+    size_t at = program.find(label);
+    if (at != std::string_view::npos && contains(program.substr(at, label.size() + 9), "(atend)"))
+        at = program.rfind(label);
+    if (at == std::string_view::npos)
+        return std::nullopt;
+    const std::string_view line = program.substr(at + label.size(), 200);
+    std::vector<double> numbers;
+    for (const std::string& word : split(line.substr(0, line.find_first_of("\r\n")), ' '))
+        if (const auto number = parse_number(word))
+            numbers.push_back(*number);
+    if (numbers.size() != 4 || numbers[2] <= numbers[0] || numbers[3] <= numbers[1])
+        return std::nullopt;
+    return Box{{numbers[0], numbers[1]}, {numbers[2], numbers[3]}};
 }
 
-std::string postscript_to_pdf(std::string_view bytes, Report& report) {
-    const std::string_view program = program_of(bytes);
-    check_complete(program, report);
+/// For a program that is not EPS and sets no page, but says that it draws beyond the A4 that it would get.
+std::optional<Box> own_frame(std::string_view program) {
+    constexpr Box a4{{0, 0}, {596, 842}};
+    const auto box = bounding_box(program);
+    return box && !a4.contains(*box) && !contains(program, "/PageSize") ? box : std::nullopt;
+}
+
+std::string as_pdf(std::string_view program, const std::optional<Box>& frame, Report& report) {
     const TemporaryFolder folder;
     const std::string input = folder.path() / "input.ps";
     const std::string output = folder.path() / "output.pdf";
     write_file(input, program);
+    const std::string page = !frame ? ""
+                                    : fmt::format("<</PageSize[{} {}]/Install{{{} {} translate}}>>setpagedevice",
+                                                  frame->width(), frame->height(), -frame->min.x, -frame->min.y);
     const Outcome outcome = run({
         .arguments = {"gs", "-dSAFER", "-dBATCH", "-dNOPAUSE", "-sDEVICE=pdfwrite", "-dEPSCrop",
                       // The page of a program that names none must not depend on this computer's paper setting.
@@ -115,7 +133,7 @@ std::string postscript_to_pdf(std::string_view bytes, Report& report) {
                       "-r1440", "-dAutoRotatePages=/None", "-sColorConversionStrategy=LeaveColorUnchanged",
                       "-dAutoFilterColorImages=false", "-dAutoFilterGrayImages=false",
                       "-dColorImageFilter=/FlateEncode", "-dGrayImageFilter=/FlateEncode", "-dEmbedAllFonts=true",
-                      "-sOutputFile=" + output, "-f", input},
+                      "-sOutputFile=" + output, "-c", page + " ", "-f", input},
         // -dSAFER still lets a program use the folder for temporary files, so it gets one of its own.
         .environment = {"TMPDIR=" + folder.path().string(), "GS_OPTIONS=", "LC_ALL=C"},
         .time_limit = limits::postscript_time,
@@ -124,6 +142,27 @@ std::string postscript_to_pdf(std::string_view bytes, Report& report) {
     });
     check_outcome(outcome, report);
     return read_file(output, limits::file_bytes);
+}
+
+} // namespace
+
+bool is_postscript(std::string_view bytes) {
+    const size_t start = bytes.find_first_not_of("\x04\xEF\xBB\xBF \t\r\n");
+    return bytes.starts_with(binary_header) || (start != bytes.npos && bytes.substr(start).starts_with("%!")) ||
+           (bytes.starts_with(pjl_header) && contains(bytes.substr(0, 4096), "%!"));
+}
+
+Source read_postscript(std::string_view bytes, const Reading& reading) {
+    const std::string_view program = program_of(bytes);
+    check_complete(program, reading.report);
+    const bool is_eps = contains(program.substr(0, std::min<size_t>(100, program.find_first_of("\r\n"))), "EPSF");
+    const auto frame = is_eps ? std::nullopt : own_frame(program);
+    Source source = read_pdf(as_pdf(program, frame, reading.report), reading);
+    source.facts.format = is_eps ? "EPS" : "PostScript";
+    source.facts.producer.clear(); // That was Ghostscript, just now.
+    for (Scene& scene : source.scenes)
+        scene.page.kind = is_eps || frame ? PageKind::Frame : PageKind::Stated;
+    return source;
 }
 
 } // namespace burin

@@ -16,13 +16,29 @@ struct Reading {
 
     /// The pages to read, numbered from 1, out of `count`.
     std::vector<int> chosen_pages(int count) const;
+    /// How far, in mm, a chord may stray from its curve.
+    double curve_tolerance() const { return 0.002 * 100 / std::max(100.0, settings.place.scale); }
 };
 
-std::vector<Scene> read_pdf(std::string_view bytes, const Reading& reading);
-std::vector<Scene> read_svg(std::string_view bytes, const Reading& reading);
+/// A document as it is read, before its pages are divided among the pens.
+struct Source {
+    DocumentFacts facts;
+    std::vector<Scene> scenes;
+};
+
+Source read_pdf(std::string_view bytes, const Reading& reading);
+/// The one page of a PDF of our own making, whose unit is this many points.
+Scene read_lone_page(std::string_view bytes, double unit, const Reading& reading);
+Source read_svg(std::string_view bytes, const Reading& reading);
 
 bool is_postscript(std::string_view bytes);
-std::string postscript_to_pdf(std::string_view bytes, Report& report);
+Source read_postscript(std::string_view bytes, const Reading& reading);
+
+bool is_dxf(std::string_view bytes);
+Source read_dxf(std::string_view bytes, const Reading& reading);
+
+/// Refuses a file in a format that is known and not read, and says what to export instead.
+void refuse_foreign_format(std::string_view bytes);
 
 /// An image file's pixels, and what it says about them.
 struct Photo {

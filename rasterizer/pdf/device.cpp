@@ -1,73 +1,17 @@
 #include "rasterizer/pdf/device.h"
 
 #include "common/error.h"
-#include "common/units.h"
+
 #include "rasterizer/formats/inflate.h"
 
 #include <Function.h>
 #include <GfxFont.h>
-#include <GfxState.h>
+
 #include <PDFDoc.h>
 
 #include <numeric>
 
 namespace burin::pdf {
-namespace {
-
-constexpr double mm_per_unit = mm_per_inch / Device::dpi;
-constexpr double curve_tolerance = 0.002;
-
-template <typename Matrix>
-Affine affine_of(const Matrix& m) {
-    return {m[0], m[1], m[2], m[3], m[4], m[5]};
-}
-
-Affine user_to_page(GfxState* state) {
-    return affine_of(state->getCTM()).then(Affine::scale(mm_per_unit, mm_per_unit));
-}
-
-/// PDF images have their first row at the top of the unit square.
-Affine image_to_page(GfxState* state) {
-    return Affine{1, 0, 0, -1, 0, 1}.then(user_to_page(state));
-}
-
-Colour colour_of(GfxColorSpace* space, const GfxColor* given) {
-    Colour colour;
-    GfxColorSpace* base = space;
-    if (space->getMode() == csSeparation) {
-        auto* separation = static_cast<GfxSeparationColorSpace*>(space);
-        colour.spot = separation->getName()->toStr();
-        base = separation->getAlt();
-    }
-    if (base->getNComps() == 4 && (base->getMode() == csDeviceCMYK || base->getMode() == csICCBased)) {
-        // By the inks themselves, not poppler's imitation of a press, in which no primary is pure.
-        GfxCMYK inks{given->c[0], given->c[1], given->c[2], given->c[3]};
-        if (base != space)
-            space->getCMYK(given, &inks);
-        const auto light = [&](GfxColorComp ink) {
-            const auto share = [](GfxColorComp value) { return 1 - std::clamp(colToDbl(value), 0.0, 1.0); };
-            return static_cast<int>(std::lround(255 * share(ink) * share(inks.k)));
-        };
-        colour.rgb = {light(inks.c), light(inks.m), light(inks.y)};
-    } else {
-        GfxRGB rgb{};
-        space->getRGB(given, &rgb);
-        colour.rgb = {colToByte(rgb.r), colToByte(rgb.g), colToByte(rgb.b)};
-    }
-    return colour;
-}
-
-Stroke stroke_of(GfxState* state) {
-    Stroke stroke{std::abs(state->getLineWidth()), user_to_page(state), std::clamp<int>(state->getLineCap(), 0, 2),
-                  std::clamp<int>(state->getLineJoin(), 0, 2), std::max(1.0, state->getMiterLimit())};
-    stroke.dashes = state->getLineDash(&stroke.dash_phase);
-    if (std::ranges::any_of(stroke.dashes, [](double dash) { return dash < 0; }) ||
-        !(std::accumulate(stroke.dashes.begin(), stroke.dashes.end(), 0.0) > 0))
-        stroke.dashes.clear();
-    return stroke;
-}
-
-} // namespace
 
 void check_content(const Object& stream) {
     if (!stream.isStream() || stream.getStream()->getKind() != strFlate ||
@@ -79,8 +23,7 @@ void check_content(const Object& stream) {
 }
 
 Device::Device(PDFDoc& document, Glyphs& glyphs, const Reading& reading)
-    : document_(document), glyphs_(glyphs), reading_(reading),
-      tolerance_(curve_tolerance * 100 / std::max(100.0, reading.settings.place.scale)),
+    : document_(document), glyphs_(glyphs), reading_(reading), tolerance_(reading.curve_tolerance()),
       deadline_(std::chrono::steady_clock::now() + limits::pdf_time) {}
 
 template <typename Work>
@@ -112,15 +55,17 @@ Scene Device::finish() {
 }
 
 void Device::startPage(int number, GfxState* state, XRef*) {
-    scene_.page_number = number;
-    scene_.page = {{0, 0}, Point{state->getPageWidth(), state->getPageHeight()} * mm_per_unit};
+    scene_.page = {number, {{0, 0}, Point{state->getPageWidth(), state->getPageHeight()} * mm_per_unit}};
 }
 
 void Device::saveState(GfxState*) {
     guarded([&] {
         states_.push_back(states_.back());
         if (states_.size() > limits::saved_states)
-            Budget::check_nesting(states_.size());
+            throw Error("over-limit"_code,
+                        "The drawing saves its state more often than the limit of {} times without restoring it. "
+                        "Export it again.",
+                        limits::saved_states);
     });
 }
 
@@ -139,9 +84,13 @@ void Device::begin_form(Ref id) {
     });
 }
 
-bool Device::beginType3Char(GfxState*, double, double, double, double, CharCode, const Unicode*, int) {
+bool Device::beginType3Char(GfxState* state, double, double, double, double, CharCode code, const Unicode*, int) {
     guarded([&] { reading_.budget.add_objects(1); });
-    return failure_ != nullptr;
+    // A character that the font does not define, such as a space, draws nothing. Poppler would call that an error.
+    auto* font = static_cast<Gfx8BitFont*>(state->getFont().get());
+    const char* name = font->getCharName(static_cast<int>(code));
+    return failure_ != nullptr || name == nullptr ||
+           (font->getCharProcs() != nullptr && !font->getCharProcs()->hasKey(name));
 }
 
 bool Device::tilingPatternFill(GfxState*, Gfx*, Catalog*, GfxTilingPattern*, const double*, int x0, int y0, int x1,
@@ -150,43 +99,9 @@ bool Device::tilingPatternFill(GfxState*, Gfx*, Catalog*, GfxTilingPattern*, con
     return failure_ != nullptr; // False has poppler draw the tiles one by one.
 }
 
-void Device::count(const Shape& shape) {
-    constexpr double farthest = 1e10;
-    for (const Path& path : shape.paths) {
-        reading_.budget.add_points(static_cast<double>(path.size()));
-        for (const Point point : path)
-            if (!(std::abs(point.x) < farthest && std::abs(point.y) < farthest))
-                throw Error("damaged"_code,
-                            "The drawing is damaged: it has a point impossibly far away. Export it again.");
-    }
-}
-
 Shape Device::shape_of(GfxState* state, FillRule rule, bool stroked) {
-    Shape shape{{}, rule, stroked ? std::optional(stroke_of(state)) : std::nullopt};
-    const Affine to_page = user_to_page(state);
-    const GfxPath* source = state->getPath();
-    size_t flattened = 0;
-    for (int k = 0; k < source->getNumSubpaths(); ++k) {
-        const GfxSubpath* part = source->getSubpath(k);
-        if (part->getNumPoints() < 2)
-            continue;
-        const auto at = [&](int i) { return to_page(Point{part->getX(i), part->getY(i)}); };
-        Path path{at(0)};
-        for (int i = 1; i < part->getNumPoints(); ++i) {
-            if (part->getCurve(i) && i + 2 < part->getNumPoints()) {
-                append_curve(path, at(i), at(i + 1), at(i + 2), tolerance_);
-                i += 2;
-            } else {
-                path.push_back(at(i));
-            }
-            if (flattened + path.size() > limits::points)
-                reading_.budget.add_points(static_cast<double>(flattened + path.size()));
-        }
-        flattened += path.size();
-        shape.paths.push_back(std::move(path));
-    }
-    count(shape);
-    return shape;
+    return {paths_of(state, tolerance_, reading_.budget), rule,
+            stroked ? std::optional(stroke_of(state)) : std::nullopt};
 }
 
 Item Device::item_for(GfxState* state, bool stroked) {
@@ -252,11 +167,39 @@ void Device::eoClip(GfxState* state) {
 
 void Device::clipToStrokePath(GfxState* state) {
     guarded([&] {
-        reading_.report.doubt(
-            "patterned-line"_code,
-            "A line drawn with a gradient or pattern is not cut. Give it a plain colour to cut it.");
-        states_.back().clip = states_.back().clip.narrowed(shape_of(state, FillRule::NonZero, true));
+        const Shape line = shape_of(state, FillRule::NonZero, true);
+        // A wide one would be engraved anyway.
+        const bool thin = width_on_page(*line.stroke, {}) < 1;
+        reading_.report.add(
+            {"patterned-line"_code, thin ? Level::Doubt : Level::Warning,
+             "A line drawn with a gradient or pattern is not cut. Give it a plain colour to cut it."});
+        states_.back().clip = states_.back().clip.narrowed(line);
     });
+}
+
+void Device::add_ramp(GfxState* state, const Ramp& ramp) {
+    const Box area = states_.back().clip.box.common(scene_.page.box);
+    if (!area.empty())
+        add_shape(state, {.paths = {outline(area)}, .ramp = std::make_shared<Ramp>(ramp)});
+}
+
+bool Device::axialShadedFill(GfxState* state, GfxAxialShading* shading, double, double) {
+    guarded([&] {
+        Ramp ramp = ramp_of(state, *shading);
+        shading->getCoords(&ramp.from.x, &ramp.from.y, &ramp.to.x, &ramp.to.y);
+        add_ramp(state, ramp);
+    });
+    return true;
+}
+
+bool Device::radialShadedFill(GfxState* state, GfxRadialShading* shading, double, double) {
+    guarded([&] {
+        Ramp ramp = ramp_of(state, *shading);
+        auto& radii = ramp.radii.emplace();
+        shading->getCoords(&ramp.from.x, &ramp.from.y, &radii.first, &ramp.to.x, &ramp.to.y, &radii.second);
+        add_ramp(state, ramp);
+    });
+    return true;
 }
 
 void Device::setVectorAntialias(bool on) {
@@ -298,7 +241,10 @@ void Device::drawChar(GfxState* state, double x, double y, double, double, doubl
                 .then(text)
                 .then(user_to_page(state));
         Shape glyph{glyphs_.outline(state->getFont(), code, em_to_page, tolerance_), FillRule::NonZero, {}, true};
-        count(glyph);
+        glyph.baseline = em_to_page.direction({1, 0});
+        check_reach(glyph.paths);
+        for (const Path& ring : glyph.paths)
+            reading_.budget.add_points(static_cast<double>(ring.size()));
         const int paint = state->getRender() % also_clips;
         if (state->getRender() >= also_clips) {
             if (!text_clip_)

@@ -3,6 +3,7 @@
 #include "rasterizer/formats/readers.h"
 #include "rasterizer/pdf/glyphs.h"
 #include "rasterizer/pdf/images.h"
+#include "rasterizer/pdf/state.h"
 
 #include <Object.h>
 #include <OutputDev.h>
@@ -18,9 +19,6 @@ void check_content(const Object& stream);
 /// Records what poppler draws on one page, as a scene.
 class Device : public OutputDev {
 public:
-    /// Finer than points, because poppler calls any matrix with a tiny determinant singular.
-    static constexpr double dpi = 720;
-
     Device(PDFDoc& document, Glyphs& glyphs, const Reading& reading);
 
     /// Poppler is built without exceptions, so a failure is kept until it has returned. It asks this as it goes.
@@ -35,7 +33,8 @@ public:
     // After a failure, these stop poppler from descending any further.
     bool useDrawForm() override { return must_stop(); }
     bool needNonText() override { return !failure_; }
-    bool beginType3Char(GfxState*, double, double, double, double, CharCode, const Unicode*, int) override;
+    bool beginType3Char(GfxState* state, double, double, double, double, CharCode code, const Unicode*,
+                        int) override;
 
     void startPage(int number, GfxState* state, XRef*) override;
     void saveState(GfxState*) override;
@@ -65,7 +64,12 @@ public:
     bool tilingPatternFill(GfxState*, Gfx*, Catalog*, GfxTilingPattern*, const double*, int x0, int y0, int x1,
                            int y1, double, double) override;
 
-    // Poppler slices a gradient into plain fills, and turns antialiasing off for just that long.
+    bool useShadedFills(int type) override {
+        return type == 2 || type == 3;
+    }
+    bool axialShadedFill(GfxState* state, GfxAxialShading* shading, double, double) override;
+    bool radialShadedFill(GfxState* state, GfxRadialShading* shading, double, double) override;
+    // Poppler slices any other gradient into plain fills. It turns antialiasing off for just as long as one lasts.
     bool getVectorAntialias() override {
         return true;
     }
@@ -108,12 +112,13 @@ private:
     template <typename Work>
     void guarded(Work work);
     Shape shape_of(GfxState* state, FillRule rule, bool stroked);
-    void count(const Shape& shape);
+
     Item item_for(GfxState* state, bool stroked);
     void begin_form(Ref id);
     void add(Item item);
     void add_shape(GfxState* state, Shape shape);
     void add_picture(GfxState* state, Picture picture);
+    void add_ramp(GfxState* state, const Ramp& ramp);
     void open_group(GfxColorSpace* blending);
     void close_group();
 

@@ -5,6 +5,8 @@
 #include <GfxState.h>
 #include <Stream.h>
 
+#include <bit>
+
 namespace burin::pdf {
 namespace {
 
@@ -12,19 +14,25 @@ namespace {
 template <typename Take>
 std::shared_ptr<Plane> read_rows(const ImageData& image, int components, int bits, Budget& budget, Take take) {
     budget.add_image(image.width, image.height);
+    if (bits > 16 || !std::has_single_bit(static_cast<unsigned>(bits)))
+        throw Error("damaged"_code, "The PDF is damaged: an image has {} bits to a sample. Export it again.", bits);
     auto plane = std::make_shared<Plane>(image.width, image.height);
-    ImageStream rows(image.stream, image.width, components, bits);
-    static_cast<void>(rows.reset());
+    // Not poppler's ImageStream, which would pad a short image with made-up pixels.
+    const size_t count = static_cast<size_t>(image.width) * components;
+    std::vector<unsigned char> packed((count * bits + 7) / 8);
+    std::vector<unsigned char> samples(count);
+    static_cast<void>(image.stream->reset());
     for (int y = 0; y < image.height; ++y) {
-        // Poppler would pad a short image with made-up pixels. Its JPEG decoder has nothing to look at between
-        // rows, but complains by itself.
-        const bool more = image.stream->getKind() == strDCT || image.stream->lookChar() != EOF;
-        unsigned char* samples = more ? rows.getLine() : nullptr;
-        if (samples == nullptr)
+        if (const int size = static_cast<int>(packed.size()); image.stream->doGetChars(size, packed.data()) < size)
             throw Error("damaged"_code, "The PDF is damaged: an image's data ends early. Export or copy it again.");
-        take(samples, y, plane->row(y));
+        // Poppler's colour maps take only the high byte of a 16-bit sample.
+        const unsigned kept = std::min(bits, 8);
+        for (size_t i = 0; bits != 8 && i < count; ++i)
+            samples[i] =
+                static_cast<unsigned char>(packed[i * bits / 8] >> (8 - kept - i * bits % 8) & ((1U << kept) - 1));
+        take(bits == 8 ? packed.data() : samples.data(), y, plane->row(y));
     }
-    rows.close();
+    image.stream->close();
     return plane;
 }
 

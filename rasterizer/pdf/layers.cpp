@@ -1,8 +1,8 @@
 #include "rasterizer/pdf/layers.h"
 
-#include "common/error.h"
 #include "common/handle.h"
 #include "common/text.h"
+#include "rasterizer/layers.h"
 
 #include <OptionalContent.h>
 #include <PDFDoc.h>
@@ -36,58 +36,32 @@ std::map<std::string, std::vector<OptionalContentGroup*>> layers_by_name(PDFDoc&
     if (const OCGs* groups = document.getOptContentConfig())
         for (const auto& [id, group] : groups->getOCGs())
             if (group->getName() != nullptr)
-                layers[lower_case(in_utf8(group->getName()->toStr()))].push_back(group.get());
+                layers[in_utf8(group->getName()->toStr())].push_back(group.get());
     return layers;
-}
-
-bool same_item(const Item& a, const Item& b) {
-    if (a.box != b.box || a.colour.rgb != b.colour.rgb || a.content.index() != b.content.index())
-        return false;
-    const auto* shape = std::get_if<Shape>(&a.content);
-    return shape == nullptr || (shape->paths == std::get<Shape>(b.content).paths &&
-                                shape->stroke.has_value() == std::get<Shape>(b.content).stroke.has_value());
-}
-
-void mark_missing(Scene& whole, const Scene& without, Pen pen) {
-    std::vector<const Item*> rest;
-    for_each_leaf(without.items, [&](const Item& item) { rest.push_back(&item); });
-    size_t next = 0;
-    for_each_leaf(whole.items, [&](Item& item) {
-        if (next < rest.size() && same_item(item, *rest[next]))
-            ++next;
-        else
-            item.layer_pen = pen;
-    });
-    if (next != rest.size())
-        throw Error("layer-unclear"_code,
-                    "The layer given to the {} pen cannot be told apart, because hiding it reveals other content. "
-                    "Select by colour instead.",
-                    pen_names[pen]);
 }
 
 } // namespace
 
 void assign_layers(PDFDoc& document, Scene& scene, const Reading& reading,
-                   const std::function<Scene()>& read_again) {
-    for (const Pen pen : all_pens) {
-        for (const std::string& name : reading.settings.pens[pen].layers) {
-            const auto layers = layers_by_name(document);
-            const auto found = layers.find(lower_case(name));
-            if (found == layers.end()) {
-                reading.report.doubt("no-such-layer"_code,
-                                     "The file has no PDF layer named {}, so {}Layer selects nothing.",
-                                     in_quotes(name), pen_names[pen]);
-                continue;
-            }
-            std::vector<OptionalContentGroup*> shown = found->second;
-            std::erase_if(shown, [](auto* layer) { return layer->getState() == OptionalContentGroup::Off; });
-            for (OptionalContentGroup* layer : shown)
-                layer->setState(OptionalContentGroup::Off);
-            mark_missing(scene, read_again(), pen);
-            for (OptionalContentGroup* layer : shown)
-                layer->setState(OptionalContentGroup::On);
-        }
-    }
+                   const std::function<Scene(const Reading&)>& read_again) {
+    const auto layers = layers_by_name(document);
+    std::vector<std::string> names;
+    names.reserve(layers.size());
+    for (const auto& [name, groups] : layers)
+        names.push_back(name);
+    burin::assign_layers(scene, names, reading, [&](const std::string& hidden, const Reading& again) {
+        std::vector<OptionalContentGroup*> shown;
+        for (const auto& [name, groups] : layers)
+            if (same_ignoring_case(name, hidden))
+                std::ranges::copy_if(groups, std::back_inserter(shown),
+                                     [](auto* group) { return group->getState() == OptionalContentGroup::On; });
+        for (OptionalContentGroup* group : shown)
+            group->setState(OptionalContentGroup::Off);
+        Scene without = read_again(again);
+        for (OptionalContentGroup* group : shown)
+            group->setState(OptionalContentGroup::On);
+        return without;
+    });
 }
 
 } // namespace burin::pdf

@@ -4,6 +4,8 @@
 
 #include <numbers>
 
+#include <cstring>
+
 namespace burin {
 
 Canvas::Canvas(cairo_surface_t* surface) : cr_(cairo_create(surface)) {
@@ -41,6 +43,20 @@ void Canvas::stroke(const Paths& paths, Rgb colour, double width, bool dashed) {
             cairo_line_to(cr_.get(), point.x, point.y);
         cairo_stroke(cr_.get());
     }
+}
+
+void Canvas::image(const Image& image, const Affine& from_pixels) {
+    const Surface source(cairo_image_surface_create(CAIRO_FORMAT_RGB24, image.width, image.height));
+    std::memcpy(cairo_image_surface_get_data(source.get()), image.pixels.data(),
+                image.pixels.size() * sizeof(uint32_t));
+    cairo_surface_mark_dirty(source.get());
+    const cairo_matrix_t matrix{from_pixels.xx, from_pixels.yx, from_pixels.xy,
+                                from_pixels.yy, from_pixels.x0, from_pixels.y0};
+    cairo_save(cr_.get());
+    cairo_transform(cr_.get(), &matrix);
+    cairo_set_source_surface(cr_.get(), source.get(), 0, 0);
+    cairo_paint(cr_.get());
+    cairo_restore(cr_.get());
 }
 
 void Canvas::stencil(cairo_surface_t* alpha, const Box& box, Rgb colour) {

@@ -2,6 +2,7 @@
 
 #include "common/geometry.h"
 #include "common/handle.h"
+#include "common/image.h"
 #include "common/pens.h"
 
 #include <cairo.h>
@@ -24,6 +25,7 @@ public:
     void stroke(const Paths& paths, Rgb colour, double width, bool dashed = false);
     /// Paints `colour` through an alpha image that is stretched over `box`.
     void stencil(cairo_surface_t* alpha, const Box& box, Rgb colour);
+    void image(const Image& image, const Affine& from_pixels);
     void text(const std::string& line, Point baseline, double size, Rgb colour, Align align = Align::Left,
               bool bold = false);
     /// Breaks the text into lines, and returns the baseline for what follows.

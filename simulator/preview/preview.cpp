@@ -15,7 +15,7 @@ cairo_status_t append_to(void* text, const unsigned char* data, unsigned length)
     return CAIRO_STATUS_SUCCESS;
 }
 
-Surface make_surface(PictureFormat format, size_t sheets, std::string& out) {
+Surface make_surface(PictureFormat format, Point sheet_size, size_t sheets, std::string& out) {
     // cairo's images end at 32767 pixels.
     constexpr size_t most_in_one_image = 36;
     const double height = sheet_size.y * static_cast<double>(sheets);
@@ -48,14 +48,14 @@ PictureFormat picture_format(const std::filesystem::path& path) {
 
 std::string draw_preview(const PreviewJob& job, PictureFormat format) {
     std::string out;
-    const Surface surface = make_surface(format, job.summary.files.size(), out);
+    const Surface surface = make_surface(format, sheet_size(job), job.summary.files.size(), out);
     Canvas canvas(surface.get());
     for (size_t file = 0; file < job.summary.files.size(); ++file) {
         draw_sheet(canvas, job, file);
         if (format == PictureFormat::Pdf)
             canvas.next_page();
         else
-            canvas.shift({0, sheet_size.y});
+            canvas.shift({0, sheet_size(job).y});
     }
     if (format == PictureFormat::Png)
         cairo_surface_write_to_png_stream(surface.get(), append_to, &out);

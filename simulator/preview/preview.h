@@ -1,5 +1,6 @@
 #pragma once
 
+#include "common/notice.h"
 #include "simulator/audit.h"
 
 #include <filesystem>
@@ -18,8 +19,9 @@ struct PreviewJob {
     std::span<const Section> sections;
     const Settings& settings;
     const Summary& summary;
-    const std::vector<std::string>& warnings;
+    std::vector<Notice> notices;
     bool from_drawing = true; ///< Otherwise the sections are guesses, and the settings say nothing about the job.
+    std::span<const Page> pages; ///< Their originals, if they have any, are shown beside the result.
 };
 
 /// Draws what the bytes make the machine do, on one sheet for each of its files.

@@ -8,6 +8,8 @@
 namespace burin {
 namespace {
 
+constexpr Point result_size{1400, 900};
+constexpr Box original_area{{1400, 40}, {2244, 884}};
 constexpr Box work_area{{56, 40}, {1016, 884}};
 constexpr Box overview_area{{1040, 84}, {1380, 254}};
 constexpr double panel_left = overview_area.min.x;
@@ -20,6 +22,7 @@ constexpr Rgb faint{112, 118, 126};
 constexpr Rgb travel_line{168, 174, 182};
 constexpr Rgb ink{32, 34, 38};
 constexpr Rgb warning_ink{150, 84, 0};
+constexpr Rgb doubt_ink{186, 26, 26};
 
 /// Pure yellow, green and cyan are hard to see on white.
 Rgb shown(Pen pen) {
@@ -60,6 +63,10 @@ std::string describe_settings(const Layer& layer, Family family) {
     return parts.empty() ? "as set on the machine" : joined(parts, ", ");
 }
 
+bool shows_originals(const PreviewJob& job) {
+    return !job.pages.empty() && job.pages[0].original;
+}
+
 class Sheet {
 public:
     Sheet(Canvas& canvas, const PreviewJob& job, size_t index)
@@ -69,7 +76,7 @@ public:
                               work_area)) {}
 
     void draw() {
-        canvas_.fill({{0, 0}, sheet_size}, white);
+        canvas_.fill({{0, 0}, sheet_size(job_)}, white);
         canvas_.fill(work_area, off_bed);
         canvas_.fill(to_picture_(machine_.bed()).common(work_area), white);
         draw_rulers();
@@ -79,7 +86,9 @@ public:
         canvas_.stroke({outline(work_area)}, faint, 1);
         draw_heading();
         draw_overview();
-        draw_warnings(draw_legend(overview_area.max.y + 60));
+        draw_notices(draw_legend(overview_area.max.y + 60));
+        if (shows_originals(job_))
+            draw_originals();
     }
 
 private:
@@ -193,16 +202,43 @@ private:
                12;
     }
 
-    void draw_warnings(double y) {
-        constexpr double last_start = sheet_size.y - 100;
-        for (size_t i = 0; i < job_.warnings.size(); ++i) {
+    void draw_notices(double y) {
+        constexpr double last_start = result_size.y - 100;
+        for (size_t i = 0; i < job_.notices.size(); ++i) {
             if (y > last_start) {
-                canvas_.text("And " + counted(job_.warnings.size() - i, "more warning"), {panel_left, y}, 12,
+                canvas_.text("And " + counted(job_.notices.size() - i, "more notice"), {panel_left, y}, 12,
                              warning_ink);
                 return;
             }
-            y = canvas_.paragraph(job_.warnings[i], {panel_left, y}, panel_width, 12, warning_ink) + 6;
+            const Level level = job_.notices[i].level;
+            y = canvas_.paragraph(job_.notices[i].text, {panel_left, y}, panel_width, 12,
+                                  level == Level::Note      ? faint
+                                  : level == Level::Warning ? warning_ink
+                                                            : doubt_ink) +
+                6;
         }
+    }
+
+    /// A laser's file has one page, and a roll has them all.
+    void draw_originals() {
+        const std::span pages =
+            job_.pages.size() == job_.summary.files.size() ? job_.pages.subspan(index_, 1) : job_.pages;
+        canvas_.text(pages.size() == 1 ? fmt::format("Page {}, as its author sees it", pages[0].number)
+                                       : "The pages, as their author sees them",
+                     original_area.min - Point{0, 14}, 12, faint);
+        canvas_.fill(original_area, off_bed);
+        const auto across = static_cast<size_t>(std::ceil(std::sqrt(pages.size())));
+        const double side = original_area.width() / static_cast<double>(across);
+        for (size_t i = 0; i < pages.size(); ++i) {
+            const size_t row = i / across;
+            const Point corner =
+                original_area.min + Point{static_cast<double>(i % across), static_cast<double>(row)} * side;
+            const Image& image = *pages[i].original;
+            const Affine upright = Affine::turn(heading(90.0 * pages[i].quarter_turns));
+            canvas_.image(image, upright.then(fitting(upright(Box{{0, 0}, {1.0 * image.width, 1.0 * image.height}}),
+                                                      Box{corner, corner + Point{side, side}}.grown(-6))));
+        }
+        canvas_.stroke({outline(original_area)}, faint, 1);
     }
 
     Canvas& canvas_;
@@ -214,6 +250,10 @@ private:
 };
 
 } // namespace
+
+Point sheet_size(const PreviewJob& job) {
+    return {shows_originals(job) ? original_area.max.x + 16 : result_size.x, result_size.y};
+}
 
 void draw_sheet(Canvas& canvas, const PreviewJob& job, size_t file) {
     Sheet(canvas, job, file).draw();

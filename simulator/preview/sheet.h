@@ -5,7 +5,7 @@
 
 namespace burin {
 
-inline constexpr Point sheet_size{1400, 900};
+Point sheet_size(const PreviewJob& job);
 
 /// The work with rulers on the left; the whole bed, the legend and the warnings on the right.
 void draw_sheet(Canvas& canvas, const PreviewJob& job, size_t file);

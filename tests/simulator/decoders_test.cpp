@@ -132,7 +132,7 @@ TEST(Preview, DrawsEachPenInItsColourOnASheetForEachFile) {
     const Settings settings = settings_for(uls);
     Report report;
     const Job job = convert(Pdf{{square_lines(), hairlines({square({0, 0})}, "0 0 1")}}.bytes(), settings, report);
-    const PreviewJob preview{job.program.bytes, job.program.sections, settings, job.summary, report.texts()};
+    const PreviewJob preview{job.program.bytes, job.program.sections, settings, job.summary, report.notices()};
     std::string vectors = draw_preview(preview, PictureFormat::Svg);
     std::erase(vectors, ' ');
     EXPECT_THAT(vectors, AllOf(HasSubstr("rgb(100%,0%,0%)"), HasSubstr("rgb(0%,0%,100%)")));

@@ -1,4 +1,4 @@
-#include "rasterizer/colours.h"
+#include "rasterizer/separation/colours.h"
 
 #include "common/text.h"
 
@@ -6,6 +6,7 @@ namespace burin {
 namespace {
 
 constexpr int least_chroma = 40;
+constexpr int rounding = 12;
 constexpr double solid_from = 0.75;
 constexpr double white_below = 0.012;
 
@@ -34,8 +35,11 @@ Pen pen_of_hue(double degrees) {
     return Pen::Red;
 }
 
+int difference(Rgb a, Rgb b) {
+    return std::max({std::abs(a.r - b.r), std::abs(a.g - b.g), std::abs(a.b - b.b)});
+}
+
 std::optional<Pen> named_pen(const Colour& colour, const PerPen<PenSettings>& pens) {
-    constexpr int rounding = 12;
     std::optional<Pen> best;
     int least = rounding + 1;
     for (const Pen pen : all_pens) {
@@ -43,8 +47,7 @@ std::optional<Pen> named_pen(const Colour& colour, const PerPen<PenSettings>& pe
             if (same_ignoring_case(spot, colour.spot))
                 return pen;
         for (const Rgb named : pens[pen].colours) {
-            const int apart = std::max({std::abs(named.r - colour.rgb.r), std::abs(named.g - colour.rgb.g),
-                                        std::abs(named.b - colour.rgb.b)});
+            const int apart = difference(named, colour.rgb);
             if (apart < least) {
                 least = apart;
                 best = pen;
@@ -55,6 +58,10 @@ std::optional<Pen> named_pen(const Colour& colour, const PerPen<PenSettings>& pe
 }
 
 } // namespace
+
+bool alike(Rgb a, Rgb b) {
+    return difference(a, b) <= rounding;
+}
 
 bool is_cut_contour(const Colour& colour) {
     return same_ignoring_case(colour.spot, "CutContour") || same_ignoring_case(colour.spot, "Cut Contour");

@@ -1,4 +1,4 @@
-#include "rasterizer/cut_lines.h"
+#include "rasterizer/separation/cut_lines.h"
 
 #include "rasterizer/painter.h"
 

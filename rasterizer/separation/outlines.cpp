@@ -1,4 +1,4 @@
-#include "rasterizer/outlines.h"
+#include "rasterizer/separation/outlines.h"
 
 #include "common/disjoint_sets.h"
 #include "common/polygons.h"

@@ -14,6 +14,9 @@ struct Ink {
 /// Pale colours are tints; strong ones are solid, however impure.
 Ink ink_for(const Colour& colour, const PerPen<PenSettings>& pens);
 
+/// Whether naming one of these colours would select the other too.
+bool alike(Rgb a, Rgb b);
+
 /// Whether this is the spot colour with which print-and-cut files mark their cut line.
 bool is_cut_contour(const Colour& colour);
 

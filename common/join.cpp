@@ -1,4 +1,4 @@
-#include "filters/plan/join.h"
+#include "common/join.h"
 
 #include "common/box_index.h"
 
@@ -134,6 +134,12 @@ std::vector<Cut> join_paths(std::vector<Cut> cuts) {
     constexpr double exact = 1e-4;
     Joiner(cuts, exact).run();
     Joiner(cuts, join_tolerance).run();
+    return cuts;
+}
+
+std::vector<Cut> bridge_gaps(std::vector<Cut> cuts, double widest) {
+    Joiner(cuts, widest / 8).run();
+    Joiner(cuts, widest).run();
     return cuts;
 }
 

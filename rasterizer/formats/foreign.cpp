@@ -1,0 +1,59 @@
+#include "common/error.h"
+#include "common/text.h"
+#include "rasterizer/formats/readers.h"
+
+namespace burin {
+namespace {
+
+using namespace std::string_view_literals;
+
+struct Format {
+    std::string_view start; ///< What the file begins with,
+    std::string_view mark;  ///< and what follows near that.
+    std::string_view name;
+    std::string_view cure;
+};
+
+constexpr std::string_view as_pdf = "Export it as PDF or SVG";
+constexpr std::string_view as_dxf = "Export a flat sketch or face as DXF";
+constexpr std::string_view as_png = "Save it as PNG or JPEG";
+
+/// install/burin.types lists the same, so that CUPS passes them on to be named.
+constexpr auto formats = std::to_array<Format>({
+    {"RIFF", "CDR", "a CorelDRAW drawing (CDR)", as_pdf},
+    {"RIFF", "cdr", "a CorelDRAW drawing (CDR)", as_pdf},
+    {"PK", "vnd.corel", "a CorelDRAW drawing (CDR)", as_pdf},
+    {"PK", "content/riffData.cdr", "a CorelDRAW drawing (CDR)", as_pdf},
+    {"PK", "content/root.dat", "a CorelDRAW drawing (CDR)", as_pdf},
+    {"AC10", "", "an AutoCAD drawing (DWG)", "Save it as DXF"},
+    {"", "<LightBurnProject", "a LightBurn project", "Export it as SVG or DXF"},
+    {"silhouette", "", "a Silhouette Studio design", "Save it as SVG or PDF, or print it from Silhouette Studio"},
+    {"\0\xFFKA"sv, "", "an Affinity document", as_pdf},
+    {"PK", "vnd.oasis.opendocument", "an OpenDocument file", as_pdf},
+    {"PK", "Document.xml", "a FreeCAD model", as_dxf},
+    {"PK", "", "a ZIP archive", "Unpack it, or export the drawing as PDF, SVG or DXF"},
+    {"ISO-10303", "", "a 3D model (STEP)", as_dxf},
+    {"solid", "facet", "a 3D model (STL)", as_dxf},
+    {"\x01\0\0\0"sv, " EMF", "a Windows metafile", as_pdf},
+    {"\xD7\xCD\xC6\x9A", "", "a Windows metafile", as_pdf},
+    {"GIF8", "", "a GIF image", as_png},
+    {"BM", "\0\0\0\0"sv, "a BMP image", as_png},
+    {"II*\0"sv, "", "a TIFF image", as_png},
+    {"MM\0*"sv, "", "a TIFF image", as_png},
+    {"RIFF", "WEBP", "a WebP image", as_png},
+    {"8BPS", "", "a Photoshop image", as_png},
+    {"\0\0\0"sv, "ftyp", "a HEIF or AVIF image", as_png},
+});
+
+} // namespace
+
+void refuse_foreign_format(std::string_view bytes) {
+    constexpr size_t near = 1024;
+    for (const Format& format : formats)
+        if (bytes.starts_with(format.start) &&
+            contains(bytes.substr(0, format.start == "RIFF" ? 12 : near), format.mark))
+            throw Error("foreign-format"_code, "The file is {}, which Burin does not read. {}.", format.name,
+                        format.cure);
+}
+
+} // namespace burin

@@ -1,0 +1,24 @@
+#include "rasterizer/separation/negative.h"
+
+namespace burin {
+
+void frame_negative(Artwork& artwork, const Settings& settings, Report& report) {
+    const bool stamp = settings.engrave.mode == EngraveMode::Stamp;
+    Box frame = artwork.engraved_bounds();
+    if (frame.empty() || !(stamp || settings.engrave.invert))
+        return;
+    if (stamp) {
+        const Box rim = bounds(artwork.cuts);
+        frame = rim.contains(frame) ? rim : frame.grown(settings.engrave.stamp_margin * 100 / settings.place.scale);
+    }
+    const auto used = [&](Pen pen) { return !artwork.engraved[pen].empty(); };
+    const Pen first = *std::ranges::find_if(all_pens, used);
+    if (std::ranges::count_if(all_pens, used) > 1)
+        report.warn("one-background"_code,
+                    "A stamp or an inverted engraving has one background, so all of it uses the {} pen.",
+                    pen_names[first]);
+    artwork.engraved = {};
+    artwork.engraved[first] = frame.common(artwork.page.box);
+}
+
+} // namespace burin

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "common/artwork.h"
+#include "common/report.h"
+
+namespace burin {
+
+/// A stamp or an inverted engraving burns the background, so it needs an edge: that of the engraving, or of the
+/// stamp around it.
+void frame_negative(Artwork& artwork, const Settings& settings, Report& report);
+
+} // namespace burin

@@ -1,0 +1,248 @@
+#include "rasterizer/separation/separation.h"
+
+#include "common/polygons.h"
+#include "rasterizer/engraver.h"
+#include "rasterizer/separation/centre_lines.h"
+#include "rasterizer/separation/colours.h"
+#include "rasterizer/separation/covers.h"
+#include "rasterizer/separation/cut_lines.h"
+#include "rasterizer/separation/doubts.h"
+#include "rasterizer/separation/line_work.h"
+#include "rasterizer/separation/negative.h"
+#include "rasterizer/separation/omissions.h"
+#include "rasterizer/separation/outlines.h"
+#include "rasterizer/separation/page_edge.h"
+
+namespace burin {
+namespace {
+
+/// What is drawn along the page's edge overhangs it by up to this, through its width or through rounding.
+constexpr double slight_overhang = 0.5;
+
+/// Around the pixels of an image that are neither white nor clear.
+Box inked_box(const Picture& picture) {
+    Box box{{0, 0}, {1, 1}};
+    for (const Plane* plane : {picture.darkness.get(), picture.alpha.get()}) {
+        if (plane == nullptr)
+            continue;
+        Box used;
+        const auto inked = [](uint8_t value) { return value != 0; };
+        for (int y = 0; y < plane->height; ++y) {
+            const std::span row(plane->row(y), static_cast<size_t>(plane->width));
+            if (const auto first = std::ranges::find_if(row, inked); first != row.end()) {
+                const auto last = std::find_if(row.rbegin(), row.rend(), inked).base();
+                used.add(Box{{static_cast<double>(first - row.begin()), 1.0 * y},
+                             {static_cast<double>(last - row.begin()), y + 1.0}});
+            }
+        }
+        box = box.common(Affine::scale(1.0 / plane->width, 1.0 / plane->height)(used));
+    }
+    return picture.to_page(box);
+}
+
+/// Divides the items of a page, which have their pens, into cuts and engraving.
+class Separator {
+public:
+    Separator(const Page& page, const Settings& settings, double cut_width, bool contour_only, Budget& budget)
+        : artwork{page}, page_(page.box), settings_(settings), budget_(budget), cut_width_(cut_width),
+          contour_only_(contour_only) {}
+
+    void run(std::vector<Item>& items) {
+        take_all(items);
+        omissions.hidden = drop_covered_lines(artwork.cuts, covers_);
+        for (const Pen pen : all_pens)
+            cut_outlines(pen);
+    }
+
+    Artwork artwork;
+    Marks engraved;
+    Omissions omissions;
+
+private:
+    PenMode mode(const Item& item) const { return settings_.pens[item.pen].mode; }
+
+    void take_all(std::vector<Item>& items) {
+        for (Item& item : items) {
+            if (item.opacity <= 0)
+                continue;
+            if (item.mask)
+                masks_.push_back(item.mask.get());
+            auto* group = std::get_if<Group>(&item.content);
+            if (group != nullptr && !group->gradient) {
+                ++group_depth_;
+                take_all(group->items);
+                --group_depth_;
+            } else if (contour_only_ && !is_cut_contour(item.colour)) {
+                omissions.beside_contour += item.ink > 0 ? 1 : 0;
+            } else if (item.is_stroke()) {
+                take_stroke(item, *item.shape());
+            } else {
+                take_area(item);
+            }
+            if (item.mask)
+                masks_.pop_back();
+        }
+    }
+
+    /// A closed stroke in the colour of its own fill shows no line: the welded outline stands for both.
+    bool merges_with_fill(const Item& stroke) const {
+        const auto encloses = [](const Path& path) { return is_closed(path) && signed_area(path) != 0; };
+        return stroke.fill != nullptr && mode(stroke) == PenMode::Cut && stroke.fill->pen == stroke.pen &&
+               stroke.fill->colour.rgb == stroke.colour.rgb && stroke.shape()->stroke->dashes.empty() &&
+               std::ranges::all_of(stroke.shape()->paths, encloses);
+    }
+
+    /// Whether a stroke cuts the very edge of the fill already. Within one pen the planner sees to that, except for
+    /// letters, whose two outlines differ a little.
+    bool is_outlined(const Item& fill) const {
+        return fill.edge != nullptr && mode(*fill.edge) == PenMode::Cut && !merges_with_fill(*fill.edge) &&
+               (fill.edge->pen != fill.pen || fill.is_text());
+    }
+
+    void take_stroke(Item& item, const Shape& shape) {
+        const bool thin = within_width(item.width, cut_width_) || is_cut_contour(item.colour);
+        const PenMode how = mode(item);
+        const bool cut = how == PenMode::Cut || (thin && how != PenMode::Engrave);
+        item.painted = item.ink > 0 ? !cut : !within_width(item.width, settings_.read.cut_width.value_or(hairline));
+        if (item.ink == 0 || how == PenMode::Skip)
+            return;
+        if (!cut)
+            engrave(item);
+        else if (settings_.read.cut && !merges_with_fill(item))
+            for (const Path& path : shape.paths)
+                cut_line(item, path, *shape.stroke);
+    }
+
+    void cut_line(const Item& item, const Path& path, const Stroke& stroke) {
+        // With butt ends, such a line cannot be seen either.
+        omissions.dots += stroke.cap != 0 && length(path) == 0 ? 1 : 0;
+        Paths lines = dashes_of(path, stroke, budget_);
+        if (!clips_to_page(item.clip, page_))
+            lines = clipped(std::move(lines), item.clip);
+        for (const Mask* mask : masks_)
+            lines = masked(lines, *mask);
+        if (lines.empty())
+            return;
+        if (is_cropped(bounds(lines))) {
+            lines = clipped(std::move(lines), {page_, nullptr});
+            ++(lines.empty() ? omissions.off_page : omissions.cut_short_by_page);
+        } else if (stroke.dashes.empty() && is_closed(path) && (lines.size() > 1 || !is_closed(lines[0]))) {
+            ++omissions.opened_by_clip;
+        }
+        for (Path& line : lines)
+            if (length(line) > 0)
+                artwork.cuts.push_back({item.pen, std::move(line)});
+    }
+
+    /// A cut that is only just over the edge is kept whole, where the artwork is free to move onto the bed.
+    bool is_cropped(const Box& box) {
+        if (page_.grown(edge_slack).contains(box))
+            return false;
+        const Position position = settings_.place.position;
+        if (position == Position::Page || position == Position::Offset ||
+            !page_.grown(slight_overhang).contains(box))
+            return true;
+        if (artwork.page.kind == PageKind::Stated)
+            artwork.page.kind = PageKind::Frame;
+        return false;
+    }
+
+    void take_area(Item& item) {
+        const Picture* picture = item.picture();
+        const bool opaque = item.covers() && group_depth_ == 0 && (picture == nullptr || !picture->alpha);
+        if (opaque && !artwork.cuts.empty() && (item.ink == 0 || mode(item) != PenMode::Cut) &&
+            !std::holds_alternative<Group>(item.content))
+            covers_.push_back({&item, artwork.cuts.size()});
+        if (item.ink == 0) {
+            if (opaque && picture == nullptr && std::ranges::any_of(welders_.values, std::not_fn(&Welder::empty))) {
+                const Paths hole = visible_area(item);
+                for (Welder& welder : welders_.values)
+                    welder.erase(hole);
+            }
+        } else if (mode(item) == PenMode::Cut && picture != nullptr) {
+            ++omissions.uncut_images;
+        } else if (mode(item) == PenMode::Cut) {
+            if (settings_.read.cut && !is_outlined(item))
+                outline_area(item);
+        } else if (mode(item) != PenMode::Skip) {
+            engrave(item);
+        }
+    }
+
+    void outline_area(Item& item) {
+        if (is_cropped(item.box)) {
+            item.box = item.box.common(page_);
+            ++(item.box.empty() ? omissions.off_page : omissions.cut_short_by_page);
+        }
+        omissions.masked_fills += masks_.empty() ? 0 : 1;
+        welders_[item.pen].add(visible_area(item));
+    }
+
+    void cut_outlines(Pen pen) {
+        for (Paths& piece : pieces_of(welders_[pen].outlines())) {
+            if (auto lines = centre_lines(piece)) {
+                piece = std::move(*lines);
+                ++omissions.centred;
+            }
+            for (Path& path : piece)
+                artwork.cuts.push_back({pen, std::move(path)});
+        }
+    }
+
+    void engrave(Item& item) {
+        const Picture* picture = item.picture();
+        const bool lightened =
+            settings_.engrave.invert || settings_.engrave.brightness < 0 || settings_.engrave.contrast < 0;
+        const Box inked = picture != nullptr && !lightened ? item.box.common(inked_box(*picture)) : item.box;
+        if (inked.empty())
+            return;
+        if (is_knife(settings_.machine.family)) {
+            ++(picture != nullptr ? omissions.uncut_images : omissions.unengraved[item.pen]);
+            return;
+        }
+        if (inked.meets(page_))
+            engraved.push_back(&item);
+        if (settings_.read.engrave) {
+            artwork.engraved[item.pen].add(inked.common(page_));
+            omissions.engraving_cropped =
+                omissions.engraving_cropped || !page_.grown(slight_overhang + item.width / 2).contains(inked);
+        }
+    }
+
+    Box page_;
+    const Settings& settings_;
+    Budget& budget_;
+    double cut_width_;
+    bool contour_only_;
+
+    PerPen<Welder> welders_;
+    std::vector<Cover> covers_;
+    std::vector<const Mask*> masks_;
+    int group_depth_ = 0;
+};
+
+} // namespace
+
+Artwork separate(Scene scene, const Settings& settings, const std::shared_ptr<Budget>& budget, Report& report) {
+    if (!settings.read.crop)
+        uncrop(scene);
+    Marks marks = assign_pens(scene, settings);
+    const double cut_width = choose_cut_width(marks, settings, report);
+    const bool contour_only = is_knife(settings.machine.family) && std::ranges::any_of(marks, [](const Item* mark) {
+                                  return is_cut_contour(mark->colour);
+                              });
+    Separator separator(scene.page, settings, cut_width, contour_only, *budget);
+    separator.run(scene.items);
+    Artwork artwork = std::move(separator.artwork);
+    frame_negative(artwork, settings, report);
+    raise_doubts({marks, separator.engraved, settings}, artwork.cuts, report);
+    separator.omissions.explain(settings, report);
+    if (!artwork.engraved_bounds().empty())
+        artwork.rasterize = [kept = std::make_shared<const Scene>(std::move(scene)), areas = artwork.engraved,
+                             settings, budget](const Affine& page_to_bed) {
+            return rasterize(*kept, areas, page_to_bed, settings, *budget);
+        };
+    return artwork;
+}
+
+} // namespace burin
