@@ -27,7 +27,7 @@ struct Stroke {
 
 /// A linear or radial gradient, as PDF defines them: it runs from one point or circle to another.
 struct Ramp {
-    static constexpr size_t steps = 256;
+    static constexpr size_t steps = 512;
 
     Affine to_page;
     Point from, to;

@@ -13,6 +13,13 @@
 
 namespace burin::pdf {
 
+namespace {
+
+/// The text rendering modes from this one on.
+constexpr int also_clips = 4;
+
+} // namespace
+
 void check_content(const Object& stream) {
     if (!stream.isStream() || stream.getStream()->getKind() != strFlate ||
         stream.getStream()->getNextStream() != stream.getStream()->getUndecodedStream())
@@ -185,19 +192,19 @@ void Device::add_ramp(GfxState* state, const Ramp& ramp) {
 
 bool Device::axialShadedFill(GfxState* state, GfxAxialShading* shading, double, double) {
     guarded([&] {
-        Ramp ramp = ramp_of(state, *shading);
+        Ramp ramp;
         shading->getCoords(&ramp.from.x, &ramp.from.y, &ramp.to.x, &ramp.to.y);
-        add_ramp(state, ramp);
+        add_ramp(state, completed(ramp, state, *shading));
     });
     return true;
 }
 
 bool Device::radialShadedFill(GfxState* state, GfxRadialShading* shading, double, double) {
     guarded([&] {
-        Ramp ramp = ramp_of(state, *shading);
+        Ramp ramp;
         auto& radii = ramp.radii.emplace();
         shading->getCoords(&ramp.from.x, &ramp.from.y, &radii.first, &ramp.to.x, &ramp.to.y, &radii.second);
-        add_ramp(state, ramp);
+        add_ramp(state, completed(ramp, state, *shading));
     });
     return true;
 }
@@ -223,16 +230,23 @@ void Device::setVectorAntialias(bool on) {
     });
 }
 
+void Device::beginString(GfxState* state, const GooString*) {
+    // Even a string without letters clips. Poppler relies on that when it fills text with a pattern.
+    if (state->getRender() >= also_clips && !text_clip_)
+        text_clip_.emplace();
+}
+
 void Device::drawChar(GfxState* state, double x, double y, double, double, double origin_x, double origin_y,
-                      CharCode code, int, const Unicode*, int) {
+                      CharCode code, int, const Unicode* meaning, int length) {
     constexpr int fills = 0;
     constexpr int strokes = 1;
     constexpr int fills_and_strokes = 2;
     constexpr int invisible = 3;
-    constexpr int also_clips = 4;
+
     if (state->getRender() == invisible || !state->getFont())
         return;
     guarded([&] {
+        Glyphs::check(*state->getFont(), {meaning, static_cast<size_t>(length)});
         Affine text = affine_of(state->getTextMat());
         text.x0 = x - origin_x;
         text.y0 = y - origin_y;
@@ -246,11 +260,8 @@ void Device::drawChar(GfxState* state, double x, double y, double, double, doubl
         for (const Path& ring : glyph.paths)
             reading_.budget.add_points(static_cast<double>(ring.size()));
         const int paint = state->getRender() % also_clips;
-        if (state->getRender() >= also_clips) {
-            if (!text_clip_)
-                text_clip_.emplace();
+        if (state->getRender() >= also_clips && text_clip_)
             std::ranges::copy(glyph.paths, std::back_inserter(text_clip_->paths));
-        }
         if (paint == fills || paint == fills_and_strokes)
             add_shape(state, glyph);
         if (paint == strokes || paint == fills_and_strokes) {

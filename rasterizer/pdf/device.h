@@ -75,8 +75,9 @@ public:
     }
     void setVectorAntialias(bool on) override;
 
+    void beginString(GfxState* state, const GooString*) override;
     void drawChar(GfxState* state, double x, double y, double, double, double origin_x, double origin_y,
-                  CharCode code, int, const Unicode*, int) override;
+                  CharCode code, int, const Unicode* meaning, int length) override;
     void endTextObject(GfxState*) override;
 
     void drawImageMask(GfxState* state, Object*, Stream* data, int width, int height, bool invert, bool,

@@ -1,5 +1,6 @@
 #include "rasterizer/pdf/glyphs.h"
 
+#include "common/encodings.h"
 #include "common/error.h"
 #include "common/text.h"
 #include "rasterizer/formats/fonts.h"
@@ -58,6 +59,13 @@ const SplashPath* Glyphs::load(const std::shared_ptr<GfxFont>& font, unsigned co
                     in_quotes(name));
     entry->second = std::unique_ptr<SplashPath>(splash_->getCurrentFont()->getGlyphPath(static_cast<int>(code)));
     return entry->second.get();
+}
+
+void Glyphs::check(const GfxFont& font, std::span<const unsigned> characters) {
+    // The 8-bit fonts are Latin or symbols, and have their stand-ins.
+    if (Ref file{}; font.isCIDFont() && !font.getEmbeddedFontID(&file))
+        for (const unsigned character : characters)
+            check_glyphs(utf8_of(character));
 }
 
 Paths Glyphs::outline(const std::shared_ptr<GfxFont>& font, unsigned code, const Affine& em_to_page,

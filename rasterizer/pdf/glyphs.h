@@ -5,6 +5,7 @@
 
 #include <map>
 #include <memory>
+#include <span>
 
 class GfxFont;
 class GfxState;
@@ -22,6 +23,8 @@ public:
     Glyphs& operator=(const Glyphs&) = delete;
     ~Glyphs();
 
+    /// Refuses characters that neither the file nor this computer has a glyph for.
+    static void check(const GfxFont& font, std::span<const unsigned> characters);
     /// `em_to_page` places the glyph's em square, which has Y up.
     Paths outline(const std::shared_ptr<GfxFont>& font, unsigned code, const Affine& em_to_page, double tolerance);
 

@@ -76,15 +76,26 @@ Paths paths_of(GfxState* state, double tolerance, Budget& budget) {
     return paths;
 }
 
-Ramp ramp_of(GfxState* state, GfxUnivariateShading& shading) {
-    Ramp ramp{.to_page = user_to_page(state),
-              .extends_before = shading.getExtend0(),
-              .extends_after = shading.getExtend1()};
+Ramp completed(Ramp ramp, GfxState* state, GfxUnivariateShading& shading) {
+    ramp.to_page = user_to_page(state);
+    ramp.extends_before = shading.getExtend0();
+    ramp.extends_after = shading.getExtend1();
+    // Its steps are spent on the part that shows: a repeating gradient is written out across the whole page.
+    Box seen;
+    state->getUserClipBBox(&seen.min.x, &seen.min.y, &seen.max.x, &seen.max.y);
+    double first = 0;
+    double last = 1;
+    shading.getParameterRange(&first, &last, seen.min.x, seen.min.y, seen.max.x, seen.max.y);
+    if (!(first < last))
+        std::tie(first, last) = std::pair(0, 1);
+    std::tie(ramp.from, ramp.to) = std::pair(between(ramp.from, ramp.to, first), between(ramp.from, ramp.to, last));
+    if (ramp.radii)
+        ramp.radii = {std::lerp(ramp.radii->first, ramp.radii->second, first),
+                      std::lerp(ramp.radii->first, ramp.radii->second, last)};
     for (size_t i = 0; i < Ramp::steps; ++i) {
         GfxColor colour{};
-        shading.getColor(shading.getDomain0() + (shading.getDomain1() - shading.getDomain0()) *
-                                                    static_cast<double>(i) / (Ramp::steps - 1),
-                         &colour);
+        const double share = std::lerp(first, last, static_cast<double>(i) / (Ramp::steps - 1));
+        shading.getColor(std::lerp(shading.getDomain0(), shading.getDomain1(), share), &colour);
         ramp.colours.at(i) = colour_of(shading.getColorSpace(), &colour).rgb;
     }
     return ramp;

@@ -24,7 +24,7 @@ Colour colour_of(GfxColorSpace* space, const GfxColor* given);
 Stroke stroke_of(GfxState* state);
 /// The current path, flattened. Its points are counted against the budget.
 Paths paths_of(GfxState* state, double tolerance, Budget& budget);
-/// An axial or radial shading, without its ends.
-Ramp ramp_of(GfxState* state, GfxUnivariateShading& shading);
+/// Gives a ramp, which has the ends of an axial or radial shading, the rest of it.
+Ramp completed(Ramp ramp, GfxState* state, GfxUnivariateShading& shading);
 
 } // namespace burin::pdf

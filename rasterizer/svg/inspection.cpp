@@ -42,6 +42,32 @@ struct Context {
     bool filtered = false;
 };
 
+/// librsvg does not pass the size of a `use` on to the viewport that it shows.
+bool is_sized_by(const xmlNode* use, const xmlNode* target) {
+    const auto has = [](const xmlNode* element, const char* name) { return !attribute(element, name).empty(); };
+    const bool sized = has(use, "width") || has(use, "height");
+    return (svg_name(target) == "svg" && sized) ||
+           (svg_name(target) == "symbol" && (sized || has(target, "width") || has(target, "opacity")));
+}
+
+/// Cairo's PDF loses a sudden change at a gradient's first or last stop, so it gets others a little beyond them.
+void pad_stops(xmlNode* gradient) {
+    std::vector<xmlNode*> stops = children_of(gradient);
+    std::erase_if(stops, [](const xmlNode* child) { return svg_name(child) != "stop"; });
+    if (stops.size() < 3)
+        return;
+    const auto offset = [](const xmlNode* stop) {
+        return length_in(attribute(stop, "offset")).value_or(Length()).px(1, 1).value_or(0);
+    };
+    constexpr double hair = 1e-4;
+    if (offset(stops[1]) <= 0)
+        set_attribute(stops[1], "offset", decimal(hair, 4));
+    if (offset(stops[stops.size() - 2]) >= 1)
+        set_attribute(stops[stops.size() - 2], "offset", decimal(1 - hair, 4));
+    set_attribute(xmlAddPrevSibling(stops.front(), xmlDocCopyNode(stops.front(), gradient->doc, 1)), "offset", "0");
+    set_attribute(xmlAddNextSibling(stops.back(), xmlDocCopyNode(stops.back(), gradient->doc, 1)), "offset", "1");
+}
+
 class Inspector {
 public:
     Inspector(const std::vector<xmlNode*>& elements, const StyleSheets& sheets, double dpi, const Reading& reading)
@@ -55,13 +81,14 @@ public:
     void unshare(xmlNode* within, bool all, size_t depth) {
         for (xmlNode* use : elements_of(within)) {
             xmlNode* target = svg_name(use) == "use" ? find(link_of(use)) : nullptr;
-            if (target == nullptr || target->parent->type != XML_ELEMENT_NODE ||
-                !(all || svg_name(target) == "svg"))
+            if (target == nullptr || target->parent->type != XML_ELEMENT_NODE || !(all || is_sized_by(use, target)))
                 continue;
             Budget::check_nesting(depth);
             reading_.budget.add_objects(static_cast<double>(elements_of(target).size()));
             xmlNode* copy = copy_of(target);
             set_link(use, "#" + attribute(copy, "id"));
+            if (is_sized_by(use, target))
+                xmlNodeSetName(copy, xml("svg"));
             for (const char* side : {"width", "height"})
                 if (const std::string given = attribute(use, side); !given.empty() && svg_name(copy) == "svg")
                     set_attribute(copy, side, given);
@@ -98,6 +125,8 @@ public:
                 visit(child, context);
         if (name == "text")
             place_letters(element);
+        if (name.ends_with("Gradient"))
+            pad_stops(element);
     }
 
     Inspection found;
@@ -174,7 +203,11 @@ private:
             found.strokes.mark(style, dpi_);
         if (context.filtered && (paints || name == "image"))
             note_filtered(style, role);
-        found.makes_images = found.makes_images || context.filtered || url_in(style.own("mask"));
+        found.fills_surface = found.fills_surface || context.filtered || url_in(style.own("mask")) ||
+                              style.own("spreadMethod").starts_with("re") ||
+                              style.own("clipPathUnits") == "objectBoundingBox" ||
+                              !style.own("mix-blend-mode").empty();
+        name_limits(style);
         for (const char* property : {"clip-path", "mask", "filter"})
             follow(style.own(property), property, context);
         if (paints)
@@ -185,6 +218,40 @@ private:
             inspect_image(style.element, reading_);
         else if (xmlNode* target = link.empty() ? nullptr : reach(link, name))
             name == "use" ? visit(target, context) : visit_in_place(target, context);
+    }
+
+    /// What librsvg draws otherwise than a browser, and no repair can mend.
+    void name_limits(const Style& style) {
+        const std::string_view name = view(style.element->name);
+        const auto sets = [&](const char* property) {
+            return !style.own(property).empty() && style.own(property) != "none" && style.own(property) != "auto";
+        };
+        const auto tell = [&](Level level, std::string_view what) {
+            report_.add(
+                {"unsupported"_code, level,
+                 fmt::format("The SVG file is drawn without {}. Check the preview, or export it as PDF.", what)});
+        };
+        if (sets("clip-path") && (name == "clipPath" || svg_name(style.element->parent) == "clipPath"))
+            tell(Level::Doubt, "the clip on a clipping path");
+        if (const xmlNode* clip = find(url_in(style.own("clip-path")).value_or(""));
+            clip != nullptr && attribute(clip, "clipPathUnits") == "objectBoundingBox" &&
+            (sets("transform") || !attribute(clip, "transform").empty()))
+            tell(Level::Doubt, "the right transform for a clipping path that is fitted to its object");
+        if (name == "clipPath" && xmlChildElementCount(style.element) > 1 &&
+            std::ranges::any_of(children_of(style.element),
+                                [](const xmlNode* child) { return svg_name(child).starts_with('p'); }))
+            tell(Level::Warning, "uniting the shapes of a clipping path, so their overlaps may be lost");
+        if (const xmlNode* model = find(link_of(style.element));
+            name.ends_with("Gradient") && !link_of(style.element).empty() &&
+            (model == nullptr || model == style.element || !svg_name(model).ends_with("Gradient")))
+            tell(Level::Doubt, "a gradient that is based on something else than another gradient");
+        if (sets("clip"))
+            tell(Level::Doubt, "its clip property");
+        if (sets("transform-origin") && (sets("gradientTransform") || sets("patternTransform")))
+            tell(Level::Warning, "the transform-origin of a gradient or pattern");
+        if ((name == "rect" || name == "circle" || name == "ellipse") &&
+            std::ranges::any_of(std::array{"marker", "marker-start", "marker-mid", "marker-end"}, sets))
+            tell(Level::Warning, "the markers on a rectangle or an ellipse");
     }
 
     void note_filtered(const Style& style, Role role) {

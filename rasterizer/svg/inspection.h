@@ -8,7 +8,9 @@ namespace burin::svg {
 struct Inspection {
     DeferredStrokes strokes;
     std::multimap<std::string, xmlNode*> layers; ///< By name.
-    bool makes_images = false;                   ///< It has masks or filters, which librsvg works out in pixels.
+    /// It has masks, filters, repeating gradients or the like, which librsvg and cairo work out for their whole
+    /// surface.
+    bool fills_surface = false;
 };
 
 /// Goes over all that the document draws: repairs it for librsvg, and names what cannot be honoured. `elements` are

@@ -17,7 +17,7 @@ bool holds_text(const xmlNode* node) {
 }
 
 bool is_span(const xmlNode* node) {
-    return node->type == XML_ELEMENT_NODE && (svg_name(node) == "tspan" || svg_name(node) == "a");
+    return svg_name(node) == "tspan" || svg_name(node) == "a";
 }
 
 struct Letter {
@@ -57,6 +57,7 @@ void rewrite(const std::vector<Letter>& letters) {
             run = xmlAddPrevSibling(
                 letter.node, xmlNewDocNode(letter.node->doc, letter.node->parent->ns, xml("tspan"), nullptr));
             xmlNodeSetSpacePreserve(run, 1);
+            set_attribute(run, "text-decoration", "inherit");
             for (size_t k = 0; k < positions.size(); ++k)
                 if (!letter.place.at(k).empty())
                     set_attribute(run, positions.at(k), letter.place.at(k));
@@ -79,13 +80,13 @@ void inspect_text(const Style& style, Report& report) {
     if (const std::string first = split(families, ',')[0]; !first.empty() && !font_available(first))
         warn_of_missing_font(first, report);
     for (const char* name : {"rotate", "textLength", "word-spacing", "dominant-baseline", "alignment-baseline",
-                             "text-transform", "font-size-adjust"}) {
+                             "text-transform", "font-size-adjust", "writing-mode"}) {
         const std::string& value = style.inherited(name);
         const auto is_neutral = [](const std::string& word) {
             const auto length = length_in(word);
             return length ? length->value == 0
                           : word == "auto" || word == "normal" || word == "none" || word == "baseline" ||
-                                word == "alphabetic";
+                                word == "alphabetic" || word.starts_with("lr") || word == "horizontal-tb";
         };
         if (!std::ranges::all_of(words_in(value), is_neutral))
             report.warn("text-layout"_code,

@@ -15,18 +15,21 @@ namespace {
 /// larger one, and its pages are cut out of that afterwards.
 class Canvas {
 public:
-    Canvas(xmlNode* root, const Sizing& sizing, const Box& pages, bool makes_images)
-        : root_(root), dpi_(sizing.dpi) {
+    Canvas(xmlNode* root, const Sizing& sizing, const Box& pages, bool filled) : root_(root), dpi_(sizing.dpi) {
         constexpr double all_round_mm = 50'000;
         cover(pages.grown(all_round_mm / mm_per_px()));
-        if (!makes_images)
+        if (!filled)
             return;
         // Masks and filters cost memory and time for every pixel of the canvas, and are as fine as its pixels.
         constexpr double nearby_mm = 3000;
         constexpr double most_pixels = 4e6;
         constexpr double most_zoom = 4;
         cover(pages.grown(nearby_mm / mm_per_px()));
-        Box needed = Affine::shift(area_.min)(inked_box(drawing()));
+        Box needed = Affine::shift(area_.min)(
+            inked_box(drawing("<style>*{filter:none !important;mask:none !important;opacity:1 "
+                              "!important;clip-path:none !important;mix-blend-mode:normal !important}</style>")));
+        constexpr double blur_mm = 10;
+        needed = needed.grown(blur_mm / mm_per_px());
         needed.add(pages);
         cover(needed);
         zoom_ = std::clamp(std::floor(std::sqrt(most_pixels / area_.area()) / points_per_px()), 1.0, most_zoom);
@@ -50,16 +53,16 @@ private:
                  Point{std::ceil(points.max.x), std::ceil(points.max.y)} * (1 / points_per_px())};
     }
 
-    Drawing drawing() const {
+    Drawing drawing(std::string_view rules = "") const {
         // librsvg keeps lengths as single floats, so it is the transform that carries the margin.
         // The wrapping must not take on what the document's rules give to every svg element. An `a` is the
         // container that rules are least likely to name.
         constexpr std::string_view neutral =
             "opacity:1 !important;filter:none !important;mask:none !important;display:inline !important";
         const Point size = area_.max - area_.min;
-        return {fmt::format(R"(<svg xmlns="http://www.w3.org/2000/svg" style="{}"><a transform="{}">{}</a></svg>)",
-                            neutral, fmt::format("translate({} {})", -area_.min.x, -area_.min.y),
-                            serialised(root_)),
+        return {fmt::format(
+                    R"(<svg xmlns="http://www.w3.org/2000/svg" style="{}">{}<a transform="{}">{}</a></svg>)",
+                    neutral, rules, fmt::format("translate({} {})", -area_.min.x, -area_.min.y), serialised(root_)),
                 size, dpi_};
     }
 
@@ -160,7 +163,7 @@ Source read_svg(std::string_view bytes, const Reading& reading) {
 
     nest(root_style, size);
     const Inspection inspection = inspect(elements, sheets, sizing.viewport, sizing.dpi, reading);
-    const Canvas canvas(root, sizing, all_pages, inspection.makes_images);
+    const Canvas canvas(root, sizing, all_pages, inspection.fills_surface);
     const std::string pdf = canvas.pdf();
     Scene whole = canvas.read(pdf, reading);
     inspection.strokes.finish(whole.items);

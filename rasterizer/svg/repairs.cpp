@@ -104,6 +104,10 @@ void Repairer::repair_value(const Style& style, const Declaration& declaration) 
         usable = value == "none" || url_in(value);
     } else if (name == "transform") {
         usable = !contains(value, "3d") && !contains(value, "%") && !contains(value, "calc(");
+    } else if (name == "spreadMethod") {
+        usable = is_one_of(value, {"pad", "reflect", "repeat"});
+    } else if (name.ends_with("Units")) {
+        usable = is_one_of(value, {"userSpaceOnUse", "objectBoundingBox", "strokeWidth"});
     } else if (name == "stroke-dasharray") {
         usable = value == "none" || std::ranges::all_of(words_in(value), [](const std::string& word) {
                      return length_in(word).has_value();

@@ -74,6 +74,8 @@ std::string serialised(xmlNode* element) {
 }
 
 std::string_view svg_name(const xmlNode* element) {
+    if (element->type != XML_ELEMENT_NODE)
+        return "";
     return element->ns == nullptr || view(element->ns->href) == "http://www.w3.org/2000/svg" ? view(element->name)
                                                                                              : "";
 }
