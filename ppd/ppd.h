@@ -12,7 +12,7 @@ inline constexpr auto direct_types = std::to_array<std::string_view>(
     {"application/pdf", "application/vnd.cups-pdf", "application/postscript", "application/vnd.cups-postscript",
      "application/vnd.adobe-reader-postscript", "image/svg+xml", "image/png", "image/jpeg", "image/vnd.dxf",
      "application/vnd.burin.foreign", "text/plain", "text/html", "application/vnd.cups-banner",
-     "application/vnd.cups-pdf-banner"});
+     "application/vnd.cups-pdf-banner", "image/gif", "image/tiff", "image/x-bitmap"});
 
 /// The PPD of a queue, offering those of `materials` that suit it.
 std::string write_ppd(const Queue& queue, const std::vector<Material>& materials);

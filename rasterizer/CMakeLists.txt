@@ -7,7 +7,7 @@ burin_library(burin_rasterizer
         formats/fonts.cpp formats/foreign.cpp formats/inflate.cpp formats/jpeg.cpp formats/photo.cpp formats/png.cpp
         formats/postscript.cpp
         pdf/complaints.cpp pdf/device.cpp pdf/glyphs.cpp pdf/images.cpp pdf/layers.cpp pdf/reader.cpp pdf/state.cpp
-        printouts/dialogs.cpp printouts/headers.cpp
+        printouts/dialogs.cpp printouts/headers.cpp printouts/sheets.cpp
         separation/centre_lines.cpp separation/colours.cpp separation/covers.cpp separation/cures.cpp
         separation/cut_lines.cpp separation/doubts.cpp separation/line_work.cpp separation/loops.cpp
         separation/marks.cpp separation/negative.cpp separation/omissions.cpp separation/outlines.cpp
@@ -15,7 +15,7 @@ burin_library(burin_rasterizer
         svg/images.cpp svg/inspection.cpp svg/lettering.cpp svg/librsvg.cpp svg/reader.cpp svg/repairs.cpp
         svg/selector.cpp svg/size.cpp svg/strokes.cpp svg/style.cpp svg/values.cpp svg/xml.cpp
     PUBLIC burin_common
-    PRIVATE JPEG::JPEG LibXml2::LibXml2 PNG::PNG  ZLIB::ZLIB PkgConfig::CAIRO PkgConfig::EXIF
+    PRIVATE JPEG::JPEG LibXml2::LibXml2 PNG::PNG ZLIB::ZLIB PkgConfig::CAIRO PkgConfig::EXIF
         PkgConfig::FONTCONFIG PkgConfig::POPPLER PkgConfig::POPPLER_CPP PkgConfig::RSVG)
 
 # poppler's core interface changes between releases, so its headers are asked what they have.

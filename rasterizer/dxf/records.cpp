@@ -193,6 +193,8 @@ Sections read_all(Tags tags, Budget& budget) {
             read_section(tags, section_named(name, sections), name == "HEADER", budget);
             has_entities = has_entities || name == "ENTITIES";
         } else if (tag->code == 0 && trimmed(tag->text) != "ENDSEC") {
+            if (!tags.next())
+                fail_truncated();
             fail_damaged(in_quotes(tag->text) + " stands outside every section");
         }
     }

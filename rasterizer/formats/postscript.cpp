@@ -4,6 +4,7 @@
 #include "common/text.h"
 #include "rasterizer/formats/fonts.h"
 #include "rasterizer/formats/readers.h"
+#include "rasterizer/printouts/sheets.h"
 
 namespace burin {
 namespace {
@@ -160,8 +161,11 @@ Source read_postscript(std::string_view bytes, const Reading& reading) {
     Source source = read_pdf(as_pdf(program, frame, reading.report), reading);
     source.facts.format = is_eps ? "EPS" : "PostScript";
     source.facts.producer.clear(); // That was Ghostscript, just now.
-    for (Scene& scene : source.scenes)
+    for (Scene& scene : source.scenes) {
         scene.page.kind = is_eps || frame ? PageKind::Frame : PageKind::Stated;
+        if (!is_eps && !frame)
+            undo_fitting(program, scene, reading);
+    }
     return source;
 }
 

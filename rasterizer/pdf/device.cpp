@@ -230,7 +230,7 @@ void Device::setVectorAntialias(bool on) {
     });
 }
 
-void Device::beginString(GfxState* state, const GooString*) {
+void Device::endString(GfxState* state) {
     // Even a string without letters clips. Poppler relies on that when it fills text with a pattern.
     if (state->getRender() >= also_clips && !text_clip_)
         text_clip_.emplace();
@@ -260,8 +260,9 @@ void Device::drawChar(GfxState* state, double x, double y, double, double, doubl
         for (const Path& ring : glyph.paths)
             reading_.budget.add_points(static_cast<double>(ring.size()));
         const int paint = state->getRender() % also_clips;
-        if (state->getRender() >= also_clips && text_clip_)
-            std::ranges::copy(glyph.paths, std::back_inserter(text_clip_->paths));
+        if (state->getRender() >= also_clips)
+            std::ranges::copy(glyph.paths,
+                              std::back_inserter((text_clip_ ? *text_clip_ : text_clip_.emplace()).paths));
         if (paint == fills || paint == fills_and_strokes)
             add_shape(state, glyph);
         if (paint == strokes || paint == fills_and_strokes) {

@@ -75,7 +75,7 @@ public:
     }
     void setVectorAntialias(bool on) override;
 
-    void beginString(GfxState* state, const GooString*) override;
+    void endString(GfxState* state) override;
     void drawChar(GfxState* state, double x, double y, double, double, double origin_x, double origin_y,
                   CharCode code, int, const Unicode* meaning, int length) override;
     void endTextObject(GfxState*) override;

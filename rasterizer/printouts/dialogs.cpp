@@ -85,13 +85,22 @@ void doubt_size(const Scene& scene, std::string_view app, std::string_view cure,
                          app, spoken_size(largest.width(), largest.height()), cure);
 }
 
+/// Whether all is clipped to a page that spans the paper one way, and falls short of it the other way.
+bool is_fitted(const Scene& scene) {
+    const Box& paper = scene.page.box;
+    Box page;
+    for (const Item& item : scene.items)
+        page.add(item.clip.box.common(paper));
+    return !page.empty() && (paper.width() - page.width() < 0.5) != (paper.height() - page.height() < 0.5);
+}
+
 } // namespace
 
 void undo_printing(Scene& scene, const Viewer& viewer, const DocumentFacts& facts, const Reading& reading) {
     constexpr int as_evince_turns = 3;
     const int turn = undo_turn(scene, facts, reading);
     const bool web_page = handle_headers(scene, viewer, facts, reading);
-    if (web_page && contains(facts.creator, "Firefox"))
+    if (contains(facts.creator, "Firefox") && (web_page || is_fitted(scene)))
         doubt_size(scene, "Firefox", "with its scale at 100, not Fit to page width", reading);
     else if (turn == as_evince_turns && facts.creator.empty())
         doubt_size(scene, "Evince", "with Page Scaling set to None", reading);

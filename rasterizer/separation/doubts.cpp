@@ -198,10 +198,10 @@ private:
         const auto work = settings_.engrave.invert ? std::nullopt : find_line_work(open_);
         const Cure cure = work ? cure_for(work->lines, work->shading) : Cure{{"CutWidth", cut_width_for(thinnest)}};
         const std::string text =
-            fmt::format("Nothing is cut: the thinnest line is {} mm wide, and {}. Use thinner lines, or set {}.",
+            fmt::format("Nothing is cut: the thinnest line is {} mm wide, and {}. To cut such lines, set {}.",
                         decimal(thinnest, 3),
                         settings_.read.cut_width ? "CutWidth is " + decimal(*settings_.read.cut_width, 3) + " mm"
-                                                 : "is not plainly an outline",
+                                                 : "the page is not plainly line work",
                         spelt(cure));
         if (work && !width_is_settled())
             report_.add({"nothing-cut"_code, Level::Doubt, text, cure});

@@ -19,6 +19,14 @@ double length_of(const Marks& strokes) {
     return sum;
 }
 
+/// OpenSCAD's very style is known at any scale, as when a model in inches is given that unit.
+bool is_shaded_outline(const Item& stroke) {
+    constexpr Rgb light_gray{211, 211, 211};
+    return stroke.fill != nullptr && is_grey_shading(*stroke.fill) &&
+           (within_width(stroke.width, shaded_outline) ||
+            (stroke.fill->colour.rgb == light_gray && stroke.colour.rgb == Rgb()));
+}
+
 /// The thinnest strokes, with all that are as wide as a default line, and those that scaling has made a little
 /// wider.
 LineWork thinnest_cluster(Marks strokes) {
@@ -28,9 +36,7 @@ LineWork thinnest_cluster(Marks strokes) {
     const double first = std::max(default_line, strokes.front()->width);
     LineWork work;
     for (Item* stroke : strokes) {
-        const bool shaded = stroke->fill != nullptr && is_grey_shading(*stroke->fill) &&
-                            within_width(stroke->width, shaded_outline);
-        if (!within_width(stroke->width, first) && !shaded &&
+        if (!within_width(stroke->width, first) && !is_shaded_outline(*stroke) &&
             stroke->width > std::min(work.width * next_step, first * whole_spread))
             break;
         work.lines.push_back(stroke);
@@ -71,7 +77,8 @@ std::optional<LineWork> find_line_work(const Marks& marks) {
         return std::nullopt;
     LineWork work = thinnest_cluster(strokes);
     const double thinnest = work.lines.front()->width;
-    if (thinnest > widest_outline || !dominate(work, marks))
+    const bool shaded = is_shaded_outline(*work.lines.front());
+    if ((thinnest > widest_outline && !shaded) || !dominate(work, marks))
         return std::nullopt;
 
     const Marks edges =
@@ -80,7 +87,7 @@ std::optional<LineWork> find_line_work(const Marks& marks) {
         if (line->fill != nullptr && is_grey_shading(*line->fill))
             work.shading.push_back(line->fill);
     if (2 * length_of(edges) <= length_of(work.lines)) {
-        work.plain = within_width(thinnest, work.shading.empty() ? default_line : shaded_outline);
+        work.plain = shaded || within_width(thinnest, default_line);
         return work.plain || !Loops(work.lines).empty() ? std::optional(work) : std::nullopt;
     }
     // Outlined shapes in one or two colours may be parts. In more, they are a picture.

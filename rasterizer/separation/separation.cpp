@@ -227,6 +227,8 @@ Artwork separate(Scene scene, const Settings& settings, const std::shared_ptr<Bu
     if (!settings.read.crop)
         uncrop(scene);
     Marks marks = assign_pens(scene, settings);
+    if (scene.page.kind == PageKind::Stated && bounds(marks).grown(slight_overhang).contains(scene.page.box))
+        scene.page.kind = PageKind::Frame;
     const double cut_width = choose_cut_width(marks, settings, report);
     const bool contour_only = is_knife(settings.machine.family) && std::ranges::any_of(marks, [](const Item* mark) {
                                   return is_cut_contour(mark->colour);

@@ -112,7 +112,8 @@ public:
             name_unsupported(element, role);
             return;
         }
-        if (name == "filter" || context.depth > 2 * limits::svg_nesting)
+        if (name == "filter" || (name == "g" && xmlChildElementCount(element) == 0 && !has_filter(style)) ||
+            context.depth > 2 * limits::svg_nesting)
             return;
         repairer_.repair(style, context.viewport);
         context = {&style, viewport_within(style, context), context.depth + 1,

@@ -58,7 +58,8 @@ private:
         // The wrapping must not take on what the document's rules give to every svg element. An `a` is the
         // container that rules are least likely to name.
         constexpr std::string_view neutral =
-            "opacity:1 !important;filter:none !important;mask:none !important;display:inline !important";
+            "opacity:1 !important;filter:none !important;mask:none !important;display:inline !important;"
+            "width:100% !important;height:100% !important";
         const Point size = area_.max - area_.min;
         return {fmt::format(
                     R"(<svg xmlns="http://www.w3.org/2000/svg" style="{}">{}<a transform="{}">{}</a></svg>)",
@@ -74,8 +75,10 @@ private:
 
 /// Makes the root fit to stand within the canvas.
 void nest(const Style& root, Point size) {
-    set_attribute(root.element, "width", decimal(size.x, 8));
-    set_attribute(root.element, "height", decimal(size.y, 8));
+    for (const auto& [name, side] : {std::pair{"width", size.x}, {"height", size.y}}) {
+        set_attribute(root.element, name, decimal(side, 8));
+        root.force(name, decimal(side, 8) + "px");
+    }
     for (const char* name : {"x", "y"})
         xmlUnsetProp(root.element, xml(name));
     root.force("overflow", "visible");

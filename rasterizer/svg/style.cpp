@@ -121,7 +121,9 @@ const std::string& Style::inherited(std::string_view name) const {
 void Style::force(const std::string& name, const std::string& value) const {
     const std::string before = attribute(element, "style");
     const bool open = !trimmed(before).empty() && !trimmed(before).ends_with(';');
-    set_attribute(element, "style", fmt::format("{}{}{}:{} !important", before, open ? ";" : "", name, value));
+    // librsvg cannot read a transform that is marked important.
+    set_attribute(element, "style",
+                  fmt::format("{0}{1}{2}:{3};{2}:{3} !important", before, open ? ";" : "", name, value));
 }
 
 StyleSheets::StyleSheets(const std::vector<xmlNode*>& elements, Report& report) {

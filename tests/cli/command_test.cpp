@@ -66,6 +66,36 @@ TEST(Command, ListsThePublicModelsAndOptions) {
                 AllOf(HasSubstr("RedPPI=500"), Not(HasSubstr("RedForce"))));
 }
 
+TEST(Command, JsonHasTheNoticesAlsoWhenTheJobIsRefused) {
+    const Scratch scratch;
+    const std::string file = scratch.put("a.dxf", Dxf{dxf_square({0, 0}, 150), "9|$INSUNITS|70|1"}.bytes());
+    const Outcome refused = run_burin({"preview", "--json", "-m", saur, file});
+    EXPECT_EQ(refused.status, 1);
+    const Json notices = Json::parse(refused.output).at("notices");
+    ASSERT_EQ(notices.size(), 1U);
+    EXPECT_EQ(notices[0].at("level"), "error");
+    EXPECT_EQ(notices[0].at("code"), "off-bed");
+    EXPECT_EQ(notices[0].at("cure"), Json({{"Units", "mm"}}));
+    EXPECT_EQ(refused.errors, "burin: " + notices[0].at("text").get<std::string>() + "\n");
+
+    const Json cured = Json::parse(run_burin({"preview", "--json", "-m", saur, "-o", "Units=mm", file}).output);
+    EXPECT_EQ(cured.at("cut_mm"), 600);
+    EXPECT_EQ(cured.at("document").at("format"), "DXF");
+    EXPECT_EQ(cured.at("notices").at(0).at("level"), "note");
+    EXPECT_EQ(cured.at("warnings").at(0), cured.at("notices").at(0).at("text"));
+}
+
+TEST(Command, ThePreviewShowsTheOriginalBesideTheResult) {
+    const Scratch scratch;
+    for (const std::string& drawing : {square_pdf(), svg("<path d='M9 9h9v9z'/>"), dxf(dxf_square({0, 0}, 20))}) {
+        const Words preview{"preview", "-m", uls, scratch.put("a", drawing), "--output", scratch / "a.svg"};
+        ASSERT_EQ(run_burin(preview).status, 0);
+        const size_t images = count_of(scratch.get("a.svg"), "<image");
+        ASSERT_EQ(run_burin(preview + Words{"--original"}).status, 0);
+        EXPECT_EQ(count_of(scratch.get("a.svg"), "<image"), images + 1);
+    }
+}
+
 TEST(Command, TheManualAndCompletionKeepUp) {
     EXPECT_EQ(run_burin({"options", "--reference"}).output, read_file(BURIN_SOURCE "/docs/options.md", 1U << 20U))
         << "Run: burin options --reference > docs/options.md";

@@ -30,7 +30,7 @@ TEST(EveryModel, UsesItsWholeBedAndNoMore) {
         const Point page{model.width + 50, model.height + 50};
         const Box bed{{0, 0}, {model.width, model.height}};
         EXPECT_TRUE(near(run_job(model.id, pdf(hairlines({outline(bed)}), page)).cut_box(), bed)) << model.id;
-        EXPECT_THAT(refusal(model.id, pdf(hairlines({square({model.width - 17.5, 10})}), page)),
+        EXPECT_THAT(refusal(model.id, pdf(hairlines({square({model.width - 17.5, 10})}), page), "Position=Page"),
                     AllOf(HasSubstr("2.5 mm beyond the right edge"), HasSubstr("Position=TopLeft")));
     }
 }

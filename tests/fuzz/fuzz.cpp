@@ -6,6 +6,9 @@
 #include "filters/languages.h"
 #include "filters/lasersaur/wire.h"
 #include "ppd/ppd.h"
+#include "rasterizer/formats/readers.h"
+#include "rasterizer/svg/lettering.h"
+#include "rasterizer/svg/values.h"
 #include "simulator/machines/machine.h"
 
 #include <map>
@@ -107,6 +110,41 @@ void fuzz_materials(std::string_view input) {
             parse_material("m", material_text(*material), "m.toml").tables.size() == material->tables.size());
 }
 
+void fuzz_dxf(std::string_view input) {
+    // Most of the limits are spent already, so that an input that runs into them does so soon.
+    Budget budget;
+    budget.add_objects(limits::objects - 2000);
+    budget.add_points(limits::points - 50000);
+    Report report;
+    attempt([&] {
+        for (const Item& item : read_dxf(input, {all_settings()[0], budget, report}).scenes.at(0).items)
+            require(std::isfinite(item.box.area()));
+    });
+}
+
+/// What Burin reads of an SVG file itself: its CSS, its values and the places of its letters.
+void fuzz_svg(std::string_view input) {
+    svg::check_path(input);
+    svg::is_transform(input);
+    Report report;
+    attempt([&] {
+        const svg::XmlDocument document = svg::parse_xml(input, report);
+        const std::vector<xmlNode*> elements = svg::elements_of(xmlDocGetRootElement(document.get()));
+        const svg::StyleSheets sheets(elements, report);
+        const svg::Style root = sheets.style_of(elements[0], nullptr);
+        for (xmlNode* element : elements) {
+            const svg::Style style = sheets.style_of(element, &root);
+            for (const svg::Declaration& declaration : style.declarations()) {
+                svg::check_path(declaration.value);
+                svg::is_transform(declaration.value);
+                svg::length_in(declaration.value);
+                svg::url_in(declaration.value);
+            }
+        }
+        svg::place_letters(elements[0]);
+    });
+}
+
 void fuzz_envelopes(std::string_view input) {
     attempt([&] { open_envelopes(input, models[0]); });
 }
@@ -116,11 +154,15 @@ void fuzz_envelopes(std::string_view input) {
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
     using namespace burin;
-    static const auto target =
-        std::map<std::string, void (*)(std::string_view)>{
-            {"decoders", fuzz_decoders}, {"replies", fuzz_replies},     {"options", fuzz_options},
-            {"uris", fuzz_uris},         {"materials", fuzz_materials}, {"envelopes", fuzz_envelopes}}
-            .at(environment("BURIN_FUZZ"));
+    static const auto target = std::map<std::string, void (*)(std::string_view)>{
+        {"decoders", fuzz_decoders},
+        {"replies", fuzz_replies},
+        {"options", fuzz_options},
+        {"uris", fuzz_uris},
+        {"materials", fuzz_materials},
+        {"envelopes", fuzz_envelopes},
+        {"dxf", fuzz_dxf},
+        {"svg", fuzz_svg}}.at(environment("BURIN_FUZZ"));
     target({data, size});
     return 0;
 }

@@ -4,13 +4,8 @@
 namespace burin::test {
 namespace {
 
-constexpr const char* svg_square =
+constexpr const char* red_square =
     R"(<rect x="30" y="10" width="20" height="20" fill="none" stroke="red" stroke-width="0.025"/>)";
-
-std::string in_px(const std::string& before, const std::string& attributes) {
-    return before + R"(<svg xmlns="http://www.w3.org/2000/svg" )" + attributes +
-           R"(><rect x="10" y="10" width="360" height="360" fill="none" stroke="red" stroke-width="0.1"/></svg>)";
-}
 
 std::string eps(const std::string& ending = "showpage\n%%EOF\n") {
     return "%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 100 200 388 488\n%%EndComments\n%%BeginProlog\n%%EndProlog\n"
@@ -18,80 +13,7 @@ std::string eps(const std::string& ending = "showpage\n%%EOF\n") {
            ending;
 }
 
-std::string fixture(const std::string& name) {
-    return read_file(BURIN_SOURCE "/tests/fixtures/producers/" + name, 1U << 20U);
-}
-
 } // namespace
-
-TEST(Svg, EverySpellingGivesTheSameBytesAsThePdf) {
-    const std::string plain = svg(svg_square);
-    std::string utf16 = "\xFF\xFE";
-    for (const char c : R"(<?xml version="1.0" encoding="UTF-16"?>)" + plain)
-        utf16 += {c, '\0'};
-    for (
-        const std::string& file :
-        {plain, "\xEF\xBB\xBF" + plain, utf16, deflated(plain, true), "\r\n <?xml version=\"1.0\"?>\r\n" + plain,
-         "<?xml version=\"1.0\" encoding=\"ISO-8859-1\"?><!-- Gr\xF6\xDF"
-         "e -->" +
-             plain,
-         svg(R"(<style>.c{fill:none;stroke:#f00;stroke-width:.025}</style><path class="c" d="M30 10h20v20h-20z"/>)"),
-         svg(R"(<defs><path id="s" d="M0 0h20v20h-20z"/></defs><use xlink:href="#s" x="30" y="10" fill="none" stroke="red" stroke-width=".025"/>)"),
-         svg(std::string(R"(<g opacity="0.99">)") + svg_square + "</g>"),
-         svg(R"(<path d="M30 10h20v20h-20z" style="fill:none;stroke:red;stroke-width:1px;vector-effect:non-scaling-stroke;-inkscape-stroke:hairline"/>)")})
-        EXPECT_EQ(run_job(saur, file).bytes, run_job(saur, square_pdf()).bytes) << printable(file);
-}
-
-TEST(Svg, HiddenThingsAreNotCut) {
-    const std::string other = R"(<rect x="90" y="90" width="9" height="9" stroke="red" stroke-width="0.025"/>)";
-    const Result result = run_job(
-        uls, svg(fmt::format(R"({0}<g display="none">{1}</g><g style="visibility:hidden">{1}</g><defs>{1}</defs>)",
-                             svg_square, other)));
-    EXPECT_TRUE(near(result.summary.files[0].marked, square_box));
-    EXPECT_EQ(result.warnings, "");
-}
-
-TEST(Svg, APxIsAsLargeAsItsAuthorMeant) {
-    const std::string size = R"(width="400" height="400" )";
-    const std::string inkscape =
-        size + R"(xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" inkscape:version=)";
-    for (const auto& [file, dpi] : std::vector<std::pair<std::string, int>>{
-             {in_px("", size), 96},
-             {in_px("", R"(viewBox="0 0 400 400")"), 96},
-             {in_px("", R"(width="100%" height="100%" viewBox="0 0 400 400")"), 96},
-             {in_px("", ""), 96},
-             {in_px("<!-- Generator: Adobe Illustrator 13.0 -->", size), 72},
-             {in_px("", inkscape + R"("0.48.4 r9939")"), 90},
-             {in_px("", inkscape + R"("0.92.3")"), 96}}) {
-        const Result result = run_job(uls, file);
-        EXPECT_NEAR(result.cut_box().width(), 360 * 25.4 / dpi, one_step) << file;
-        EXPECT_THAT(result.warnings, AllOf(HasSubstr(std::to_string(dpi)), HasSubstr("SvgDPI")));
-        EXPECT_NEAR(run_job(uls, file, "SvgDPI=100").cut_box().width(), 91.44, one_step);
-    }
-}
-
-TEST(Svg, WhatIsLeftOutIsNamed) {
-    const Scratch scratch;
-    const std::string linked = scratch.put("black.png", png(1, 1, 1, {'\0'}, 96));
-    for (const auto& [content, word] : std::vector<std::pair<std::string, std::string>>{
-             {"<flowRoot><flowPara>words</flowPara></flowRoot>", "flowRoot"},
-             {R"(<image width="9" height="9" xlink:href="file://)" + linked + R"("/>)", "black.png"},
-             {R"(<rect x="300" width="9" height="9" stroke="red" stroke-width="0.025"/>)", "outside its page"}}) {
-        const Result result = run_job(uls, svg(svg_square + content));
-        EXPECT_THAT(result.warnings, HasSubstr(word));
-        EXPECT_TRUE(near(result.summary.files[0].marked, square_box));
-    }
-    EXPECT_THAT(run_job(uls, svg(R"(<text x="9" y="20" font-family="No Such Face">A</text>)")).warnings,
-                HasSubstr("No Such Face"));
-}
-
-TEST(Svg, AnEntityCannotReadAnotherFile) {
-    const Scratch scratch;
-    const std::string other = scratch.put("other.xml", R"(<rect width="99" height="99"/>)");
-    const std::string file =
-        "<!DOCTYPE svg [<!ENTITY e SYSTEM \"file://" + other + "\">]>" + svg(std::string(svg_square) + "&e;");
-    EXPECT_TRUE(near(run_job(uls, file).summary.files[0].marked, square_box));
-}
 
 TEST(PostScript, EpsIsPlacedByItsBoundingBox) {
     std::string with_cr = eps();
@@ -168,7 +90,7 @@ TEST(BadFiles, NoTruncatedFileIsHalfCut) {
     for (Random random(1); noise.size() < 10000;)
         noise += static_cast<char>(random.below(256));
     for (const std::string& file :
-         {pdf(hairlines(scattered_strokes(100, 1)), {600, 300}), svg(svg_square), deflated(svg(svg_square), true),
+         {pdf(hairlines(scattered_strokes(100, 1)), {600, 300}), svg(red_square), deflated(svg(red_square), true),
           eps("1 1 moveto 9 9 lineto stroke 2 2 moveto 9 9 lineto stroke showpage\n%%EOF\n"),
           png(100, 100, 1, noise, 96), jpeg(100, 100, noise, 96, 1)})
         for (const size_t percent : {50, 70, 90})
@@ -187,44 +109,116 @@ TEST(BadFiles, APdfThatIsOnlyHalfReadIsRefused) {
     EXPECT_THAT(refusal(uls, corrupt), HasSubstr("damaged"));
 }
 
-/// Each program was given a red 100 mm square at 20, 30, a blue 20 mm hole at 60, 70 and a black 30 by 10 mm bar.
-TEST(Producers, KeepSizePlaceAndPens) {
-    for (const char* name :
-         {"inkscape.pdf", "inkscape.svg", "inkscape.ps", "libreoffice.pdf", "libreoffice.svg", "chromium.pdf"}) {
-        SCOPED_TRACE(name);
-        const Result result = run_job(uls, fixture(name));
-        ASSERT_EQ(result.cuts.size(), 2U);
-        EXPECT_EQ(result.cuts[0].tool.pen, Pen::Blue);
-        EXPECT_EQ(result.cuts[1].tool.pen, Pen::Red);
-        EXPECT_NEAR(result.cut_box().width(), 100, 0.05);
-        EXPECT_NEAR(result.cut_box().height(), 100, 0.05);
-        EXPECT_TRUE(near(result.cut_box(), {{20, 30}, {120, 130}}, 0.1));
-        EXPECT_TRUE(near(bounds(result.cuts[0].path), {{60, 70}, {80, 90}}, 0.1));
-        EXPECT_TRUE(near(result.burnt_box(), {{30, 40}, {60, 50}}, 0.15));
-    }
+TEST(PostScript, WithoutAPageIsPlacedByItsBoundingBox) {
+    const std::string square = "%%EndComments\n1 0 0 setrgbcolor 0 setlinewidth {} 72 72 rectstroke showpage\n";
+    const auto cut = [&](const std::string& box, const std::string& corner) {
+        return run_job(uls,
+                       "%!PS-Adobe-3.0\n%%BoundingBox: " + box + "\n" + fmt::format(fmt::runtime(square), corner))
+            .cut_box();
+    };
+    EXPECT_TRUE(near(cut("-200 -200 -56 -56", "-164 -164"), {{12.7, 12.7}, {38.1, 38.1}}));
+    EXPECT_TRUE(near(cut("0 0 2000 144", "1800 36"), {{635, 12.7}, {660.4, 38.1}}));
+    // One that lies on A4 keeps its place there.
+    EXPECT_TRUE(near(cut("72 698 144 770", "72 698"), {{25.4, 25.4}, {50.8, 50.8}}));
 }
 
-/// The lengths are those of poppler's view of the strokes, with overlaps counted once.
-TEST(Samples, HaveTheirKnownLengths) {
-    if (!std::filesystem::exists(BURIN_SAMPLES))
-        GTEST_SKIP() << "There are no samples.";
-    for (const auto& [name, mm] :
-         std::vector<std::pair<std::string, double>>{{"corel-line-widths.ps", 675},
-                                                     {"cairo-laika.pdf", 2768},
-                                                     {"illustrator-piccolo.eps", 14951},
-                                                     {"illustrator-telaio-papercut.eps", 5557},
-                                                     {"openscad-pivotbox.svg", 2903},
-                                                     {"openscad-splitflap-ponoko.svg", 10332},
-                                                     {"boxespy-gridfinity.svg", 62622},
-                                                     {"boxespy-planetary.svg", 9670},
-                                                     {"inkscape-reform-ports.pdf", 954},
-                                                     {"quartz-board-blanks.pdf", 533}}) {
-        const std::string options = std::string("BedWidth=3000 BedHeight=3000 Engrave=False") +
-                                    (contains(name, "pivotbox") ? " CutWidth=0.55" : "");
-        EXPECT_NEAR(run_job(saur, read_file(BURIN_SAMPLES "/" + name, 1U << 24U), options).summary.cut_mm, mm,
-                    mm * 0.003)
-            << name;
-    }
+TEST(Images, AnInterlacedDeepPngIsAsThePlainOne) {
+    EXPECT_EQ(run_job(uls, fixture("producers/interlaced-16-bit.png")).bytes,
+              run_job(uls, fixture("producers/plain.png")).bytes);
+    EXPECT_NEAR(run_job(uls, fixture("producers/interlaced-16-bit.png")).coverage({{1, 1}, {9, 19}}), 1, 0.01);
+}
+
+TEST(Images, AJpegWithZerosForItsScanParametersIsRead) {
+    const std::string good = jpeg(16, 16, std::string(256, '\x40'), 25, 1);
+    std::string odd = good;
+    odd[odd.find("\xFF\xDA") + 8] = 0;
+    ASSERT_NE(odd, good);
+    EXPECT_EQ(run_job(uls, odd).bytes, run_job(uls, good).bytes);
+}
+
+TEST(Pdf, AFaultThatLosesNothingIsNoReasonToRefuse) {
+    const auto by_hand = [](int length_error, const std::string& more) {
+        const std::string content = "2.8346457 0 0 -2.8346457 0 425.19685 cm " + square_lines() + more;
+        return Pdf{.pages = {""},
+                   .page_entries = "/Contents 3 0 R",
+                   .objects = {fmt::format("<</Length {}>>\nstream\n{}\nendstream",
+                                           std::ssize(content) + length_error, content)}}
+            .bytes();
+    };
+    const Pdf spaced{.pages = {square_lines() + "BT /T 9 Tf ( b) Tj ET"},
+                     .resources = "/Font<</T<</Type/Font/Subtype/Type3/FontBBox[0 0 1 1]/FontMatrix[1 0 0 1 0 "
+                                  "0]/FirstChar 97/LastChar 97/Widths[1]"
+                                  "/Encoding<</Differences[97/a]>>/CharProcs<</a 3 0 R>>>>>>",
+                     .objects = {pdf_stream("", "1 0 0 0 1 1 d1 0 0 1 1 re f")}};
+    for (const std::string& file :
+         {by_hand(-9, ""), by_hand(12, ""), by_hand(0, " 1 2"), by_hand(0, " S f Q Q EMC"), spaced.bytes(),
+          Pdf{.pages = {square_lines()}, .catalog_entries = "/AcroForm<<>>"}.bytes(),
+          "<br /><b>Notice</b>: Undefined index\n" + square_pdf()})
+        EXPECT_EQ(run_job(uls, file).bytes, run_job(uls, square_pdf()).bytes) << printable(file, 400);
+}
+
+TEST(Pdf, WhatIsLostStillIs) {
+    std::string whole = jpeg(100, 100, std::string(10000, '\x40'), 96, 1);
+    const auto with_image = [](const std::string& data) {
+        return Pdf{
+            .pages = {"20 0 0 20 9 9 cm /I Do"},
+            .resources = "/XObject<</I 3 0 R>>",
+            .objects = {pdf_stream(
+                "/Subtype/Image/Width 100/Height 100/ColorSpace/DeviceGray/BitsPerComponent 8/Filter/DCTDecode",
+                data)}}
+            .bytes();
+    };
+    EXPECT_NEAR(run_job(uls, with_image(whole)).coverage({{10, 10}, {28, 28}}), 0.75, 0.02);
+    EXPECT_THAT(refusal(uls, with_image(whole.substr(0, whole.size() - 60))), HasSubstr("ends early"));
+    EXPECT_THAT(refusal(uls, Pdf{.pages = {""},
+                                 .page_entries = "/Contents[3 0 R 99 0 R]",
+                                 .objects = {pdf_stream("", "0 0 9 9 re f")}}
+                                 .bytes()),
+                HasSubstr("missing"));
+}
+
+TEST(Pdf, AnAnnotationThatDoesNotPrintIsNamed) {
+    const auto with_flags = [](int flags) {
+        return run_job(
+            uls,
+            Pdf{.pages = {square_lines()},
+                .page_entries = "/Annots[3 0 R]",
+                .objects = {fmt::format("<</Type/Annot/Rect[72 72 144 108]/Subtype/Stamp/F {}/AP<</N 4 0 R>>>>",
+                                        flags),
+                            pdf_stream("/Subtype/Form/BBox[0 0 72 36]", "0 0 72 36 re f")}}
+                .bytes());
+    };
+    EXPECT_EQ(with_flags(0).codes(Level::Warning), "annotation");
+    EXPECT_THAT(with_flags(0).burns, IsEmpty());
+    EXPECT_EQ(with_flags(4).warnings, "");
+    EXPECT_NEAR(with_flags(4).burnt_area(), 25.4 * 12.7, 3);
+}
+
+TEST(Pdf, AGradientInTextFillsOnlyItsLetters) {
+    Pdf file{.pages = {square_lines() + "/Pattern cs /P scn BT /F 9 Tf () Tj ET"},
+             .resources =
+                 "/Pattern<</P<</PatternType 2/Shading<</ShadingType 2/ColorSpace/DeviceGray/Coords[0 0 500 0]"
+                 "/Function<</FunctionType 2/Domain[0 1]/C0[0]/C1[0]/N 1>>>>>>>>"};
+    EXPECT_THAT(run_job(uls, file.bytes()).burns, IsEmpty());
+    const double plain = run_job(uls, pdf(text_at("Lo", {10, 50}, 30))).burnt_area();
+    file.pages = {"/Pattern cs /P scn " + text_at("Lo", {10, 50}, 30)};
+    EXPECT_NEAR(run_job(uls, file.bytes()).burnt_area(), plain, plain * 0.03);
+}
+
+TEST(BadFiles, OtherProgramsFormatsAreNamedWithWhatToExport) {
+    using namespace std::string_literals;
+    for (const auto& [start, name, cure] : std::vector<std::array<std::string, 3>>{
+             {"RIFF\x10\0\0\0CDRDvrsn"s, "CorelDRAW", "PDF"},
+             {"PK\x03\x04....mimetypeapplication/x-vnd.corel.zcf.draw.document+zip", "CorelDRAW", "PDF"},
+             {"AC1032\0\0\0\0\0"s, "DWG", "DXF"},
+             {"<?xml version=\"1.0\"?>\n<LightBurnProject AppVersion=\"1.4\"/>", "LightBurn", "SVG"},
+             {"silhouette05;\0\0"s, "Silhouette", "SVG"},
+             {"GIF89a", "GIF", "PNG"}})
+        EXPECT_THAT(refusal(uls, start), AllOf(HasSubstr(name), HasSubstr(cure)));
+    std::string placeholder =
+        pdf(text_at("This is an Adobe Illustrator File that was saved without PDF Content.", {9, 50}, 4));
+    placeholder.insert(placeholder.rfind("/Root"), "/Info<</Creator(Adobe Illustrator 25)>>");
+    EXPECT_THAT(refusal(uls, placeholder), HasSubstr("Create PDF Compatible File"));
 }
 
 } // namespace burin::test

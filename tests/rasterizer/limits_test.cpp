@@ -90,4 +90,15 @@ TEST(Limits, PostScriptTimeAndMemory) {
     expect_past_a_limit("%!PS\n[ {16000000 string} loop\n");
 }
 
+TEST(Limits, EachNamesItsOwnFigure) {
+    std::string saved;
+    std::string nested = "<path d='M9 9h9v9z'/>";
+    for (int i = 0; i < 2001; ++i)
+        saved += "q ";
+    for (int i = 0; i < 251; ++i)
+        nested = "<g>" + nested + "</g>";
+    EXPECT_THAT(refusal(uls, pdf(saved + square_lines())), HasSubstr("limit of 2000"));
+    EXPECT_THAT(refusal(uls, svg(nested)), HasSubstr("limit of 250"));
+}
+
 } // namespace burin::test

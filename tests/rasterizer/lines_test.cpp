@@ -46,9 +46,9 @@ TEST(Lines, ThinStrokesAreCutOnceAlongTheirCentre) {
     }
 }
 
-TEST(Lines, WiderStrokesAreEngravedWithAWarningThatNamesTheWidth) {
+TEST(Lines, StrokesWiderThanANumberAreEngravedWithAWarningThatNamesTheWidth) {
     for (const char* width : {"0.21", "0.265", "0.353"}) {
-        const Result result = run_job(uls, pdf(stroked(std::string(width) + " w")), "Resolution=1000");
+        const Result result = run_job(uls, pdf(stroked(std::string(width) + " w")), "Resolution=1000 CutWidth=0.2");
         EXPECT_THAT(result.cuts, IsEmpty());
         EXPECT_NEAR(result.burnt_area(), 80 * std::stod(width), 2.5);
         EXPECT_THAT(result.warnings, AllOf(HasSubstr("Nothing is cut"), HasSubstr(width), HasSubstr("CutWidth")));

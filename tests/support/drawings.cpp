@@ -112,6 +112,25 @@ std::string svg(const std::string& content) {
            content + "</svg>";
 }
 
+std::string Dxf::bytes() const {
+    std::string tags;
+    for (const auto& [name, content] :
+         {std::pair{"HEADER", header}, {"TABLES", tables}, {"BLOCKS", blocks}, {"ENTITIES", entities}})
+        if (!content.empty())
+            tags += fmt::format("0|SECTION|2|{}|{}|0|ENDSEC|", name, content);
+    std::ranges::replace(tags, '|', '\n');
+    return tags + "0\nEOF\n";
+}
+
+std::string dxf(const std::string& entities) {
+    return Dxf{entities}.bytes();
+}
+
+std::string dxf_square(Point corner, double side, const std::string& more) {
+    return fmt::format("0|LWPOLYLINE|{4}90|4|70|1|10|{0}|20|{1}|10|{2}|20|{1}|10|{2}|20|{3}|10|{0}|20|{3}",
+                       corner.x, corner.y, corner.x + side, corner.y + side, more.empty() ? "" : more + "|");
+}
+
 std::string deflated(std::string_view bytes, bool gzip) {
     z_stream stream{};
     deflateInit2(&stream, 3, Z_DEFLATED, gzip ? 31 : 15, 8, Z_DEFAULT_STRATEGY);

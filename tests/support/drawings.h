@@ -52,6 +52,19 @@ Path square(Point corner, double side = 20);
 Path polygon(Point centre, double radius, int sides, double turn = 0);
 /// A page that is 200 by 150 mm, and measures in mm.
 std::string svg(const std::string& content);
+/// A DXF file, from tags with bars between them: "0|LINE|10|0|20|0|11|5|21|5".
+struct Dxf {
+    std::string entities;
+    std::string header; ///< There is no such section if it is empty, and likewise for the next two.
+    std::string tables;
+    std::string blocks;
+
+    std::string bytes() const;
+};
+
+std::string dxf(const std::string& entities);
+/// The tags of a closed polyline.
+std::string dxf_square(Point corner, double side, const std::string& more = "");
 std::string deflated(std::string_view bytes, bool gzip = false);
 
 /// Eight bits for each of 1 (grey), 3 (RGB) or 4 (RGBA) channels. No resolution is stated for a `dpi` of 0.

@@ -1,5 +1,6 @@
 #include "tests/support/jobs.h"
 
+#include "common/files.h"
 #include "common/units.h"
 #include "ppd/configure.h"
 
@@ -38,12 +39,13 @@ Box dots_of(const Trace& burn, double pitch) {
     return {bounds(burn.path).min - side, bounds(burn.path).max + side};
 }
 
-Settings settings_with(std::string_view model, const std::string& options, Report& report) {
+Settings settings_with(std::string_view model, const std::string& options, Report& report,
+                       const OptionValues& defaults = {}) {
     OptionValues values;
     for (const std::string& option : split(trimmed(options), ' '))
         if (!option.empty())
             values.emplace_back(option.substr(0, option.find('=')), option.substr(option.find('=') + 1));
-    return configure({&find_model(model)}, values, Origin::Owner, report);
+    return configure({&find_model(model), defaults}, values, Origin::Owner, report);
 }
 
 } // namespace
@@ -53,6 +55,21 @@ Paths Result::paths() const {
     for (const Trace& cut : cuts)
         all.push_back(cut.path);
     return all;
+}
+
+std::string Result::codes(Level level) const {
+    std::vector<std::string> names;
+    for (const Notice& notice : notices)
+        if (notice.level == level)
+            names.emplace_back(notice.code.name);
+    return joined(names, " ");
+}
+
+PerPen<double> Result::cut_by_pen() const {
+    PerPen<double> lengths;
+    for (const Trace& cut : cuts)
+        lengths[cut.tool.pen] += length(cut.path);
+    return lengths;
 }
 
 Box Result::burnt_box() const {
@@ -78,6 +95,7 @@ Settings settings_for(std::string_view model, const std::string& options) {
 Result result_of(Job job, const Settings& settings) {
     Result result{std::string(job.program.bytes.view()), {}, job.summary};
     result.pitch = mm_per_inch / std::max(1.0, settings.engrave.dpi);
+    result.pages = job.pages;
     Recorder recorder(result);
     replay(job.program.bytes, job.program.sections, settings.machine, recorder);
     return result;
@@ -89,7 +107,23 @@ Result run_job(std::string_view model, const std::string& document, const std::s
     settings.title = "TEST";
     Result result = result_of(convert(document, settings, report), settings);
     result.warnings = joined(report.texts(), "\n");
+    result.notices = report.notices();
     return result;
+}
+
+std::vector<Notice> notices_of(std::string_view model, const std::string& document, const std::string& options,
+                               const OptionValues& defaults) {
+    Report report;
+    try {
+        convert(document, settings_with(model, options, report, defaults), report);
+    } catch (const Error& error) {
+        report.add(error.notice());
+    }
+    return report.notices();
+}
+
+std::string fixture(const std::string& name) {
+    return read_file(BURIN_SOURCE "/tests/fixtures/" + name, 1U << 20U);
 }
 
 Result decode(std::string_view model, std::string_view bytes, const std::string& options) {

@@ -3,6 +3,7 @@
 #include "common/error.h"
 #include "common/text.h"
 #include "filters/convert.h"
+#include "ppd/option.h"
 #include "tests/support/drawings.h"
 
 #include <gmock/gmock.h>
@@ -44,6 +45,13 @@ struct Result {
     std::vector<Trace> burns; ///< Each run of engraved dots.
     Point head;               ///< Where it ends.
     double pitch = 0;
+    std::vector<Notice> notices;
+    std::vector<Page> pages;
+
+    /// The codes of the notices at this level, with spaces between.
+    std::string codes(Level level) const;
+    std::string doubts() const { return codes(Level::Doubt); }
+    PerPen<double> cut_by_pen() const;
 
     Paths paths() const;
     Box cut_box() const { return bounds(paths()); }
@@ -59,6 +67,12 @@ Settings settings_for(std::string_view model, const std::string& options = "");
 Result run_job(std::string_view model, const std::string& document, const std::string& options = "");
 Result result_of(Job job, const Settings& settings);
 Result decode(std::string_view model, std::string_view bytes, const std::string& options = "");
+
+/// The notices of a job, whether it is refused or not, gravest first.
+std::vector<Notice> notices_of(std::string_view model, const std::string& document, const std::string& options = "",
+                               const OptionValues& defaults = {});
+/// A file under tests/fixtures.
+std::string fixture(const std::string& name);
 
 /// The text of the Error that `work` throws; fails the test if there is none.
 std::string error_of(const std::function<void()>& work);

@@ -54,6 +54,32 @@ TEST(Printing, TheRealLibusbCarriesJobsToLasersAndPrinterClassDevices) {
     }
 }
 
+TEST(Printing, DxfAndPhotographsReachTheWireAndOtherFormatsAreNamed) {
+    using namespace std::string_literals;
+    const Workshop shop;
+    SerialMachine machine(uls);
+    shop.add_queue("laser", uls, machine.uri());
+    const std::string binary_circle = "AutoCAD Binary DXF\r\n\x1A\0\0SECTION\0\x02"
+                                      "ENTITIES\0\0CIRCLE\0\x28\0\0\0\0\0\0\x24\x40\0ENDSEC\0\0EOF\0"s;
+    EXPECT_TRUE(near(run_job(uls, binary_circle).cut_box(), {{0, 0}, {20, 20}}));
+    std::string expected;
+    for (const std::string& drawing :
+         {fixture("producers/openscad.dxf"), binary_circle, fixture("producers/images/jpeg-grey.pdf")}) {
+        ASSERT_EQ(shop.outcome(shop.print("laser", drawing)), State::Completed) << shop.log();
+        expected += bytes_for(uls, drawing);
+    }
+    for (const auto& [start, name] : {std::pair{"RIFF\x10\0\0\0CDRDvrsn"s, "CorelDRAW"},
+                                      {"AC1032\0\0\0\0\0"s, "DWG"},
+                                      {"silhouette05;\0\0"s, "Silhouette"},
+                                      {"<?xml version=\"1.0\"?><LightBurnProject/>"s, "LightBurn"},
+                                      {"GIF89a\0\0"s, "GIF image"}}) {
+        const int job = shop.print("laser", start);
+        EXPECT_NE(shop.outcome(job), State::Completed);
+        EXPECT_THAT(shop.job_message(job), HasSubstr(name));
+    }
+    EXPECT_TRUE(machine.settled().wire == expected);
+}
+
 TEST(Printing, OptionsComeFromLpLpoptionsAndLpadmin) {
     const Workshop shop;
     SerialMachine machine(uls);
