@@ -1,4 +1,4 @@
-"""Has ezdxf write seeded drawings in every version and both forms, and say where their lines are: ezdxf_agrees.py BIN"""
+"""Has ezdxf write seeded drawings in every version and form, and find their lines: ezdxf_agrees.py BIN"""
 import math
 import random
 import re
@@ -22,12 +22,14 @@ def fill(layout, chance, modern):
 
     layout.add_line(point(), point())
     layout.add_circle(point(), chance.uniform(1, 9), facing())
-    layout.add_arc(point(), chance.uniform(1, 9), chance.uniform(-360, 360), chance.uniform(0, 360), dxfattribs=facing())
+    layout.add_arc(point(), chance.uniform(1, 9), chance.uniform(-360, 360), chance.uniform(0, 360),
+                   dxfattribs=facing())
     bulged = [(*point(), chance.uniform(-1.2, 1.2)) for _ in range(3)]
     layout.add_polyline2d(bulged, "xyb", close=True, dxfattribs=facing())
     if modern:
         layout.add_lwpolyline([(x + 3, y, bulge) for x, y, bulge in bulged], "xyb", dxfattribs=facing())
-        layout.add_ellipse(point(), (9, 4), chance.uniform(0.2, 1), chance.uniform(0, 6), chance.uniform(0, 6), facing())
+        layout.add_ellipse(point(), (9, 4), chance.uniform(0.2, 1), chance.uniform(0, 6), chance.uniform(0, 6),
+                           facing())
         layout.add_open_spline([point() for _ in range(8)], chance.randint(2, 5))
         layout.add_rational_spline([point() for _ in range(5)], [chance.uniform(0.5, 3) for _ in range(5)])
 
@@ -39,7 +41,8 @@ def drawing(version, seed):
     for layout in inner, outer, document.modelspace():
         fill(layout, chance, version != "R12")
     outer.add_blockref("inner", (40, 0), {"rotation": chance.uniform(0, 360), "xscale": -0.7, "yscale": 0.7})
-    document.modelspace().add_blockref("outer", (-90, -20), {"rotation": chance.uniform(0, 360), "xscale": 1.5, "yscale": 0.8})
+    document.modelspace().add_blockref("outer", (-90, -20),
+                                       {"rotation": chance.uniform(0, 360), "xscale": 1.5, "yscale": 0.8})
     document.modelspace().add_blockref("inner", (-100, 30), {"rotation": 30, "extrusion": (0, 0, -1)})
     return document
 
@@ -59,7 +62,8 @@ def lines_of(layout, transforms=()):
 def segments_cut(burin, file):
     options = ["-m", "lasersaur", "-o", "CutOnce=False", "-o", "CutOrder=Drawing"]
     at, segments = (0, 0), []
-    for line in subprocess.check_output([burin, "convert", *options, file], text=True, stderr=subprocess.DEVNULL).split("\n"):
+    job = subprocess.check_output([burin, "convert", *options, file], text=True, stderr=subprocess.DEVNULL)
+    for line in job.split("\n"):
         words = {name: float(value) for name, value in re.findall(r"([GXY])(-?[\d.]+)", line)}
         if words.get("G") in (0, 1):
             to = words.get("X", at[0]), words.get("Y", at[1])
@@ -93,7 +97,7 @@ def main():
                 found = at_origin(segments_cut(f"{sys.argv[1]}/burin", f"{folder}/drawing.dxf"))
                 lengths = [sum(math.dist(*pair) for pair in segments) for segments in (found, wanted)]
                 apart = max(furthest(found, wanted), furthest(wanted, found))
-                print(f"{version} {form}: {lengths[0]:.1f} mm against {lengths[1]:.1f}, at most {apart:.3f} mm apart")
+                print(f"{version} {form}: {lengths[0]:.1f} mm against {lengths[1]:.1f}, {apart:.3f} mm apart")
                 assert math.isclose(*lengths, rel_tol=0.0005) and apart < 0.03
 
 
