@@ -39,7 +39,7 @@ void Connection::open(const Address& address, Manner manner) {
             DeviceLock::ask_holder_to_stop(port->identity());
         throw Unavailable(Unavailable::Why::Busy, "The machine is busy with another job.");
     }
-    link_ = port->open(machine_.family);
+    link_ = port->open(*machine_.family);
     lock_ = std::move(lock);
 }
 

@@ -13,7 +13,6 @@ public:
 
     /// Stops whoever is sending to the device, and takes it.
     void push_in() { connect(Connection::Manner::PushIn); }
-    /// On a Lasersaur, G-code, which has been run when this returns, or one of the two bytes that stop and clear.
     void send(std::string_view bytes) override;
     std::string ask(std::string_view bytes, std::string_view ends) override;
 

@@ -1,6 +1,6 @@
 #include "backends/delivery.h"
 
-#include "backends/lasersaur_link.h"
+#include "backends/senders/carrier.h"
 
 namespace burin {
 namespace {
@@ -32,9 +32,7 @@ Delivery deliver(std::string_view job, const Address& address, const MachineSett
                  Supervisor& supervisor) {
     try {
         Connection connection(address, machine, supervisor);
-        const std::unique_ptr<Sender> sender = machine.family == Family::Lasersaur
-                                                   ? std::make_unique<LasersaurLink>(connection, true)
-                                                   : make_stream_sender(connection);
+        const std::unique_ptr<Sender> sender = make_sender(connection);
         sender->wait_until_ready(job);
         return send_once(job, *sender, supervisor);
     } catch (const UsageError&) {

@@ -1,12 +1,12 @@
 #pragma once
 
+#include "common/family.h"
+
 #include <optional>
 #include <string>
 #include <variant>
 
 namespace burin {
-
-enum class Flow { None, RtsCts, XonXoff };
 
 /// burin-serial:/dev/ttyUSB0?baud=9600&flow=rtscts. The model supplies what is left out.
 struct SerialAddress {

@@ -56,7 +56,7 @@ public:
     virtual std::string identity() const = 0;
     /// Its file under /dev.
     virtual std::string node() const = 0;
-    virtual std::unique_ptr<Link> open(Family family) = 0;
+    virtual std::unique_ptr<Link> open(const Family& family) = 0;
 };
 
 /// Throws Unavailable if it is not there, and an Error if it is not a device of the right kind.
@@ -73,7 +73,7 @@ Unavailable forbidden(const std::string& node);
 struct FoundDevice {
     std::string uri;
     std::string description;
-    bool is_g3v8 = false;
+    const Family* family = nullptr; ///< If the device itself shows which.
 };
 
 /// Neither opens a device.

@@ -46,14 +46,10 @@ speed_t speed_code(long baud) {
     return codes.at(baud);
 }
 
-Flow flow_for(Family family, std::optional<Flow> asked) {
-    if (asked == Flow::XonXoff && !is_knife(family))
+Flow flow_for(const Ports& ports, std::optional<Flow> asked) {
+    if (asked == Flow::XonXoff && ports.binary)
         throw UsageError("flow=xonxoff cannot carry this machine's binary bytes. Remove it from the device URI.");
-    // ULS publishes nothing. Waiting for a handshake that is not wired shows; losing bytes for want of one does
-    // not.
-    return asked.value_or(family == Family::Ioline      ? Flow::XonXoff
-                          : family == Family::Lasersaur ? Flow::None
-                                                        : Flow::RtsCts);
+    return asked.value_or(ports.flow);
 }
 
 class SerialLink : public Link {
@@ -179,9 +175,9 @@ public:
     std::string identity() const override { return fmt::format("serial-{}-{}", status_.st_dev, status_.st_rdev); }
     std::string node() const override { return address_.path; }
 
-    std::unique_ptr<Link> open(Family family) override {
-        const speed_t speed = speed_code(address_.baud.value_or(family == Family::Lasersaur ? 57600 : 9600));
-        const Flow flow = flow_for(family, address_.flow);
+    std::unique_ptr<Link> open(const Family& family) override {
+        const speed_t speed = speed_code(address_.baud.value_or(family.ports.baud));
+        const Flow flow = flow_for(family.ports, address_.flow);
         const AsRoot rights;
         Descriptor port(::open(fmt::format("/proc/self/fd/{}", file_.get()).c_str(),
                                O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC));

@@ -3,7 +3,7 @@
 #include "cli/terminal.h"
 #include "common/process.h"
 #include "common/text.h"
-#include "ppd/scheduler.h"
+#include "ppd/scheduler/scheduler.h"
 
 #include <nlohmann/json.hpp>
 #include <sys/stat.h>

@@ -4,7 +4,7 @@
 #include "cli/target.h"
 #include "cli/terminal.h"
 #include "filters/cards/test_cards.h"
-#include "ppd/option_table.h"
+#include "ppd/options/option_table.h"
 #include "rasterizer/limits.h"
 #include "simulator/decoders/decoder.h"
 
@@ -35,7 +35,7 @@ void send_job(Job& job, const Address& address, const Settings& settings, const 
     const Delivery delivery = deliver(job.program.bytes.view(), address, settings.machine, supervisor);
     if (delivery.end != Delivery::End::Done)
         throw Error("delivery"_code, "{}", delivery.message);
-    say(fmt::format("{} {}", job.summary.whereabouts(settings.machine.family), job.summary.describe()));
+    say(fmt::format("{} {}", job.summary.whereabouts(*settings.machine.family), job.summary.describe()));
 }
 
 double hundredths(double value) {
@@ -105,11 +105,12 @@ std::vector<double> card_values(const std::string& list, const Model& model, con
 
 Toolpath make_card(const Request& request, const Target& target, Report& report) {
     const Model& model = *target.queue.model;
+    const PlannerSettings settings = target.settings.for_planner();
     if (request.name == "grid")
-        return grid_card(target.settings,
-                         card_values(request.strengths, model, is_knife(model.family) ? "RedForce" : "RedPower"),
+        return grid_card(settings,
+                         card_values(request.strengths, model, model.family->knife ? "RedForce" : "RedPower"),
                          card_values(request.speeds, model, "RedSpeed"), report);
-    return request.name == "kerf" ? kerf_card(target.settings, report) : first_run_card(target.settings, report);
+    return request.name == "kerf" ? kerf_card(settings, report) : first_run_card(settings, report);
 }
 
 } // namespace
@@ -201,7 +202,7 @@ void testcard_command(const Request& request) {
         Job job = encode({make_card(request, target, report)}, target.settings, report);
         if (sends) {
             const Address address = address_of(target);
-            if (!request.yes && (job.summary.starts || target.settings.machine.family == Family::Lasersaur))
+            if (!request.yes && (job.summary.starts || target.settings.machine.family->fires_on_arrival()))
                 confirm("fire the beam at once");
             send_job(job, address, target.settings, request);
         } else if (request.json || names_a_picture(request.output)) {

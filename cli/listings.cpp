@@ -1,6 +1,6 @@
 #include "cli/target.h"
 #include "cli/terminal.h"
-#include "ppd/option_table.h"
+#include "ppd/options/option_table.h"
 #include "ppd/ppd.h"
 
 #include <nlohmann/json.hpp>
@@ -15,12 +15,12 @@ void models_command(const Request& request) {
         const std::string name = fmt::format("{} {}", model.maker, model.name);
         list.push_back({{"id", model.id},
                         {"name", name},
-                        {"family", family_name(model.family)},
-                        {"kind", is_knife(model.family) ? "knife" : "laser"},
+                        {"family", model.family->id},
+                        {"kind", model.family->knife ? "knife" : "laser"},
                         {"width_mm", std::round(model.width * 10) / 10},
                         {"height_mm", std::round(model.height * 10) / 10}});
         rows.push_back({std::string(model.id), name,
-                        is_knife(model.family)
+                        model.family->knife
                             ? decimal(model.width, 0) + " mm roll"
                             : fmt::format("{} x {} mm", decimal(model.width, 0), decimal(model.height, 0))});
     }

@@ -27,21 +27,22 @@ private:
     bool yes_;
 };
 
-Answer trace(const Call& call) {
+Answer trace(const Call& call, const Settings& settings) {
     Report report = terminal_report();
     Box marked;
-    for (const FileSummary& file : job_of_any_file(call.arguments[0], call.settings, report).summary.files)
+    for (const FileSummary& file : job_of_any_file(call.arguments[0], settings, report).summary.files)
         marked.add(file.marked);
-    const Family family = call.settings.machine.family;
+    const Family& family = *settings.machine.family;
     call.console.send(language_of(family).trace(outline(marked), call.settings));
-    if (family == Family::Uls)
-        call.console.tell("The outline is stored as the file Outline. Start it at the laser.");
+    if (!family.advice.traced.empty())
+        call.console.tell(std::string(family.advice.traced));
     return {};
 }
 
-std::vector<Control> controls_of(Family family) {
-    std::vector<Control> controls = language_of(family).controls();
-    controls.push_back({"trace", "FILE", "Move around a job's outline with the tool off.", trace});
+std::vector<Control> controls_of(const Settings& settings) {
+    std::vector<Control> controls = language_of(*settings.machine.family).controls();
+    controls.push_back({"trace", "FILE", "Move around a job's outline with the tool off.",
+                        [&settings](const Call& call) { return trace(call, settings); }});
     return controls;
 }
 
@@ -86,7 +87,7 @@ void machine_command(const Request& request) {
     }
     Report report = terminal_report();
     const Target target = find_target(named, report);
-    const std::vector<Control> controls = controls_of(target.settings.machine.family);
+    const std::vector<Control> controls = controls_of(target.settings);
     if (words.empty()) {
         std::vector<std::vector<std::string>> rows;
         rows.reserve(controls.size());

@@ -1,5 +1,6 @@
 #include "cli/request.h"
 #include "cli/terminal.h"
+#include "common/family.h"
 #include "common/text.h"
 
 #include <CLI/CLI.hpp>
@@ -152,8 +153,7 @@ void declare_queues(CLI::App& app, Request& request) {
     Subcommand(material, "show", "Show a preset", request, material_show_command).name("NAME", "The preset").json();
     Subcommand(material, "add", "Add a preset, or change values in one", request, material_add_command)
         .name("NAME", "The preset")
-        .text("-m,--model", &Request::model, "MODEL",
-              "The model, or a whole family: uls, g3v8, lasersaur, gcc or ioline")
+        .text("-m,--model", &Request::model, "MODEL", "The model, or a whole family: " + family_ids(" or "))
         .text("-d,--queue", &Request::queue, "QUEUE", "The model of this queue")
         .options("A value")
         .text("--description", &Request::description, "TEXT", "What print dialogs show beside the name");

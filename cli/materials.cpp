@@ -1,7 +1,7 @@
 #include "cli/target.h"
 #include "cli/terminal.h"
 #include "common/text.h"
-#include "ppd/scheduler.h"
+#include "ppd/scheduler/scheduler.h"
 
 #include <nlohmann/json.hpp>
 

@@ -1,8 +1,8 @@
 #include "backends/privileges.h"
 #include "cli/target.h"
 #include "cli/terminal.h"
-#include "ppd/option_table.h"
-#include "ppd/scheduler.h"
+#include "ppd/options/option_table.h"
+#include "ppd/scheduler/scheduler.h"
 
 #include <nlohmann/json.hpp>
 #include <unistd.h>
@@ -13,11 +13,11 @@ namespace {
 
 /// The one device that could be this model and that no queue has yet.
 std::string only_device(const Model& model) {
-    std::vector<FoundDevice> found =
-        model.family == Family::Lasersaur ? std::vector<FoundDevice>() : find_usb_devices();
-    std::erase_if(found,
-                  [&](const FoundDevice& device) { return device.is_g3v8 != (model.family == Family::G3v8); });
-    if (model.family != Family::G3v8)
+    std::vector<FoundDevice> found = find_usb_devices();
+    std::erase_if(found, [&](const FoundDevice& device) {
+        return device.family != nullptr ? device.family != model.family : !model.family->ports.usb_printer;
+    });
+    if (model.family->ports.serial)
         std::ranges::move(find_serial_devices(), std::back_inserter(found));
     for (const InstalledQueue& queue : installed_queues())
         std::erase_if(found, [&](const FoundDevice& device) { return device.uri == queue.device; });
@@ -27,7 +27,7 @@ std::string only_device(const Model& model) {
             "No free device was found. Switch the machine on and check its cable, or name its port with --device.");
     // A built-in port is there whether or not anything is plugged into it, and a printer may be just a printer.
     if (found.size() == 1 && !contains(found[0].uri, "/ttyS") &&
-        (found[0].is_g3v8 || found[0].uri.starts_with("burin-serial:")))
+        (found[0].family != nullptr || found[0].uri.starts_with("burin-serial:")))
         return found[0].uri;
     std::vector<std::string> uris;
     std::ranges::transform(found, std::back_inserter(uris), &FoundDevice::uri);

@@ -1,23 +1,17 @@
 #include "cli/request.h"
 
 #include "filters/languages.h"
-#include "ppd/option_table.h"
+#include "ppd/options/option_table.h"
 
 #include <map>
 
 namespace burin::cli {
 namespace {
 
-constexpr std::array<std::pair<std::string_view, std::string_view>, 5> families{{{"ULS", "uls-x660"},
-                                                                                 {"G3Version8", "g3v8-600x400"},
-                                                                                 {"Lasersaur", "lasersaur"},
-                                                                                 {"GCC", "gcc-expert24"},
-                                                                                 {"Ioline", "ioline-30"}}};
-
 /// An option as some of the families have it.
 struct Row {
     std::string name, values, default_value, help;
-    std::vector<std::string> families;
+    std::vector<const Family*> families;
 };
 
 struct Group {
@@ -38,7 +32,7 @@ std::string group_title(const Option& option) {
     return option.for_administrator() ? "For the administrator" : option.group;
 }
 
-void add(std::vector<Group>& groups, const OptionTable& table, const Option& option, std::string_view family) {
+void add(std::vector<Group>& groups, const OptionTable& table, const Option& option, const Family* family) {
     auto group = std::ranges::find(groups, group_title(option), &Group::title);
     if (group == groups.end())
         group = groups.insert(group, {group_title(option), {}});
@@ -56,20 +50,26 @@ void add(std::vector<Group>& groups, const OptionTable& table, const Option& opt
         const auto namesake = std::ranges::find(rows.rbegin(), rows.rend(), row.name, &Row::name);
         same = rows.insert(namesake == rows.rend() ? rows.end() : namesake.base(), row);
     }
-    same->families.emplace_back(family);
+    same->families.push_back(family);
 }
 
-std::string which(const std::vector<std::string>& names) {
-    const std::string list = joined(names, ", ");
-    return names.size() == families.size()        ? "all"
-           : list == "ULS, G3Version8, Lasersaur" ? "lasers"
-           : list == "GCC, Ioline"                ? "knives"
-                                                  : list;
+std::string which(const std::vector<const Family*>& some) {
+    const auto are_all = [&](auto of_the_kind) {
+        return std::ranges::all_of(some, of_the_kind) &&
+               std::ranges::count_if(all_families(), of_the_kind) == std::ssize(some);
+    };
+    std::vector<std::string> names;
+    std::ranges::transform(some, std::back_inserter(names),
+                           [](const Family* family) { return std::string(family->name); });
+    return some.size() == all_families().size()                                      ? "all"
+           : are_all([](const Family* family) { return family->laser.has_value(); }) ? "lasers"
+           : are_all([](const Family* family) { return family->knife.has_value(); }) ? "knives"
+                                                                                     : joined(names, ", ");
 }
 
-std::string commands_of(const Model& model) {
+std::string commands_of(const Family& family) {
     std::string text = "| Command | Does |\n|---|---|\n";
-    for (const Control& control : language_of(model.family).controls())
+    for (const Control& control : language_of(family).controls())
         text += fmt::format("| `{}` | {} |\n", joined(split(control.name + " " + control.usage, '|'), "\\|"),
                             control.help);
     return text;
@@ -79,8 +79,8 @@ std::string commands_of(const Model& model) {
 
 std::string reference_page() {
     std::vector<Group> groups;
-    for (const auto& [family, id] : families) {
-        const OptionTable table(find_model(id));
+    for (const Family* family : all_families()) {
+        const OptionTable table(typical_model(*family));
         for (const Option& option : table.options())
             if (!is_for_another_pen(option))
                 add(groups, table, option, family);
@@ -103,8 +103,8 @@ std::string reference_page() {
     page += "\n## Machine commands\n\n`burin machine QUEUE COMMAND`, or `burin machine -m MODEL --device URI "
             "COMMAND`. Queries take `--json`.\n"
             "Every family also has `trace FILE`, which moves around a job's outline with the tool off.\n";
-    for (const auto& [family, id] : families)
-        page += fmt::format("\n### {}\n\n{}", family, commands_of(find_model(id)));
+    for (const Family* family : all_families())
+        page += fmt::format("\n### {}\n\n{}", family->name, commands_of(*family));
     return std::string(trimmed(page));
 }
 

@@ -5,7 +5,7 @@
 #include "cli/terminal.h"
 #include "common/text.h"
 #include "rasterizer/limits.h"
-#include "simulator/machines/serial_port.h"
+#include "simulator/ports/serial_port.h"
 #include "simulator/preview/preview.h"
 
 namespace burin::cli {

@@ -2,7 +2,7 @@
 
 #include "common/error.h"
 #include "common/text.h"
-#include "ppd/scheduler.h"
+#include "ppd/scheduler/scheduler.h"
 
 namespace burin::cli {
 

@@ -2,7 +2,7 @@
 
 #include "backends/device_uri.h"
 #include "cli/request.h"
-#include "ppd/configure.h"
+#include "ppd/options/configure.h"
 
 namespace burin::cli {
 

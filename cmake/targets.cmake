@@ -33,3 +33,9 @@ function(burin_program target)
     add_executable(${target} ${ARG_SOURCES})
     burin_configure(${target} PRIVATE ${ARG_PRIVATE})
 endfunction()
+
+# burin_families(VARIABLE FOLDER) lists every source under a folder to which families add their own.
+function(burin_families variable folder)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+    set(${variable} ${sources} PARENT_SCOPE)
+endfunction()

@@ -1,5 +1,6 @@
+burin_families(descriptions families)
 burin_library(burin_common
-    SOURCES box_index.cpp encodings.cpp files.cpp geometry.cpp join.cpp notice.cpp polygons.cpp process.cpp raster.cpp region.cpp report.cpp
-        spool.cpp text.cpp
+    SOURCES box_index.cpp encodings.cpp family.cpp files.cpp geometry.cpp join.cpp notice.cpp polygons.cpp process.cpp
+        raster.cpp region.cpp report.cpp spool.cpp text.cpp ${descriptions}
     PUBLIC fmt::fmt
     PRIVATE Boost::headers PkgConfig::CLIPPER)

@@ -15,7 +15,9 @@ struct Cut {
     /// Replaces the pen's settings. A test card needs more combinations than there are pens.
     std::shared_ptr<const PenSettings> own_settings;
 
-    const PenSettings& settings(const Settings& job) const { return own_settings ? *own_settings : job.pens[pen]; }
+    const PenSettings& settings(const ToolSettings& job) const {
+        return own_settings ? *own_settings : job.pens[pen];
+    }
 };
 
 inline Box bounds(const std::vector<Cut>& cuts) {

@@ -1,8 +1,10 @@
 #pragma once
 
+#include "common/family.h"
 #include "common/geometry.h"
 #include "common/pens.h"
 
+#include <any>
 #include <set>
 #include <string>
 
@@ -10,18 +12,12 @@
 // a field that a model has no option for keeps the neutral value given here.
 namespace burin {
 
-enum class Family { Uls, G3v8, Lasersaur, Gcc, Ioline };
-
-inline bool is_knife(Family family) {
-    return family == Family::Gcc || family == Family::Ioline;
-}
-
 enum class Corner { ByFlips, TopLeft, TopRight, BottomLeft, BottomRight };
 
 /// The machine as installed. All of it belongs to the administrator.
 struct MachineSettings {
     std::string model;
-    Family family = Family::Uls;
+    const Family* family = nullptr;
     bool has_z_axis = false;
     double bed_width = 0;
     double bed_height = 0; ///< On a knife, the length along the roll.
@@ -32,16 +28,23 @@ struct MachineSettings {
     bool flip_y = false;
     Corner home = Corner::ByFlips;
     double y_offset = 0;
-    bool high_bit_first = true;
-    std::optional<double> overscan;
-    std::optional<double> table_x;
-    std::optional<double> table_y;
+    std::optional<double> ramp;     ///< Replaces the family's run-up.
+    std::optional<double> overscan; ///< Replaces the room that is kept for it.
     double power_limit = 100;
     bool allow_auto_start = false;
     bool allow_raw = false;
     bool hold_jobs = false;
     int wait_seconds = 0;
     int stall_seconds = 0;
+    std::any installation; ///< What only its family knows of it.
+
+    template <typename Own>
+    const Own& own() const {
+        return std::any_cast<const Own&>(installation);
+    }
+    double run_up(double speed) const { return ramp.value_or(family->laser->run_up(speed)); }
+    /// The room that the head needs at each end of a sweep.
+    double sweep_room(double speed) const { return overscan.value_or(run_up(speed)); }
 
     Box bed() const { return {{0, 0}, {bed_width, bed_height}}; }
     bool home_at_right() const {
@@ -57,7 +60,7 @@ enum class PenMode { Auto, Cut, Engrave, Skip };
 struct PenSettings {
     PenMode mode = PenMode::Auto;
     double power = 0;
-    std::optional<double> speed; ///< Percent on ULS, otherwise mm/s. Absent where the machine's knob decides.
+    std::optional<double> speed;         ///< In the family's unit. Absent where the machine's knob decides.
     std::optional<double> engrave_speed; ///< Only where the pen engraves at another speed than it cuts.
     int ppi = 0;
     int passes = 1;
@@ -144,78 +147,68 @@ struct KnifeSettings {
     bool feed_after = false;
 };
 
-struct UlsSettings {
-    bool panel_pens = false;
-    std::optional<double> id_byte;
-};
-
-struct G3v8Settings {
-    int slot = 1;
-    bool auto_start = false;
-    int cut_current = 0;
-    int travel_current = 0;
-    int corner_speed = 0;
-    std::optional<double> acceleration;
-    std::optional<double> pwm_khz;
-    int backlash = 0;
-    int on_delay_ms = 0;
-    int off_delay_ms = 0;
-};
-
-struct LasersaurSettings {
-    bool home = false;
-    bool aux1 = false;
-    bool aux2 = false;
-    Point custom_origin; ///< From the table's origin.
-};
-
-enum class Pattern { Solid, CutOut, Pounce };
-enum class Switch { Machine, Off, On };
-
-struct IolineSettings {
-    bool dmpl = false;
-    bool force_knob = true;
-    int steering_angle = 0;
-    std::optional<double> corner_angle;
-    std::optional<double> travel_speed;
-    int up_delay_ms = 0;
-    int down_delay_ms = 0;
-    bool smoothing = false;
-    bool tangential = false;
-    int tangential_force = 0;
-    double tangential_length = 0;
-    Pattern pattern = Pattern::Solid;
-    double dash = 0;
-    double dash_gap = 0;
-    Switch auto_loop = Switch::Machine;
-    double loop_length = 0;
-    Switch roll_feed = Switch::Machine;
-};
-
-struct Settings {
+/// What the tool does. The planner and the encoders both go by it.
+struct ToolSettings {
     MachineSettings machine;
     PerPen<PenSettings> pens;
-    ReadSettings read;
     EngraveSettings engrave;
-    PlaceSettings place;
-    PlanSettings plan;
     KnifeSettings knife;
-    UlsSettings uls;
-    G3v8Settings g3v8;
-    LasersaurSettings lasersaur;
-    IolineSettings ioline;
-    bool air_assist = false;
-    double travel_speed = 0;
+    Point origin; ///< Of the job's coordinates, on the bed.
     int copies = 1;
-    std::string material;
-    std::string title;
-    /// The options that the job or its material has set. Each settles the doubt that it answers.
-    std::set<std::string, std::less<>> chosen;
 
     double blade_offset(const PenSettings& pen) const { return pen.blade_offset.value_or(knife.blade_offset); }
     double engrave_power(Pen pen) const { return engrave.power.value_or(pens[pen].power); }
     double engrave_speed(Pen pen) const {
         return engrave.speed.value_or(pens[pen].engrave_speed.value_or(pens[pen].speed.value_or(0)));
+    }
+};
+
+/// What an encoder, or a control command, is told.
+struct EncoderSettings : ToolSettings {
+    bool air_assist = false;
+    double travel_speed = 0;
+    std::string title;
+    std::any of_family; ///< What only this family's encoder knows.
+
+    template <typename Own>
+    const Own& own() const {
+        return std::any_cast<const Own&>(of_family);
+    }
+};
+
+/// The options that the job or its material has set. Each settles the doubt that it answers.
+using ChosenOptions = std::set<std::string, std::less<>>;
+
+/// What the readers, and the separation into cuts and engraving, are told.
+struct ReaderSettings {
+    ReadSettings read;
+    PerPen<PenSettings> pens;
+    EngraveSettings engrave;
+    PlaceSettings place;
+    ChosenOptions chosen;
+    Box bed;
+    bool knife = false;
+};
+
+struct PlannerSettings : ToolSettings {
+    PlaceSettings place;
+    PlanSettings plan;
+    bool partial = false; ///< The job leaves out all cutting, or all engraving.
+};
+
+/// All of a job's settings. Only what runs the stages holds these, and gives each stage its own.
+struct Settings : EncoderSettings {
+    ReadSettings read;
+    PlaceSettings place;
+    PlanSettings plan;
+    std::string material;
+    ChosenOptions chosen;
+
+    ReaderSettings for_reader() const {
+        return {read, pens, engrave, place, chosen, machine.bed(), machine.family->knife.has_value()};
+    }
+    PlannerSettings for_planner() const {
+        return {*this, place, plan, machine.family->laser && !(read.cut && read.engrave)};
     }
 };
 

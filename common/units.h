@@ -7,6 +7,13 @@ namespace burin {
 
 inline constexpr double mm_per_inch = 25.4;
 
+/// In an inch.
+inline constexpr double hpgl_units = 1016;
+
+constexpr double inches(double count) {
+    return count * mm_per_inch;
+}
+
 /// A length in PostScript points.
 struct Points {
     static constexpr double per_inch = 72;

@@ -1,8 +1,9 @@
-foreach(part plan encoding uls g3v8 lasersaur gcc ioline)
-    add_subdirectory(${part})
-endforeach()
+add_subdirectory(plan)
 
-burin_library(burin_languages SOURCES languages.cpp PUBLIC burin_uls burin_g3v8 burin_lasersaur burin_gcc burin_ioline)
+# Every other folder is a language, or what the languages share.
+file(GLOB languages CONFIGURE_DEPENDS */*.cpp)
+list(FILTER languages EXCLUDE REGEX "/filters/(plan|cards)/[^/]*$")
+burin_library(burin_languages SOURCES languages.cpp ${languages} PUBLIC burin_common)
 burin_library(burin_envelope SOURCES envelope.cpp PUBLIC burin_common PRIVATE ZLIB::ZLIB)
 burin_library(burin_convert SOURCES cards/lettering.cpp cards/test_cards.cpp convert.cpp
     PUBLIC burin_languages burin_decoders PRIVATE burin_plan burin_rasterizer)

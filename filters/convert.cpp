@@ -11,15 +11,14 @@ namespace burin {
 namespace {
 
 /// Only the pens that the job uses count, so that a limit below the default powers does not refuse everything.
-void check_power(const Toolpath& toolpath, const Settings& settings) {
+void check_power(const Toolpath& toolpath, const ToolSettings& settings) {
     const auto check = [&](double power, auto option) {
         if (power > settings.machine.power_limit)
             throw Error("power-limit"_code,
                         "{}={} is above the PowerLimit of {} % that the administrator has set. Lower it.", option(),
                         decimal(power), decimal(settings.machine.power_limit));
     };
-    if (settings.uls.panel_pens)
-        return;
+
     for (const Engraving& engraving : toolpath.engravings)
         check(settings.engrave_power(engraving.raster.pen) * engraving.raster.strength,
               [&] { return engrave_option(engraving.raster.pen, "Power", settings.engrave.power.has_value()); });
@@ -50,14 +49,17 @@ void check_power(const Toolpath& toolpath, const Settings& settings) {
 
 } // namespace
 
-Job encode(std::vector<Toolpath> toolpaths, const Settings& settings, Report& report) {
+Job encode(std::vector<Toolpath> toolpaths, const EncoderSettings& settings, Report& report) {
+    const Language& language = language_of(*settings.machine.family);
+    if (language.check != nullptr)
+        language.check(toolpaths, settings);
     for (const Toolpath& toolpath : toolpaths)
         check_power(toolpath, settings);
     report.progress("Writing the job");
     Job job;
-    language_of(settings.machine.family).encode(toolpaths, settings, job.program, report);
+    language.encode(toolpaths, settings, job.program, report);
     toolpaths.clear();
-    if (settings.copies > 1 && !is_knife(settings.machine.family))
+    if (settings.copies > 1 && !settings.machine.family->knife)
         report.warn("copies"_code,
                     "The job is stored once, not as {} copies, which would burn the same place. Run it again for "
                     "each piece of material.",
@@ -67,7 +69,7 @@ Job encode(std::vector<Toolpath> toolpaths, const Settings& settings, Report& re
     return job;
 }
 
-Job job_of_bytes(std::string_view bytes, const Settings& settings) {
+Job job_of_bytes(std::string_view bytes, const EncoderSettings& settings) {
     Job job{.from_drawing = false};
     job.program.bytes.append(bytes);
     job.program.sections = guess_sections(job.program.bytes, settings.machine);
@@ -76,16 +78,16 @@ Job job_of_bytes(std::string_view bytes, const Settings& settings) {
 }
 
 Job convert(std::string document, const Settings& settings, Report& report) {
-    Document read = read_document(std::exchange(document, {}), settings, report);
+    Document read = read_document(std::exchange(document, {}), settings.for_reader(), report);
     std::vector<Toolpath> toolpaths;
     try {
-        toolpaths = plan(read.pages, settings, language_of(settings.machine.family).run_up, report);
+        toolpaths = plan(read.pages, settings.for_planner(), report);
     } catch (const Error& error) {
         refuse(error, report);
     }
     std::vector<Page> pages;
     for (const Artwork& artwork : std::exchange(read.pages, {}))
-        if (is_knife(settings.machine.family) ||
+        if (settings.machine.family->knife ||
             std::ranges::count(toolpaths, artwork.page.number, &Toolpath::page_number) > 0)
             pages.push_back(artwork.page);
     Job job = encode(std::move(toolpaths), settings, report);

@@ -15,10 +15,10 @@ struct Job {
 };
 
 /// Checks machine bytes from elsewhere.
-Job job_of_bytes(std::string_view bytes, const Settings& settings);
+Job job_of_bytes(std::string_view bytes, const EncoderSettings& settings);
 
 /// From a document in any format to machine bytes. Throws an Error for a job that must be refused.
 Job convert(std::string document, const Settings& settings, Report& report);
 /// The same for work that is planned already.
-Job encode(std::vector<Toolpath> toolpaths, const Settings& settings, Report& report);
+Job encode(std::vector<Toolpath> toolpaths, const EncoderSettings& settings, Report& report);
 } // namespace burin

@@ -40,7 +40,7 @@ bool is_test_page(std::string_view document) {
 
 Job make_job(std::string document, const Settings& settings, Report& report) {
     if (is_test_page(document))
-        return encode({first_run_card(settings, report)}, settings, report);
+        return encode({first_run_card(settings.for_planner(), report)}, settings, report);
     if (is_banner(document))
         throw Error("unknown-format"_code, "A cutter does not print banner pages. Print with job-sheets=none.");
     // CUPS reaches this filter from other types too, by setting them on a page of its own and to its own scale.

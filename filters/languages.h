@@ -4,6 +4,6 @@
 
 namespace burin {
 
-const Language& language_of(Family family);
+const Language& language_of(const Family& family);
 
 } // namespace burin

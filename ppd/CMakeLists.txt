@@ -1,7 +1,9 @@
+burin_families(models models)
 burin_library(burin_ppd
-    SOURCES configure.cpp job_options.cpp machine_options.cpp materials.cpp models.cpp option.cpp option_table.cpp
-        pen_options.cpp ppd_reader.cpp ppd_writer.cpp
+    SOURCES ppd_reader.cpp ppd_writer.cpp materials/materials.cpp ${models}
+        options/configure.cpp options/job_options.cpp options/machine_options.cpp options/option.cpp
+        options/option_table.cpp options/pen_options.cpp
     PUBLIC burin_common
     PRIVATE PkgConfig::TOML)
 burin_program(burin-driver SOURCES cups_driver.cpp PRIVATE burin_ppd)
-burin_library(burin_scheduler SOURCES scheduler.cpp PUBLIC burin_ppd PRIVATE Cups::Cups)
+burin_library(burin_scheduler SOURCES scheduler/scheduler.cpp PUBLIC burin_ppd PRIVATE Cups::Cups)

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ppd/configure.h"
-#include "ppd/materials.h"
+#include "ppd/materials/materials.h"
+#include "ppd/options/configure.h"
 
 // A queue's PPD is where CUPS keeps its model and its defaults.
 namespace burin {

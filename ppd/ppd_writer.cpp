@@ -1,7 +1,7 @@
 #include "ppd/ppd.h"
 
 #include "common/units.h"
-#include "ppd/option_table.h"
+#include "ppd/options/option_table.h"
 
 namespace burin {
 namespace {
@@ -105,7 +105,7 @@ private:
         };
         constexpr double roll_page = 1000;
         const Point bed{setting("BedWidth"),
-                        std::min(setting("BedHeight"), is_knife(model_.family) ? roll_page : Box::infinity)};
+                        std::min(setting("BedHeight"), model_.family->knife ? roll_page : Box::infinity)};
         std::vector<PageSize> all{
             {"Bed", fmt::format("Bed, {} x {} mm", decimal(bed.x, 0), decimal(bed.y, 0)), bed}};
         for (const PageSize& standard : {PageSize{"A4", "A4", {210, 297}},

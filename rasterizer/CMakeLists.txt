@@ -6,7 +6,8 @@ burin_library(burin_rasterizer
         dxf/typeface.cpp dxf/units.cpp
         formats/fonts.cpp formats/foreign.cpp formats/inflate.cpp formats/jpeg.cpp formats/photo.cpp formats/png.cpp
         formats/postscript.cpp
-        pdf/complaints.cpp pdf/device.cpp pdf/glyphs.cpp pdf/images.cpp pdf/layers.cpp pdf/reader.cpp pdf/state.cpp
+        pdf/complaints.cpp pdf/device.cpp pdf/glyphs.cpp pdf/images.cpp pdf/layers.cpp pdf/reader.cpp
+        pdf/recorder.cpp pdf/state.cpp
         printouts/dialogs.cpp printouts/headers.cpp printouts/sheets.cpp
         separation/centre_lines.cpp separation/colours.cpp separation/covers.cpp separation/cures.cpp
         separation/cut_lines.cpp separation/doubts.cpp separation/line_work.cpp separation/loops.cpp

@@ -43,7 +43,7 @@ Source read_source(std::string_view bytes, const Reading& reading) {
 
 } // namespace
 
-Document read_document(std::string_view bytes, const Settings& settings, Report& report) {
+Document read_document(std::string_view bytes, const ReaderSettings& settings, Report& report) {
     const auto budget = std::make_shared<Budget>();
     const std::string unpacked = is_gzip(bytes) ? gunzip(bytes) : std::string();
     Source source = read_source(is_gzip(bytes) ? unpacked : bytes, {settings, *budget, report});

@@ -29,7 +29,8 @@ std::optional<ToneCurve> tone_curve(const EngraveSettings& settings) {
 /// Makes the rasters of one pen.
 class PenEngraver {
 public:
-    PenEngraver(const Scene& scene, const Settings& settings, const Affine& to_dots, Pen pen, const DotRange& range)
+    PenEngraver(const Scene& scene, const ReaderSettings& settings, const Affine& to_dots, Pen pen,
+                const DotRange& range)
         : scene_(scene), settings_(settings.engrave), to_dots_(to_dots), range_(range), left_(range.left / 8 * 8),
           width_((range.right - left_ + 7) / 8 * 8), painter_(to_dots, tone_curve(settings_)),
           diffuser_(settings_.halftone, width_) {
@@ -156,12 +157,12 @@ private:
 } // namespace
 
 std::vector<Raster> rasterize(const Scene& scene, const PerPen<Box>& areas, const Affine& page_to_bed,
-                              const Settings& settings, Budget& budget) {
+                              const ReaderSettings& settings, Budget& budget) {
     const double dots_per_mm = 1 / PenEngraver::mm_per_dot(settings.engrave);
     const Affine bed_to_dots = Affine::scale(dots_per_mm, dots_per_mm)
                                    .then(settings.engrave.axis == Axis::X ? Affine() : Affine::transpose());
     const Affine to_dots = page_to_bed.then(bed_to_dots);
-    Box bed = bed_to_dots(settings.machine.bed());
+    Box bed = bed_to_dots(settings.bed);
     bed.max.x = std::floor(bed.max.x + 1e-6); // The head runs to the far side of the last dot.
 
     std::vector<Raster> rasters;

@@ -8,6 +8,6 @@ namespace burin {
 /// Renders and halftones a separated scene, in bands and only where a pen has something to engrave.
 /// `areas` is Artwork::engraved.
 std::vector<Raster> rasterize(const Scene& scene, const PerPen<Box>& areas, const Affine& page_to_bed,
-                              const Settings& settings, Budget& budget);
+                              const ReaderSettings& settings, Budget& budget);
 
 } // namespace burin

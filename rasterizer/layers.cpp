@@ -38,7 +38,7 @@ void mark_missing(Scene& whole, const Scene& without, Pen pen) {
 
 } // namespace
 
-std::optional<Pen> layer_pen(std::string_view layer, const Settings& settings) {
+std::optional<Pen> layer_pen(std::string_view layer, const ReaderSettings& settings) {
     std::optional<Pen> found;
     for (const Pen pen : all_pens)
         if (names(settings.pens[pen].layers, layer))

@@ -16,15 +16,18 @@ void widen(Layer& layer, const Tool& tool) {
     }
 }
 
+/// The limit as the machine can express it.
+double most_power(const MachineSettings& machine) {
+    const double steps = machine.family->laser.value_or(LaserTraits()).power_steps;
+    return 1e-9 + std::round(machine.power_limit * steps) / steps;
+}
+
 class Auditor : public Observer {
 public:
     explicit Auditor(const MachineSettings& machine)
-        : machine_(machine), clock_(motion_figures(machine.family)),
+        : machine_(machine), clock_(machine.family->motion),
           bed_(machine.bed().grown(mm_per_inch / std::min(machine.steps_x, machine.steps_y))),
-          // The limit as the machine can express it: a ULS in 320ths of a percent, the others in 255ths of the
-          // whole.
-          most_power_(1e-9 + (machine.family == Family::Uls ? std::round(machine.power_limit * 320) / 320
-                                                            : std::round(machine.power_limit * 2.55) / 2.55)) {}
+          most_power_(most_power(machine)) {}
 
     Summary summary;
 
@@ -163,18 +166,10 @@ std::string Summary::describe() const {
                        assumed);
 }
 
-std::string Summary::whereabouts(Family family) const {
-    if (family == Family::Lasersaur)
-        return "Finished.";
-    if (is_knife(family))
-        return "Sent to the cutter.";
+std::string Summary::whereabouts(const Family& family) const {
     std::vector<std::string> names;
     std::ranges::transform(files, std::back_inserter(names), &FileSummary::name);
-    const std::string stored =
-        fmt::format("Stored as {}{}", family == Family::G3v8 ? "file " : "", joined(names, ", "));
-    return stored + (starts                   ? " and started."
-                     : family == Family::G3v8 ? "; home the laser, then start it."
-                                              : "; start it at the laser.");
+    return fmt::format(fmt::runtime(starts ? family.advice.started : family.advice.delivered), joined(names, ", "));
 }
 
 void replay(const Spool& bytes, std::span<const Section> sections, const MachineSettings& machine,
@@ -189,12 +184,12 @@ Summary audit(const Spool& bytes, std::span<const Section> sections, const Machi
     Auditor auditor(machine);
     replay(bytes, sections, machine, auditor);
     Summary summary = std::move(auditor.summary);
-    summary.assumed = motion_figures(machine.family).assumed;
+    summary.assumed = machine.family->motion.assumed;
     if (summary.files.empty())
         throw Error(
             "nothing-to-do"_code,
             "There is nothing to cut or engrave: no mark in the job is as long as one step of the machine.");
-    if (const double rate = motion_figures(machine.family).bytes_per_second; rate > 0)
+    if (const double rate = machine.family->motion.bytes_per_second; rate > 0)
         summary.seconds = summary.files[0].seconds =
             std::max(summary.seconds, static_cast<double>(bytes.size()) / rate);
     return summary;

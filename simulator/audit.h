@@ -36,7 +36,7 @@ struct Summary {
     /// "80 mm of cuts, 12 mm of travel; estimated time 5 s, assuming ...".
     std::string describe() const;
     /// What has become of the job once it is delivered, and what to do next.
-    std::string whereabouts(Family family) const;
+    std::string whereabouts(const Family& family) const;
 };
 
 /// Decodes a whole job into `observer`.

@@ -2,20 +2,6 @@
 
 namespace burin {
 
-const MotionFigures& motion_figures(Family family) {
-    constexpr double bytes_at_9600_baud = 960;
-    // Each line goes twice, in chunks that each wait for a ready byte.
-    constexpr double lasersaur_bytes = 57600.0 / 10 / 3;
-    static constexpr std::array<MotionFigures, 5> figures{{
-        {3000, 500, 50, 5, 0, 0, "500 mm/s at full speed, 3000 mm/s2 and a halt at each end of a line"},
-        {1000, 100, 15, 1, 0, 0, "1000 mm/s2 on lines, and VJ as the run-up in mm"},
-        {500, 133, 133, 1, std::nullopt, lasersaur_bytes, "the firmware's default of 500 mm/s2"},
-        {6865, 400, 150, 1, 0.05, bytes_at_9600_baud, "AS in g, travel at 400 mm/s, 50 ms to lift and 9600 baud"},
-        {9807, 400, 200, 1, 0, bytes_at_9600_baud, "knobs at 200 mm/s and 1 g, travel at 400 mm/s and 9600 baud"},
-    }};
-    return figures.at(static_cast<size_t>(family));
-}
-
 void MotionClock::move(Point from, Point to, bool marks, const Tool& tool) {
     constexpr size_t longest_look_ahead = 1U << 16U;
     // How far from a corner the head may cut it, as in Grbl's planner.

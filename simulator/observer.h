@@ -12,13 +12,13 @@ namespace burin {
 /// The settings that a machine has been given. Zero stands for one that the bytes leave to the machine.
 struct Tool {
     double power = 0; ///< Percent.
-    double speed = 0; ///< Percent on ULS, otherwise mm/s.
+    double speed = 0; ///< In the family's unit.
     double ppi = 0;
     double force = 0;
     double acceleration = 0; ///< In mm/s².
     double run_up = 0;       ///< Before and after a sweep.
     double blade_offset = 0;
-    int panel_pen = 0; ///< A ULS pen whose power only the panel knows.
+    int panel_pen = 0; ///< A pen whose power only the machine's panel knows.
 
     // No language names colours. These come from the job's sections.
     Pen pen = Pen::Black;
@@ -67,7 +67,7 @@ public:
     virtual void name_file(std::string_view /*name*/) {}
     virtual void end_file() {}
     virtual void move(Point /*from*/, Point /*to*/, bool /*marks*/, const Tool& /*tool*/) {}
-    /// A move in a G3Version8 frame, which is not part of the job's run.
+    /// A move in a stored file's frame, which is not part of the job's run.
     virtual void frame_move(Point /*to*/, const Tool& /*tool*/) {}
     virtual void sweep(const Sweep& /*sweep*/, const Tool& /*tool*/) {}
     virtual void dwell(Point /*at*/, double /*seconds*/, bool /*fires*/, const Tool& /*tool*/) {}

@@ -11,7 +11,7 @@ constexpr std::array pens{Pen::Red,  Pen::Blue,   Pen::Green,  Pen::Magenta,
 class Guesser : public Observer {
 public:
     explicit Guesser(const MachineSettings& machine)
-        : knife_(is_knife(machine.family)), decoder_(make_decoder(machine, *this)) {}
+        : knife_(machine.family->knife.has_value()), decoder_(make_decoder(machine, *this)) {}
 
     std::vector<Section> run(const Spool& bytes) {
         bytes.for_each_block([&](std::string_view block) { decoder_->feed(block); });

@@ -16,12 +16,12 @@ constexpr double text_height = 3;
 
 class Card {
 public:
-    explicit Card(const Settings& settings) : settings_(settings) {
+    explicit Card(const PlannerSettings& settings) : settings_(settings) {
         // Enough to see on card or wood, and too little to cut through.
         constexpr double gentle_power = 10;
         constexpr double gentle_speed = 50;
         PenSettings gentle = settings.pens[Pen::Black];
-        if (!is_knife(settings.machine.family)) {
+        if (!settings.machine.family->knife) {
             gentle.power = std::min({gentle.power, gentle_power, settings.machine.power_limit});
             gentle.speed = std::min(gentle.engrave_speed.value_or(gentle_speed), gentle_speed);
         }
@@ -49,7 +49,7 @@ public:
         const Point shift = position(bounds(toolpath.cuts).grown(margin), settings_.place.position, settings_);
         for (Cut& cut : toolpath.cuts)
             cut.path = transformed(std::move(cut.path), Affine::shift(shift));
-        if (is_knife(settings_.machine.family))
+        if (settings_.machine.family->knife)
             allow_for_blade(toolpath.cuts, settings_);
         toolpath.marked = bounds(toolpath.cuts);
         check_fits(toolpath.marked, settings_);
@@ -65,26 +65,25 @@ public:
     const PenSettings& marking() const { return *marking_; }
 
 private:
-    const Settings& settings_;
+    const PlannerSettings& settings_;
     Tuning marking_;
     std::vector<Cut> marks_;
     std::vector<Cut> cuts_;
 };
 
-void warn_of_ignored(const Settings& settings, Report& report) {
+void warn_of_ignored(const PlannerSettings& settings, Report& report) {
     if (settings.place.scale != 100 || settings.place.mirror || settings.place.quarter_turns != 0 ||
         settings.plan.kerf > 0)
         report.warn("option-ignored"_code,
                     "A test card ignores Scale, Mirror, Rotate and Kerf, so that it can be measured.");
-    if (settings.copies > 1 && is_knife(settings.machine.family))
+    if (settings.copies > 1 && settings.machine.family->knife)
         report.warn("copies"_code, "A test card is cut once, not as {} copies.", settings.copies);
 }
 
 std::vector<double> default_strengths(const MachineSettings& machine) {
-    if (is_knife(machine.family))
+    if (machine.family->knife)
         return {40, 60, 80, 100, 120};
-    // Nobody knows what a G3Version8's tube can bear, so more than the default power must be asked for.
-    const double most = std::min(machine.power_limit, machine.family == Family::G3v8 ? 20.0 : 50.0);
+    const double most = std::min(machine.power_limit, machine.family->laser->card_power);
     std::vector<double> powers;
     for (int fifth = 1; fifth <= 5; ++fifth)
         powers.push_back(std::floor(most * fifth * 2) / 10);
@@ -92,7 +91,7 @@ std::vector<double> default_strengths(const MachineSettings& machine) {
 }
 
 /// Upright bars in three bands, all swept from left to right.
-Engraving bit_order_bars(const Settings& settings, Point at, double strength) {
+Engraving bit_order_bars(const PlannerSettings& settings, Point at, double strength) {
     constexpr int bytes = 40;
     constexpr int rows_per_band = 40;
     constexpr int row_spacing = 2;
@@ -117,19 +116,19 @@ Engraving bit_order_bars(const Settings& settings, Point at, double strength) {
 
 } // namespace
 
-Toolpath grid_card(const Settings& settings, std::vector<double> strengths, std::vector<double> speeds,
+Toolpath grid_card(const PlannerSettings& settings, std::vector<double> strengths, std::vector<double> speeds,
                    Report& report) {
     constexpr double side = 10;
     constexpr double pitch = 16;
     constexpr Point first{margin + 16, margin + 14};
     warn_of_ignored(settings, report);
-    const Family family = settings.machine.family;
+    const Family& family = *settings.machine.family;
     if (strengths.empty())
         strengths = default_strengths(settings.machine);
     if (speeds.empty())
-        speeds = is_knife(family) ? std::vector<double>{50, 100, 200, 300} : std::vector<double>{5, 10, 20, 40, 80};
+        speeds = family.knife ? std::vector<double>{50, 100, 200, 300} : std::vector<double>{5, 10, 20, 40, 80};
     Card card(settings);
-    card.write(fmt::format("{} across", is_knife(family) ? "force g" : "power %"), {first.x, margin});
+    card.write(fmt::format("{} across", family.knife ? "force g" : "power %"), {first.x, margin});
     for (size_t column = 0; column < strengths.size(); ++column)
         card.write(decimal(strengths[column], 1),
                    {first.x + pitch * static_cast<double>(column) + side / 2, first.y - 6}, 0.5);
@@ -139,7 +138,7 @@ Toolpath grid_card(const Settings& settings, std::vector<double> strengths, std:
         for (size_t column = 0; column < strengths.size(); ++column) {
             PenSettings tuning = settings.pens[Pen::Red];
             tuning.speed = speeds[row];
-            if (is_knife(family))
+            if (family.knife)
                 tuning.force = std::round(strengths[column]);
             else
                 tuning.power = strengths[column];
@@ -147,12 +146,12 @@ Toolpath grid_card(const Settings& settings, std::vector<double> strengths, std:
             card.cut(outline({corner, corner + Point{side, side}}), std::make_shared<const PenSettings>(tuning));
         }
     }
-    card.write(fmt::format("speed {} down", family == Family::Uls ? "%" : "mm/s"),
+    card.write(fmt::format("speed {} down", family.speeds.unit),
                {first.x, first.y + pitch * static_cast<double>(speeds.size())});
     return card.finish();
 }
 
-Toolpath kerf_card(const Settings& settings, Report& report) {
+Toolpath kerf_card(const PlannerSettings& settings, Report& report) {
     constexpr int pieces = 9;
     constexpr double piece = 10;
     constexpr Box window{{margin + 8, margin + 8}, {margin + 8 + pieces * piece, margin + 23}};
@@ -169,7 +168,7 @@ Toolpath kerf_card(const Settings& settings, Report& report) {
     return card.finish();
 }
 
-Toolpath first_run_card(const Settings& settings, Report& report) {
+Toolpath first_run_card(const PlannerSettings& settings, Report& report) {
     constexpr int across = 100;
     constexpr int down = 50;
     constexpr Point corner{margin, margin};
@@ -185,7 +184,7 @@ Toolpath first_run_card(const Settings& settings, Report& report) {
                     corner + Point{mm % 50 == 0 ? 5.0 : 2.5, static_cast<double>(mm)}}});
     card.write("50 mm", corner + Point{7, down - text_height});
     card.mark(lettering("f", corner + Point{12, 12}, 24));
-    const bool has_raster = settings.machine.family == Family::G3v8;
+    const bool has_raster = settings.machine.family->laser && settings.machine.family->laser->native_raster;
     if (has_raster)
         card.write("bit order", corner + Point{50, 30});
     Toolpath toolpath;

@@ -9,13 +9,13 @@ namespace burin {
 
 /// A square for each pair of power (force on a knife) and speed, with labels. Values that are not given suit the
 /// machine and stay within its PowerLimit.
-Toolpath grid_card(const Settings& settings, std::vector<double> strengths, std::vector<double> speeds,
+Toolpath grid_card(const PlannerSettings& settings, std::vector<double> strengths, std::vector<double> speeds,
                    Report& report);
 
 /// A row of pieces in a frame, cut with the Red pen. Pushed together, they leave a gap of ten kerfs.
-Toolpath kerf_card(const Settings& settings, Report& report);
+Toolpath kerf_card(const PlannerSettings& settings, Report& report);
 
-/// At low power: an F, a ruler along each axis, and on a G3Version8 a raster that shows the bit order.
-Toolpath first_run_card(const Settings& settings, Report& report);
+/// At low power: an F, a ruler along each axis, and where the machine has rasters, one that shows the bit order.
+Toolpath first_run_card(const PlannerSettings& settings, Report& report);
 
 } // namespace burin

@@ -33,7 +33,7 @@ size_t checked_word(std::string_view name, std::string_view typed, const std::ve
 
 /// One run of a control command.
 struct Call {
-    const Settings& settings;
+    const EncoderSettings& settings;
     Console& console;
     std::vector<std::string> arguments;
 

@@ -6,8 +6,7 @@ Grid::Grid(const MachineSettings& machine)
     : across_{machine.steps_x / mm_per_inch, machine.bed_width, machine.flip_x, machine.home_at_right()},
       down_{machine.steps_y / mm_per_inch, machine.bed_height, machine.flip_y, machine.home_at_bottom()},
       down_offset_(machine.flip_y ? whole_steps(machine.y_offset * down_.per_mm) : 0),
-      // A knife's first axis is the feed and its second runs to the left, so the page is turned, not mirrored.
-      down_first_(is_knife(machine.family) || (machine.family == Family::G3v8 && !machine.swap_axes)) {}
+      down_first_(machine.family->down_axis_first != machine.swap_axes) {}
 
 long Grid::Ruler::at(double mm) const {
     const auto last = static_cast<long>(size * per_mm + 1e-6);

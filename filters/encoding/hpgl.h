@@ -8,7 +8,7 @@
 
 namespace burin {
 
-/// The absolute PU and PD commands that ULS, GCC and Ioline share.
+/// The absolute PU and PD commands that several languages share.
 class HpglPen {
 public:
     explicit HpglPen(Spool& out) : out_(out) {}

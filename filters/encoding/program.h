@@ -15,7 +15,7 @@ struct Program {
     void begin(Pen pen, bool engraving);
 };
 
-/// Percent as a share of 255, as the G3Version8 and the Lasersaur take it.
+/// Percent as a share of 255.
 inline long power_in_255ths(double percent) {
     return std::lround(percent * 2.55);
 }

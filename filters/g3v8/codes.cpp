@@ -40,11 +40,8 @@ int fast_speed_code(double speed) {
     return std::max(1, rounded(speed / fast_step));
 }
 
-int acceleration_length(const Settings& settings, double speed) {
-    constexpr std::array by_hundreds{8, 10, 14, 16, 18};
-    const auto hundreds = static_cast<size_t>(speed_of_code(fast_speed_code(speed)) / 100);
-    return static_cast<int>(
-        settings.g3v8.acceleration.value_or(by_hundreds.at(std::min(hundreds, by_hundreds.size() - 1))));
+int acceleration_length(const EncoderSettings& settings, double speed) {
+    return static_cast<int>(settings.machine.run_up(speed));
 }
 
 std::string timed(std::string_view command, long milliseconds) {
@@ -55,14 +52,15 @@ std::string timed(std::string_view command, long milliseconds) {
     return text;
 }
 
-std::string travel_setup(const Settings& settings) {
-    return fmt::format("SP2;VQ{};VJ{};VS{};", settings.g3v8.corner_speed,
+std::string travel_setup(const EncoderSettings& settings) {
+    return fmt::format("SP2;VQ{};VJ{};VS{};", settings.own<JobSettings>().corner_speed,
                        acceleration_length(settings, settings.travel_speed),
                        fast_speed_code(settings.travel_speed));
 }
 
-std::string motor_currents(const Settings& settings) {
-    return fmt::format("VP{};VK{};", settings.g3v8.cut_current, settings.g3v8.travel_current);
+std::string motor_currents(const EncoderSettings& settings) {
+    return fmt::format("VP{};VK{};", settings.own<JobSettings>().cut_current,
+                       settings.own<JobSettings>().travel_current);
 }
 
 std::string realtime(std::string_view commands) {

@@ -20,7 +20,8 @@ Answer move_head(const Call& call, std::string_view mode, Steps steps) {
 
 Control on_file(std::string name, std::string help, std::string command, const std::string& firing) {
     return {std::move(name), "[FILE]", std::move(help), [command = std::move(command), firing](const Call& call) {
-                const long slot = call.has(0) ? call.integer(0, "FILE", 1, 9) : call.settings.g3v8.slot;
+                const long slot =
+                    call.has(0) ? call.integer(0, "FILE", 1, 9) : call.settings.own<JobSettings>().slot;
                 if (!firing.empty())
                     call.console.confirm(fmt::format("fire the beam to {} file {}", firing, slot));
                 return send(call, fmt::format("{}{};", command, slot));
@@ -37,7 +38,8 @@ Answer pulse(const Call& call) {
         throw Error("power-limit"_code, "{} % is above the PowerLimit of {} %. Use less.", decimal(power),
                     decimal(call.settings.machine.power_limit));
     call.console.confirm(fmt::format("fire the beam for {} ms at {} %", time, decimal(power)));
-    return send(call, fmt::format("PL{};DA{};{}", decimal(call.settings.g3v8.pwm_khz.value_or(default_khz), 0),
+    return send(call, fmt::format("PL{};DA{};{}",
+                                  decimal(call.settings.own<JobSettings>().pwm_khz.value_or(default_khz), 0),
                                   std::lround(power * code_per_percent), timed("TO", time)));
 }
 

@@ -10,18 +10,14 @@ namespace {
 
 constexpr size_t last_slot = 9;
 
-double run_up(const Settings& settings, double speed) {
-    return settings.machine.overscan.value_or(acceleration_length(settings, speed));
-}
-
 /// Writes one section of a file. All moves are relative, from the origin and back to it.
 class SectionWriter {
 public:
-    SectionWriter(const Settings& settings, Spool& out, Report& report)
+    SectionWriter(const EncoderSettings& settings, Spool& out, Report& report)
         : settings_(settings), grid_(settings.machine), out_(out), report_(report),
           travel_(travel_setup(settings)) {
-        if (settings.g3v8.pwm_khz)
-            pwm_ = fmt::format("PL{};", decimal(*settings.g3v8.pwm_khz, 0));
+        if (settings.own<JobSettings>().pwm_khz)
+            pwm_ = fmt::format("PL{};", decimal(*settings.own<JobSettings>().pwm_khz, 0));
     }
 
     void frame(const Box& box) {
@@ -38,11 +34,11 @@ public:
         const std::vector<Steps> points = grid_.along(cut.path);
         travel_to(points.front());
         use(fmt::format("{}SP1;DA{};VS{};", pwm_, power_in_255ths(pen.power), code));
-        out_.append(timed("TO", settings_.g3v8.on_delay_ms));
+        out_.append(timed("TO", settings_.own<JobSettings>().on_delay_ms));
         draw(points);
         // It is not known whether TX puts out a lit beam, so a PU does.
-        if (settings_.g3v8.off_delay_ms > 0)
-            out_.append("PU0,0;" + timed("TX", settings_.g3v8.off_delay_ms));
+        if (settings_.own<JobSettings>().off_delay_ms > 0)
+            out_.append("PU0,0;" + timed("TX", settings_.own<JobSettings>().off_delay_ms));
     }
 
     void engrave(const Engraving& engraving) {
@@ -53,14 +49,14 @@ public:
         const std::string setup =
             fmt::format("{}DA{};BT1;BC{};BD1;SP0;{}", pwm_,
                         power_in_255ths(settings_.engrave_power(raster.pen) * raster.strength),
-                        settings_.g3v8.backlash, motion(speed));
+                        settings_.own<JobSettings>().backlash, motion(speed));
         const MachineSettings& machine = settings_.machine;
         SweepBits bits(raster, (raster.axis == Axis::X ? machine.steps_x : machine.steps_y) / mm_per_inch,
-                       machine.high_bit_first);
+                       machine.own<Installation>().high_bit_first);
         out_.append("IN;");
         in_use_.clear();
         for (const ScanLine& line : engraving.lines)
-            sweep(engraving, line, bits, setup, run_up(settings_, speed));
+            sweep(engraving, line, bits, setup, machine.sweep_room(speed));
     }
 
     void close() {
@@ -70,8 +66,8 @@ public:
 
 private:
     std::string motion(double speed) const {
-        return fmt::format("VQ{};VJ{};VS{};", settings_.g3v8.corner_speed, acceleration_length(settings_, speed),
-                           fast_speed_code(speed));
+        return fmt::format("VQ{};VJ{};VS{};", settings_.own<JobSettings>().corner_speed,
+                           acceleration_length(settings_, speed), fast_speed_code(speed));
     }
 
     void use(const std::string& setup) {
@@ -131,7 +127,7 @@ private:
         head_ = {start.x + step.x * count, start.y + step.y * count};
     }
 
-    const Settings& settings_;
+    const EncoderSettings& settings_;
     Grid grid_;
     Spool& out_;
     Report& report_;
@@ -141,18 +137,18 @@ private:
     Steps head_;
 };
 
-void check(const std::vector<Toolpath>& toolpaths, const Settings& settings) {
-    const auto slot = static_cast<size_t>(settings.g3v8.slot);
+void check(const std::vector<Toolpath>& toolpaths, const EncoderSettings& settings) {
+    const auto slot = static_cast<size_t>(settings.own<JobSettings>().slot);
     if (slot + toolpaths.size() - 1 > last_slot)
         throw Error("several-pages"_code,
                     "Each page takes one of the machine's files, and {} do not fit from Slot={} to 9. Lower Slot, "
                     "or choose pages with page-ranges.",
                     counted(toolpaths.size(), "page"), slot);
-    if (settings.g3v8.auto_start && !settings.machine.allow_auto_start)
+    if (settings.own<JobSettings>().auto_start && !settings.machine.allow_auto_start)
         throw Error(
             "not-allowed"_code, Cure{{"AutoStart", "False"}},
             "The administrator does not allow AutoStart. Print without it, and start the file at the machine.");
-    if (settings.g3v8.auto_start && toolpaths.size() > 1)
+    if (settings.own<JobSettings>().auto_start && toolpaths.size() > 1)
         throw Error("several-pages"_code, Cure{{"AutoStart", "False"}},
                     "AutoStart would burn {} on the same material. Choose one with page-ranges, or print without "
                     "AutoStart.",
@@ -165,11 +161,11 @@ void check(const std::vector<Toolpath>& toolpaths, const Settings& settings) {
                         decimal(settings.engrave.dpi), decimal(steps));
 }
 
-void encode(const std::vector<Toolpath>& toolpaths, const Settings& settings, Program& out, Report& report) {
+void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& settings, Program& out, Report& report) {
     check(toolpaths, settings);
     warn_if_rounded(report, "TravelSpeed", settings.travel_speed,
                     speed_of_code(fast_speed_code(settings.travel_speed)));
-    int slot = settings.g3v8.slot;
+    int slot = settings.own<JobSettings>().slot;
     for (const Toolpath& toolpath : toolpaths) {
         out.bytes.print("ZZZFile{};DW;", slot++);
         SectionWriter frame(settings, out.bytes, report);
@@ -187,11 +183,11 @@ void encode(const std::vector<Toolpath>& toolpaths, const Settings& settings, Pr
         }
         program.close();
     }
-    if (settings.g3v8.auto_start)
-        out.bytes.append(realtime(fmt::format("ZG{};", settings.g3v8.slot)));
+    if (settings.own<JobSettings>().auto_start)
+        out.bytes.append(realtime(fmt::format("ZG{};", settings.own<JobSettings>().slot)));
 }
 
-std::string trace(const Path& path, const Settings& settings) {
+std::string trace(const Path& path, const EncoderSettings& settings) {
     std::string commands = motor_currents(settings) + travel_setup(settings) + "PR;";
     std::vector<Steps> points = Grid(settings.machine).along(path);
     points.emplace_back();
@@ -205,6 +201,6 @@ std::string trace(const Path& path, const Settings& settings) {
 
 } // namespace
 
-const Language language{encode, trace, controls, run_up};
+const Language language{encode, trace, controls};
 
 } // namespace burin::g3v8

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "common/families/g3v8.h"
 #include "filters/encoding/language.h"
 
 // G3Version8 controllers, which NewlyDraw drives. The order of commands follows MeerK40t's output; the realtime
@@ -15,12 +16,12 @@ double speed_of_code(int code);
 /// The VS value for travel, frames and rasters.
 int fast_speed_code(double speed);
 /// The VJ value that suits a speed.
-int acceleration_length(const Settings& settings, double speed);
+int acceleration_length(const EncoderSettings& settings, double speed);
 /// TO or TX commands that add up to a time.
 std::string timed(std::string_view command, long milliseconds);
 /// The settings that precede moves with the beam off.
-std::string travel_setup(const Settings& settings);
-std::string motor_currents(const Settings& settings);
+std::string travel_setup(const EncoderSettings& settings);
+std::string motor_currents(const EncoderSettings& settings);
 /// Commands as a message that runs on arrival.
 std::string realtime(std::string_view commands);
 

@@ -11,7 +11,7 @@ namespace {
 struct Blade {
     std::string acceleration, offset, speed, force;
 
-    Blade(const Cut& cut, const Settings& settings, Report& report) {
+    Blade(const Cut& cut, const EncoderSettings& settings, Report& report) {
         const PenSettings& pen = cut.settings(settings);
         const double tens = std::round(pen.speed.value_or(0) / 10);
         warn_if_rounded(report, pen_option(cut.pen, "Speed"), pen.speed.value_or(0), tens * 10);
@@ -27,7 +27,7 @@ struct Blade {
     std::string header() const { return "IN;PA;" + acceleration + offset + "AB;SP0;" + offset + speed + force; }
 };
 
-void encode(const std::vector<Toolpath>& toolpaths, const Settings& settings, Program& out, Report& report) {
+void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& settings, Program& out, Report& report) {
     const Toolpath& roll = toolpaths.front();
     const Grid grid(settings.machine);
     HpglPen pen(out.bytes);
@@ -45,7 +45,7 @@ void encode(const std::vector<Toolpath>& toolpaths, const Settings& settings, Pr
     pen.move_to(grid.at({0, settings.knife.feed_after ? roll.marked.max.y + settings.knife.gap : 0}));
 }
 
-std::string trace(const Path& path, const Settings& settings) {
+std::string trace(const Path& path, const EncoderSettings& settings) {
     Spool out;
     out.append("IN;PA;");
     HpglPen pen(out);

@@ -16,8 +16,8 @@ constexpr std::string_view true_size = "HO1 SR0 SS100,100";
 /// Draws in HP-GL or in DM/PL.
 class Plotter {
 public:
-    Plotter(const Settings& settings, Spool& out)
-        : dmpl_(settings.ioline.dmpl), grid_(units_of(settings)), hpgl_(out), out_(out) {
+    Plotter(const EncoderSettings& settings, Spool& out)
+        : dmpl_(settings.own<JobSettings>().dmpl), grid_(units_of(settings)), hpgl_(out), out_(out) {
         out_.append(dmpl_ ? ";:H A EC1 P1 " : "IN;PA;SP1;");
     }
 
@@ -50,10 +50,10 @@ public:
     }
 
 private:
-    static MachineSettings units_of(const Settings& settings) {
+    static MachineSettings units_of(const EncoderSettings& settings) {
         constexpr double ec1_units = 1000;
         MachineSettings machine = settings.machine;
-        if (settings.ioline.dmpl)
+        if (settings.own<JobSettings>().dmpl)
             machine.steps_x = machine.steps_y = ec1_units;
         return machine;
     }
@@ -81,15 +81,15 @@ long in_cm_per_second(std::string_view option, double speed, Report& report) {
 /// IOLS commands, by the option that each comes from.
 using PenCommands = std::map<std::string, std::string>;
 
-PenCommands pen_commands(const Cut& cut, const Settings& settings, Report& report) {
+PenCommands pen_commands(const Cut& cut, const EncoderSettings& settings, Report& report) {
     const PenSettings& pen = cut.settings(settings);
     PenCommands commands{
         {"BladeOffset",
          fmt::format("KO{}", settings.knife.driver_compensates ? 0 : mils(settings.blade_offset(pen)))}};
     // A knob whose two ends are the same gives that value wherever it stands.
     if (pen.force)
-        commands["Force"] =
-            fmt::format(fmt::runtime(settings.ioline.force_knob ? "SF{0},{0}" : "SF{0}"), std::lround(*pen.force));
+        commands["Force"] = fmt::format(
+            fmt::runtime(settings.own<JobSettings>().force_knob ? "SF{0},{0}" : "SF{0}"), std::lround(*pen.force));
     if (pen.speed)
         commands["Speed"] =
             fmt::format("SV{0},{0}", in_cm_per_second(pen_option(cut.pen, "Speed"), *pen.speed, report));
@@ -101,8 +101,8 @@ PenCommands pen_commands(const Cut& cut, const Settings& settings, Report& repor
     return commands;
 }
 
-std::vector<std::string> job_commands(const Settings& settings, Report& report) {
-    const IolineSettings& modes = settings.ioline;
+std::vector<std::string> job_commands(const EncoderSettings& settings, Report& report) {
+    const JobSettings& modes = settings.own<JobSettings>();
     std::vector<std::string> commands{
         std::string(true_size),
         fmt::format("CO{:d} PN{:d} TE{:d} SM{:d}", modes.pattern == Pattern::CutOut,
@@ -127,7 +127,8 @@ std::vector<std::string> job_commands(const Settings& settings, Report& report) 
 }
 
 /// The commands that take the cutter from the settings `in_use` to those of a cut.
-std::vector<std::string> changes(const Cut& cut, PenCommands& in_use, const Settings& settings, Report& report) {
+std::vector<std::string> changes(const Cut& cut, PenCommands& in_use, const EncoderSettings& settings,
+                                 Report& report) {
     const PenCommands wanted = pen_commands(cut, settings, report);
     for (const auto& [option, command] : in_use)
         if (!wanted.contains(option))
@@ -142,8 +143,8 @@ std::vector<std::string> changes(const Cut& cut, PenCommands& in_use, const Sett
     return commands;
 }
 
-void encode(const std::vector<Toolpath>& toolpaths, const Settings& settings, Program& out, Report& report) {
-    if (settings.ioline.tangential && settings.knife.driver_compensates)
+void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& settings, Program& out, Report& report) {
+    if (settings.own<JobSettings>().tangential && settings.knife.driver_compensates)
         throw Error("bad-option"_code, Cure{{"Compensation", "Machine"}},
                     "Tangential cutting steers the blade in the machine, so it would be steered twice. Use "
                     "Compensation=Machine.");
@@ -165,7 +166,7 @@ void encode(const std::vector<Toolpath>& toolpaths, const Settings& settings, Pr
         out.bytes.print("!FR{}@", std::min(longest_frame, mils(roll.marked.max.y + settings.knife.gap)));
 }
 
-std::string trace(const Path& path, const Settings& settings) {
+std::string trace(const Path& path, const EncoderSettings& settings) {
     Spool out;
     out.print("!{}@", true_size);
     Plotter plotter(settings, out);

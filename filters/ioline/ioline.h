@@ -1,5 +1,6 @@
 #pragma once
 
+#include "common/families/ioline.h"
 #include "filters/encoding/language.h"
 
 // Ioline cutters. IOLS is from "Ioline Plotter Language Syntax" (109642 R5); DM/PL is as EAGLE writes it.

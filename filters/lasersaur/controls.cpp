@@ -58,7 +58,7 @@ Answer move_to(const Call& call, Point place) {
         throw Error("off-bed"_code, "That would take the head to {}, off the bed. Move it less far.",
                     coordinates(place));
     const std::string origin =
-        machine.table_x || machine.table_y ? "G10 L2 P0 " + coordinates(table_origin(machine)) + "\n" : "";
+        sets_table_origin(machine) ? "G10 L2 P0 " + coordinates(table_origin(machine)) + "\n" : "";
     call.console.send(fmt::format("G90\nG21\n{}G54\nG0 F{}\nG0 {}\n", origin,
                                   decimal(call.settings.travel_speed * 60), coordinates(place)));
     return {};

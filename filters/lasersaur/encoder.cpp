@@ -11,24 +11,23 @@ constexpr double seconds_per_minute = 60;
 /// The firmware does one action on each line, and forgets G0 and G1 from line to line.
 class Writer {
 public:
-    Writer(const Settings& settings, Spool& out) : settings_(settings), out_(out) {
+    Writer(const EncoderSettings& settings, Spool& out) : settings_(settings), out_(out) {
         out_.append("G90\nG21\nS0\n");
-        if (settings.machine.table_x || settings.machine.table_y)
+        if (sets_table_origin(settings.machine))
             out_.print("G10 L2 P0 {}\n", coordinates(table_origin(settings.machine)));
-        if (settings.lasersaur.home)
+        if (settings.own<JobSettings>().home)
             out_.append("G30\n");
         if (has_custom_origin())
-            out_.print("G10 L2 P1 {}\n",
-                       coordinates(table_origin(settings.machine) + settings.lasersaur.custom_origin));
+            out_.print("G10 L2 P1 {}\n", coordinates(table_origin(settings.machine) + settings.origin));
         out_.print("{}\nG0 F{}\n", has_custom_origin() ? "G55" : "G54",
                    decimal(settings.travel_speed * seconds_per_minute));
     }
 
     void switch_outputs(bool on) {
         out_.append(on && settings_.air_assist ? "M80\n" : "M81\n");
-        if (settings_.lasersaur.aux1)
+        if (settings_.own<JobSettings>().aux1)
             out_.append(on ? "M82\n" : "M83\n");
-        if (settings_.lasersaur.aux2)
+        if (settings_.own<JobSettings>().aux2)
             out_.append(on ? "M84\n" : "M85\n");
     }
 
@@ -41,8 +40,8 @@ public:
 
     void go(std::string_view command, Point to) {
         const Point size = settings_.machine.bed().max;
-        std::string place = coordinates(Point{std::clamp(to.x, 0.0, size.x), std::clamp(to.y, 0.0, size.y)} -
-                                        settings_.lasersaur.custom_origin);
+        std::string place =
+            coordinates(Point{std::clamp(to.x, 0.0, size.x), std::clamp(to.y, 0.0, size.y)} - settings_.origin);
         if (place != head_)
             out_.print("{} {}\n", command, head_ = std::move(place));
     }
@@ -50,15 +49,15 @@ public:
     void finish() { out_.print("{}G0 X0 Y0\n", has_custom_origin() ? "G54\n" : ""); }
 
 private:
-    bool has_custom_origin() const { return settings_.lasersaur.custom_origin != Point(); }
+    bool has_custom_origin() const { return settings_.origin != Point(); }
 
-    const Settings& settings_;
+    const EncoderSettings& settings_;
     Spool& out_;
     std::string beam_;
     std::string head_;
 };
 
-void encode(const std::vector<Toolpath>& toolpaths, const Settings& settings, Program& out, Report&) {
+void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& settings, Program& out, Report&) {
     if (toolpaths.size() > 1)
         throw Error("several-pages"_code, Cure{{"page-ranges", std::to_string(toolpaths[0].page_number)}},
                     "The Lasersaur fires as the data arrives, so {} would burn on the same material. Print one at "
@@ -91,7 +90,7 @@ void encode(const std::vector<Toolpath>& toolpaths, const Settings& settings, Pr
     writer.finish();
 }
 
-std::string trace(const Path& path, const Settings& settings) {
+std::string trace(const Path& path, const EncoderSettings& settings) {
     Spool out;
     Writer writer(settings, out);
     for (const Point point : path)
@@ -104,9 +103,14 @@ std::string trace(const Path& path, const Settings& settings) {
 
 const Language language{encode, trace, controls};
 
+bool sets_table_origin(const MachineSettings& machine) {
+    return machine.own<Installation>().table_x || machine.own<Installation>().table_y;
+}
+
 Point table_origin(const MachineSettings& machine) {
     constexpr double firmware_offset = 5;
-    return {machine.table_x.value_or(firmware_offset), machine.table_y.value_or(firmware_offset)};
+    const auto& own = machine.own<Installation>();
+    return {own.table_x.value_or(firmware_offset), own.table_y.value_or(firmware_offset)};
 }
 
 std::string coordinates(Point place) {

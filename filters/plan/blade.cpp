@@ -37,10 +37,10 @@ Path holder_path(const Path& outline, double offset, std::optional<Point>& headi
 
 } // namespace
 
-void allow_for_blade(std::vector<Cut>& cuts, const Settings& settings) {
+void allow_for_blade(std::vector<Cut>& cuts, const ToolSettings& settings) {
     const KnifeSettings& knife = settings.knife;
-    // The Expert 24 has no known overcut command, so its overcut is always in the path.
-    const bool overcuts = knife.overcut > 0 && (knife.driver_compensates || settings.machine.family == Family::Gcc);
+    const bool overcuts =
+        knife.overcut > 0 && (knife.driver_compensates || !settings.machine.family->knife->overcuts);
     std::optional<Point> heading;
     for (Cut& cut : cuts) {
         if (overcuts && is_closed(cut.path)) {

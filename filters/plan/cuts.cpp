@@ -53,7 +53,7 @@ void add_passes(Pen pen, Paths pieces, bool closed, int passes, std::vector<Cut>
     }
 }
 
-void check_size(const std::vector<Cut>& cuts, const Settings& settings) {
+void check_size(const std::vector<Cut>& cuts, const PlannerSettings& settings) {
     constexpr size_t most_points = 30'000'000;
     size_t points = 0;
     for (const Cut& cut : cuts)
@@ -66,7 +66,7 @@ void check_size(const std::vector<Cut>& cuts, const Settings& settings) {
 
 } // namespace
 
-std::vector<Cut> plan_cuts(std::vector<Cut> cuts, const Settings& settings, Point start, Report& report) {
+std::vector<Cut> plan_cuts(std::vector<Cut> cuts, const PlannerSettings& settings, Point start, Report& report) {
     const PlanSettings& plan = settings.plan;
     cuts = join_paths(std::move(cuts));
     if (plan.kerf > 0)

@@ -10,6 +10,6 @@ inline constexpr double simplify_tolerance = 0.005;
 
 /// From lines as drawn to lines as cut, in running order from `start`: joined, cut once, allowed for kerf,
 /// inner before outer, with their tabs and passes.
-std::vector<Cut> plan_cuts(std::vector<Cut> cuts, const Settings& settings, Point start, Report& report);
+std::vector<Cut> plan_cuts(std::vector<Cut> cuts, const PlannerSettings& settings, Point start, Report& report);
 
 } // namespace burin

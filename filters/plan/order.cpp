@@ -47,7 +47,7 @@ std::vector<size_t> inner_first(std::vector<std::vector<size_t>>& before) {
 
 } // namespace
 
-std::vector<Step> order_cuts(const std::vector<Cut>& cuts, const Nesting& nesting, const Settings& settings,
+std::vector<Step> order_cuts(const std::vector<Cut>& cuts, const Nesting& nesting, const PlannerSettings& settings,
                              Point start) {
     std::vector<Step> plain;
     if (settings.plan.order == CutOrder::Drawing) {
@@ -68,7 +68,7 @@ std::vector<Step> order_cuts(const std::vector<Cut>& cuts, const Nesting& nestin
     for (const size_t cut : inner_first(rules.before)) {
         Stage& stage = stages[cut];
         stage.pen = cuts[cut].pen;
-        if (is_knife(settings.machine.family))
+        if (settings.machine.family->knife)
             stage.band = std::lround(std::floor(rules.boxes[cut].max.y / roll_band));
         for (const size_t inner : rules.before[cut]) {
             stage.round = std::max(stage.round, stages[inner].round + (stages[inner].pen > stage.pen ? 1 : 0));

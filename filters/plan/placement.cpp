@@ -25,7 +25,8 @@ bool fits(double width, double height, const Box& bed) {
 }
 
 /// The options that bring the work onto the bed at its true size, and the words for them.
-std::pair<Cure, std::string> remedy(const Box& needed, const Box& cuts, const Box& bed, const Settings& settings) {
+std::pair<Cure, std::string> remedy(const Box& needed, const Box& cuts, const Box& bed,
+                                    const PlannerSettings& settings) {
     Cure cure{{"Position", "TopLeft"}};
     if (settings.place.offset.x != 0)
         cure.emplace_back("OffsetX", "0");
@@ -49,7 +50,7 @@ std::pair<Cure, std::string> remedy(const Box& needed, const Box& cuts, const Bo
     const std::string smaller = scale < least_scale ? ""
                                                     : fmt::format(", or use Scale={} or less with Position=TopLeft",
                                                                   decimal(std::floor(scale)));
-    if (is_knife(settings.machine.family) && needed.height() <= bed.height() && !settings.knife.panels)
+    if (settings.machine.family->knife && needed.height() <= bed.height() && !settings.knife.panels)
         return {{{"Panels", "True"}},
                 fmt::format("It needs {}. Split it with Panels=True, make the drawing smaller{}", size, smaller)};
     return {{}, fmt::format("It needs {}. Make the drawing smaller{}", size, smaller)};
@@ -57,7 +58,7 @@ std::pair<Cure, std::string> remedy(const Box& needed, const Box& cuts, const Bo
 
 } // namespace
 
-Affine orient(const Page& page, const Settings& settings) {
+Affine orient(const Page& page, const PlannerSettings& settings) {
     const PlaceSettings& place = settings.place;
     // A stamp prints its mirror image.
     const bool mirrored = place.mirror != (settings.engrave.mode == EngraveMode::Stamp);
@@ -71,21 +72,21 @@ Affine orient(const Page& page, const Settings& settings) {
     return turned.then(Affine::shift(turned(page.box).min * -1));
 }
 
-Box usable_bed(const Settings& settings) {
+Box usable_bed(const PlannerSettings& settings) {
     Box bed = settings.machine.bed();
     if (settings.knife.media_width > bed.max.x)
         throw Error("bad-option"_code,
                     "MediaWidth={} is wider than the machine, which cuts {} mm. Give the usable width of the roll.",
                     decimal(*settings.knife.media_width), decimal(bed.max.x));
     bed.max.x = settings.knife.media_width.value_or(bed.max.x);
-    bed.min = settings.lasersaur.custom_origin;
+    bed.min = settings.origin;
     if (bed.empty())
         throw Error("bad-option"_code,
                     "CustomOffsetX and CustomOffsetY put the origin off the bed. Make them smaller.");
     return bed;
 }
 
-Position settle_position(const Page& page, const Box& needed, const Settings& settings) {
+Position settle_position(const Page& page, const Box& needed, const PlannerSettings& settings) {
     if (settings.place.position != Position::Auto)
         return settings.place.position;
     if (page.kind == PageKind::None)
@@ -102,7 +103,7 @@ Position settle_position(const Page& page, const Box& needed, const Settings& se
                                                                                      : Position::Page;
 }
 
-void note_position(const Page& page, Position settled, const Settings& settings, Report& report) {
+void note_position(const Page& page, Position settled, const PlannerSettings& settings, Report& report) {
     if (settings.place.position != Position::Auto || settled != Position::TopLeft)
         return;
     const Box sheet = orient(page, settings)(page.box);
@@ -114,20 +115,20 @@ void note_position(const Page& page, Position settled, const Settings& settings,
                                                              spoken_size(sheet.width(), sheet.height())));
 }
 
-Point position(const Box& needed, Position where, const Settings& settings) {
+Point position(const Box& needed, Position where, const PlannerSettings& settings) {
     const Box bed = usable_bed(settings);
     Point shift = bed.min;
     if (where == Position::TopLeft)
         shift = bed.min - needed.min;
     if (where == Position::Centre) {
         shift = bed.centre() - needed.centre();
-        if (is_knife(settings.machine.family))
+        if (settings.machine.family->knife)
             shift.y = -needed.min.y; // A roll has no middle.
     }
     return shift + settings.place.offset;
 }
 
-void check_fits(const Box& needed, const Settings& settings, std::string_view extra, const Box& cuts) {
+void check_fits(const Box& needed, const PlannerSettings& settings, std::string_view extra, const Box& cuts) {
     const Box bed = usable_bed(settings);
     if (bed.grown(bed_slack).contains(needed))
         return;

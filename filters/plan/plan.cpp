@@ -25,9 +25,8 @@ ScanCosts scan_costs(double speed, double run_up) {
 
 class PagePlanner {
 public:
-    PagePlanner(const Artwork& page, const Settings& settings, RunUp run_up, Report& report)
-        : page_(page), settings_(settings), run_up_(run_up), report_(report),
-          oriented_(orient(page.page, settings)) {}
+    PagePlanner(const Artwork& page, const PlannerSettings& settings, Report& report)
+        : page_(page), settings_(settings), report_(report), oriented_(orient(page.page, settings)) {}
 
     Toolpath run() {
         std::vector<Cut> cuts = page_.cuts;
@@ -67,7 +66,7 @@ private:
         return box;
     }
 
-    double room(Pen pen) const { return run_up_(settings_, settings_.engrave_speed(pen)); }
+    double room(Pen pen) const { return settings_.machine.sweep_room(settings_.engrave_speed(pen)); }
 
     void engrave(const Affine& page_to_bed) {
         report_.progress("Rendering page {}", page_.page.number);
@@ -98,14 +97,14 @@ private:
     }
 
     const Artwork& page_;
-    const Settings& settings_;
-    RunUp run_up_;
+    const PlannerSettings& settings_;
+
     Report& report_;
     Affine oriented_;
     Toolpath toolpath_;
 };
 
-Toolpath plan_roll(const std::vector<Artwork>& pages, const Settings& settings, Report& report) {
+Toolpath plan_roll(const std::vector<Artwork>& pages, const PlannerSettings& settings, Report& report) {
     Toolpath toolpath;
     for (std::vector<Cut>& row : lay_out_on_roll(pages, settings, report)) {
         const Point start = toolpath.cuts.empty() ? Point() : toolpath.cuts.back().path.back();
@@ -118,31 +117,30 @@ Toolpath plan_roll(const std::vector<Artwork>& pages, const Settings& settings, 
     return toolpath;
 }
 
-[[noreturn]] void fail_empty(const Settings& settings) {
+[[noreturn]] void fail_empty(const PlannerSettings& settings) {
     std::string hint = "Check that the drawing is on the page and not white";
     if (std::ranges::any_of(settings.pens.values, [](const PenSettings& pen) { return pen.mode == PenMode::Skip; }))
         hint = "Check which pens are set to Skip";
-    else if (!is_knife(settings.machine.family) && !(settings.read.cut && settings.read.engrave))
+    else if (settings.partial)
         hint = "Check the Cut and Engrave options";
     throw Error("nothing-to-do"_code, "There is nothing to cut or engrave. {}.", hint);
 }
 
 } // namespace
 
-std::vector<Toolpath> plan(const std::vector<Artwork>& pages, const Settings& settings, RunUp run_up,
-                           Report& report) {
+std::vector<Toolpath> plan(const std::vector<Artwork>& pages, const PlannerSettings& settings, Report& report) {
     std::vector<Toolpath> toolpaths;
     std::vector<std::string> blank;
     for (const Artwork& page : pages) {
-        const bool knife = is_knife(settings.machine.family);
+        const bool knife = settings.machine.family->knife.has_value();
         report.progress("Planning page {}", page.page.number);
-        Toolpath toolpath = knife ? Toolpath() : PagePlanner(page, settings, run_up, report).run();
+        Toolpath toolpath = knife ? Toolpath() : PagePlanner(page, settings, report).run();
         if (knife ? page.cuts.empty() : toolpath.marked.empty())
             blank.push_back(std::to_string(page.page.number));
         else if (!knife)
             toolpaths.push_back(std::move(toolpath));
     }
-    if (is_knife(settings.machine.family))
+    if (settings.machine.family->knife)
         if (Toolpath roll = plan_roll(pages, settings, report); !roll.cuts.empty())
             toolpaths.push_back(std::move(roll));
     if (toolpaths.empty())

@@ -22,7 +22,7 @@ bool weeds(const KnifeSettings& knife) {
 }
 
 /// The room around the cuts that the blade holder and the kerf need.
-double tool_room(const Cuts& cuts, const Settings& settings) {
+double tool_room(const Cuts& cuts, const PlannerSettings& settings) {
     double swing = 0;
     if (settings.knife.driver_compensates)
         for (const Cut& cut : cuts)
@@ -71,7 +71,8 @@ Cuts within(const Cuts& cuts, const Box& panel) {
 }
 
 /// Each panel comes back with its left edge at 0.
-std::vector<Cuts> split_into_panels(const Cuts& cuts, double width, const Settings& settings, Report& report) {
+std::vector<Cuts> split_into_panels(const Cuts& cuts, double width, const PlannerSettings& settings,
+                                    Report& report) {
     const Box all = bounds(cuts);
     const double advance = width - settings.knife.panel_overlap;
     if (advance < 1)
@@ -92,7 +93,7 @@ std::vector<Cuts> split_into_panels(const Cuts& cuts, double width, const Settin
 
 class Roll {
 public:
-    Roll(const Settings& settings, Report& report)
+    Roll(const PlannerSettings& settings, Report& report)
         : settings_(settings), report_(report), bed_(usable_bed(settings)) {}
 
     void add_page(const Artwork& page) {
@@ -146,7 +147,7 @@ private:
         next_page_ = top + box.min.y;
     }
 
-    const Settings& settings_;
+    const PlannerSettings& settings_;
     Report& report_;
     Box bed_;
     double next_page_ = 0;
@@ -154,7 +155,7 @@ private:
 
 } // namespace
 
-std::vector<std::vector<Cut>> lay_out_on_roll(const std::vector<Artwork>& pages, const Settings& settings,
+std::vector<std::vector<Cut>> lay_out_on_roll(const std::vector<Artwork>& pages, const PlannerSettings& settings,
                                               Report& report) {
     constexpr size_t most_points = 10'000'000;
     size_t points = 0;

@@ -30,17 +30,17 @@ struct Beam {
 
 class FileWriter {
 public:
-    FileWriter(const Settings& settings, const std::string& title, Spool& out)
+    FileWriter(const EncoderSettings& settings, const std::string& title, Spool& out)
         : pen(out), settings_(settings), out_(out) {
         escape(initialise);
-        if (settings.uls.id_byte)
-            escape(id_byte, {std::lround(*settings.uls.id_byte)});
+        if (settings.own<JobSettings>().id_byte)
+            escape(id_byte, {std::lround(*settings.own<JobSettings>().id_byte)});
         out_.print("{}{}{}~;IN;DF;PS0;DT~", esc, job_title, title);
         escape(vector_mode);
     }
 
     void select(Pen colour, double power, double speed, int ppi) {
-        const int wanted = settings_.uls.panel_pens ? static_cast<int>(colour) + 1 : 0;
+        const int wanted = settings_.own<JobSettings>().panel_pens ? static_cast<int>(colour) + 1 : 0;
         const bool first = selected_ < 0;
         if (wanted != selected_) {
             pen.lift();
@@ -80,32 +80,34 @@ private:
         beam_ = beam;
     }
 
-    const Settings& settings_;
+    const EncoderSettings& settings_;
     Spool& out_;
     Beam beam_;
     int selected_ = -1;
 };
 
-void check_panel_pens(const Toolpath& toolpath, const Settings& settings) {
-    if (!settings.uls.panel_pens)
+void check_panel_pens(const std::vector<Toolpath>& toolpaths, const EncoderSettings& settings) {
+    if (!settings.own<JobSettings>().panel_pens)
         return;
     if (settings.machine.power_limit < 100)
         throw Error(
             "power-limit"_code, Cure{{"PanelPens", "False"}},
             "PanelPens would get round the PowerLimit of {} %, because the panel sets the power. Print without it.",
             decimal(settings.machine.power_limit));
-    if (std::ranges::any_of(toolpath.engravings, [](const Engraving& each) { return each.raster.strength != 1; }) ||
-        std::ranges::any_of(toolpath.cuts, [](const Cut& cut) { return cut.own_settings != nullptr; }))
-        throw Error("bad-option"_code, Cure{{"PanelPens", "False"}},
-                    "This job varies the power, which PanelPens leaves to the panel. Use PanelPens=False.");
+    for (const Toolpath& toolpath : toolpaths)
+        if (std::ranges::any_of(toolpath.engravings,
+                                [](const Engraving& each) { return each.raster.strength != 1; }) ||
+            std::ranges::any_of(toolpath.cuts, [](const Cut& cut) { return cut.own_settings != nullptr; }))
+            throw Error("bad-option"_code, Cure{{"PanelPens", "False"}},
+                        "This job varies the power, which PanelPens leaves to the panel. Use PanelPens=False.");
 }
 
-void encode_page(const Toolpath& toolpath, const Settings& settings, const std::string& title, Program& out,
+void encode_page(const Toolpath& toolpath, const EncoderSettings& settings, const std::string& title, Program& out,
                  Report& report) {
     const Grid grid(settings.machine);
     FileWriter file(settings, title, out.bytes);
     const auto select = [&](Pen pen, bool engraving, double power, double speed, int ppi) {
-        if (ppi % 10 != 0 && !settings.uls.panel_pens)
+        if (ppi % 10 != 0 && !settings.own<JobSettings>().panel_pens)
             warn_if_rounded(report, pen_option(pen, "PPI"), ppi, std::round(ppi / ppi_per_unit) * ppi_per_unit);
         out.begin(pen, engraving);
         file.select(pen, power, speed, ppi);
@@ -126,9 +128,9 @@ void encode_page(const Toolpath& toolpath, const Settings& settings, const std::
     file.close();
 }
 
-void encode(const std::vector<Toolpath>& toolpaths, const Settings& settings, Program& out, Report& report) {
+void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& settings, Program& out, Report& report) {
     for (const Toolpath& toolpath : toolpaths) {
-        check_panel_pens(toolpath, settings);
+
         const std::string suffix = toolpaths.size() > 1 ? fmt::format(" p{}", toolpath.page_number) : "";
         encode_page(toolpath, settings, display_title(settings.title, suffix), out, report);
     }
@@ -140,9 +142,9 @@ void encode(const std::vector<Toolpath>& toolpaths, const Settings& settings, Pr
                     decimal(size, 1));
 }
 
-std::string trace(const Path& path, const Settings& settings) {
-    Settings dark = settings;
-    dark.uls.panel_pens = dark.air_assist = false;
+std::string trace(const Path& path, const EncoderSettings& settings) {
+    EncoderSettings dark = settings;
+    std::any_cast<JobSettings&>(dark.of_family).panel_pens = dark.air_assist = false;
     Spool out;
     FileWriter file(dark, "Outline", out);
     // Every job sets pen 0. This one never lowers it, and leaves it at no power.
@@ -164,7 +166,7 @@ std::vector<Control> controls() {
 
 } // namespace
 
-const Language language{encode, trace, controls};
+const Language language{encode, trace, controls, check_panel_pens};
 
 std::string display_title(std::string_view title, std::string_view suffix) {
     constexpr size_t longest = 15;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "common/families/uls.h"
 #include "filters/encoding/language.h"
 
 // Universal Laser Systems. Commands are from ULS's "Laser Engraver Control Language and Escape Sequences" (2003);

@@ -129,7 +129,7 @@ private:
                              "lines should only mark.",
                              in_quotes(name), pen_names[own]);
         }
-        if (is_knife(settings_.machine.family))
+        if (settings_.knife)
             doubt(mixed, "Skip", "named as marks", "to leave them out, or give that pen less force instead");
         else
             doubt(mixed, "Engrave", "named as marks", "to engrave them");
@@ -151,7 +151,7 @@ private:
     }
 
     const std::map<std::string, Findings::Lines>& layers_;
-    const Settings& settings_;
+    const ReaderSettings& settings_;
     Report& report_;
     PerPen<bool> used_;
 };

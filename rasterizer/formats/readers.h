@@ -10,7 +10,7 @@ namespace burin {
 
 /// What every reader works with.
 struct Reading {
-    const Settings& settings;
+    const ReaderSettings& settings;
     Budget& budget;
     Report& report;
 

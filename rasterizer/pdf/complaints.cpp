@@ -2,9 +2,13 @@
 
 #include "common/error.h"
 #include "common/text.h"
+#include "rasterizer/formats/inflate.h"
 
 #include <algorithm>
 #include <array>
+
+#include <Object.h>
+#include <Stream.h>
 
 namespace burin::pdf {
 namespace {
@@ -62,6 +66,15 @@ void Complaints::check() {
         throw Error("damaged"_code,
                     "The PDF is damaged and can only be read in part ({}). Export or copy it again.",
                     in_quotes(first()));
+}
+
+void check_content(const Object& stream) {
+    if (!stream.isStream() || stream.getStream()->getKind() != strFlate ||
+        stream.getStream()->getNextStream() != stream.getStream()->getUndecodedStream())
+        return;
+    std::string packed;
+    stream.getStream()->getUndecodedStream()->fillString(packed);
+    check_zlib_stream(packed);
 }
 
 } // namespace burin::pdf

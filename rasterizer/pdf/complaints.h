@@ -4,7 +4,12 @@
 
 #include <string>
 
+class Object;
+
 namespace burin::pdf {
+
+/// Refuses a content stream that is corrupt or too large. Poppler does not look at checksums.
+void check_content(const Object& stream);
 
 /// Poppler reads on after an error, and reports it only to one global callback. While this lives, it keeps the
 /// first error after which something may be missing from the page.

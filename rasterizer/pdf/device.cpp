@@ -2,7 +2,7 @@
 
 #include "common/error.h"
 
-#include "rasterizer/formats/inflate.h"
+#include "rasterizer/pdf/complaints.h"
 
 #include <Function.h>
 #include <GfxFont.h>
@@ -20,18 +20,9 @@ constexpr int also_clips = 4;
 
 } // namespace
 
-void check_content(const Object& stream) {
-    if (!stream.isStream() || stream.getStream()->getKind() != strFlate ||
-        stream.getStream()->getNextStream() != stream.getStream()->getUndecodedStream())
-        return;
-    std::string packed;
-    stream.getStream()->getUndecodedStream()->fillString(packed);
-    check_zlib_stream(packed);
-}
-
 Device::Device(PDFDoc& document, Glyphs& glyphs, const Reading& reading)
     : document_(document), glyphs_(glyphs), reading_(reading), tolerance_(reading.curve_tolerance()),
-      deadline_(std::chrono::steady_clock::now() + limits::pdf_time) {}
+      deadline_(std::chrono::steady_clock::now() + limits::pdf_time), recorder_(reading.budget) {}
 
 template <typename Work>
 void Device::guarded(Work work) {
@@ -57,7 +48,7 @@ bool Device::must_stop() {
 Scene Device::finish() {
     if (failure_)
         std::rethrow_exception(failure_);
-    scene_.items = std::move(groups_.front().items);
+    scene_.items = recorder_.finish();
     return std::move(scene_);
 }
 
@@ -66,19 +57,11 @@ void Device::startPage(int number, GfxState* state, XRef*) {
 }
 
 void Device::saveState(GfxState*) {
-    guarded([&] {
-        states_.push_back(states_.back());
-        if (states_.size() > limits::saved_states)
-            throw Error("over-limit"_code,
-                        "The drawing saves its state more often than the limit of {} times without restoring it. "
-                        "Export it again.",
-                        limits::saved_states);
-    });
+    guarded([&] { recorder_.save(); });
 }
 
 void Device::restoreState(GfxState*) {
-    if (states_.size() > 1)
-        states_.pop_back();
+    recorder_.restore();
 }
 
 void Device::begin_form(Ref id) {
@@ -122,15 +105,7 @@ Item Device::item_for(GfxState* state, bool stroked) {
         reading_.report.warn(
             "blend-mode"_code,
             "A blend mode other than Normal, Multiply or Darken is drawn as Normal. Check the preview.");
-    item.clip = states_.back().clip;
-    item.mask = states_.back().mask;
     return item;
-}
-
-void Device::add(Item item) {
-    reading_.budget.add_objects(1);
-    measure(item);
-    groups_.back().items.push_back(std::move(item));
 }
 
 void Device::add_shape(GfxState* state, Shape shape) {
@@ -140,7 +115,7 @@ void Device::add_shape(GfxState* state, Shape shape) {
         return;
     Item item = item_for(state, stroked);
     item.content = std::move(shape);
-    add(std::move(item));
+    recorder_.add(std::move(item));
 }
 
 void Device::add_picture(GfxState* state, Picture picture) {
@@ -149,7 +124,7 @@ void Device::add_picture(GfxState* state, Picture picture) {
     if (picture.darkness)
         item.colour = {};
     item.content = std::move(picture);
-    add(std::move(item));
+    recorder_.add(std::move(item));
 }
 
 void Device::stroke(GfxState* state) {
@@ -165,11 +140,11 @@ void Device::eoFill(GfxState* state) {
 }
 
 void Device::clip(GfxState* state) {
-    guarded([&] { states_.back().clip = states_.back().clip.narrowed(shape_of(state, FillRule::NonZero, false)); });
+    guarded([&] { recorder_.narrow(shape_of(state, FillRule::NonZero, false)); });
 }
 
 void Device::eoClip(GfxState* state) {
-    guarded([&] { states_.back().clip = states_.back().clip.narrowed(shape_of(state, FillRule::EvenOdd, false)); });
+    guarded([&] { recorder_.narrow(shape_of(state, FillRule::EvenOdd, false)); });
 }
 
 void Device::clipToStrokePath(GfxState* state) {
@@ -180,12 +155,12 @@ void Device::clipToStrokePath(GfxState* state) {
         reading_.report.add(
             {"patterned-line"_code, thin ? Level::Doubt : Level::Warning,
              "A line drawn with a gradient or pattern is not cut. Give it a plain colour to cut it."});
-        states_.back().clip = states_.back().clip.narrowed(line);
+        recorder_.narrow(line);
     });
 }
 
 void Device::add_ramp(GfxState* state, const Ramp& ramp) {
-    const Box area = states_.back().clip.box.common(scene_.page.box);
+    const Box area = recorder_.clip().box.common(scene_.page.box);
     if (!area.empty())
         add_shape(state, {.paths = {outline(area)}, .ramp = std::make_shared<Ramp>(ramp)});
 }
@@ -212,21 +187,11 @@ bool Device::radialShadedFill(GfxState* state, GfxRadialShading* shading, double
 void Device::setVectorAntialias(bool on) {
     guarded([&] {
         if (!on) {
-            open_group(nullptr);
+            recorder_.open_group();
             return;
         }
-        close_group();
-        Item item;
-        item.clip = states_.back().clip;
-        item.mask = states_.back().mask;
-        for (Item& slice : closed_group_.items) {
-            item.opacity = std::exchange(slice.opacity, 1);
-            item.multiplies = std::exchange(slice.multiplies, false);
-            slice.clip.shapes.reset();
-            slice.mask.reset();
-        }
-        item.content = Group{std::move(closed_group_.items), true};
-        add(std::move(item));
+        recorder_.close_group();
+        recorder_.paint_slices();
     });
 }
 
@@ -275,7 +240,7 @@ void Device::drawChar(GfxState* state, double x, double y, double, double, doubl
 void Device::endTextObject(GfxState*) {
     guarded([&] {
         if (text_clip_)
-            states_.back().clip = states_.back().clip.narrowed(*std::exchange(text_clip_, std::nullopt));
+            recorder_.narrow(*std::exchange(text_clip_, std::nullopt));
     });
 }
 
@@ -293,7 +258,7 @@ void Device::setSoftMaskFromImageMask(GfxState* state, Object*, Stream* data, in
         measure(stencil);
         Mask mask{{stencil}, true};
         std::iota(mask.transfer.begin(), mask.transfer.end(), 0);
-        states_.back().mask = std::make_shared<const Mask>(std::move(mask));
+        recorder_.set_mask(std::make_shared<const Mask>(std::move(mask)));
     });
 }
 
@@ -322,42 +287,30 @@ void Device::drawSoftMaskedImage(GfxState* state, Object*, Stream* data, int wid
     });
 }
 
-void Device::open_group(GfxColorSpace* blending) {
-    Budget::check_nesting(groups_.size());
-    groups_.push_back({{}, blending});
-}
-
-void Device::close_group() {
-    closed_group_ = std::move(groups_.back());
-    groups_.pop_back();
-}
-
 void Device::beginTransparencyGroup(GfxState*, const double*, GfxColorSpace* blending, bool, bool, bool) {
-    guarded([&] { open_group(blending); });
+    guarded([&] {
+        recorder_.open_group();
+        blending_.push_back(blending);
+    });
 }
 
 void Device::endTransparencyGroup(GfxState*) {
-    guarded([&] { close_group(); });
+    guarded([&] {
+        recorder_.close_group();
+        closed_blending_ = blending_.back();
+        blending_.pop_back();
+    });
 }
 
 void Device::paintTransparencyGroup(GfxState* state, const double*) {
-    guarded([&] {
-        Item item = item_for(state, false);
-        if (item.covers()) {
-            std::ranges::move(closed_group_.items, std::back_inserter(groups_.back().items));
-            return;
-        }
-        item.clip.shapes.reset(); // Each member carries the whole clip.
-        item.content = Group{std::move(closed_group_.items)};
-        add(std::move(item));
-    });
+    guarded([&] { recorder_.paint_group(item_for(state, false)); });
 }
 
 void Device::setSoftMask(GfxState*, const double*, bool by_alpha, Function* transfer, GfxColor* backdrop) {
     guarded([&] {
-        Mask mask{std::move(closed_group_.items), by_alpha};
-        if (backdrop != nullptr && closed_group_.blending != nullptr) {
-            const Rgb behind = colour_of(closed_group_.blending, backdrop).rgb;
+        Mask mask{recorder_.take_group(), by_alpha};
+        if (backdrop != nullptr && closed_blending_ != nullptr) {
+            const Rgb behind = colour_of(closed_blending_, backdrop).rgb;
             mask.backdrop = 255 - darkness_of(behind.r, behind.g, behind.b);
         }
         for (size_t i = 0; i < mask.transfer.size(); ++i) {
@@ -367,7 +320,7 @@ void Device::setSoftMask(GfxState*, const double*, bool by_alpha, Function* tran
                 transfer->transform(&in, &out);
             mask.transfer.at(i) = static_cast<uint8_t>(std::lround(255 * std::clamp(out, 0.0, 1.0)));
         }
-        states_.back().mask = std::make_shared<const Mask>(std::move(mask));
+        recorder_.set_mask(std::make_shared<const Mask>(std::move(mask)));
     });
 }
 

@@ -3,6 +3,7 @@
 #include "rasterizer/formats/readers.h"
 #include "rasterizer/pdf/glyphs.h"
 #include "rasterizer/pdf/images.h"
+#include "rasterizer/pdf/recorder.h"
 #include "rasterizer/pdf/state.h"
 
 #include <Object.h>
@@ -13,10 +14,7 @@
 
 namespace burin::pdf {
 
-/// Refuses a content stream that is corrupt or too large. Poppler does not look at checksums.
-void check_content(const Object& stream);
-
-/// Records what poppler draws on one page, as a scene.
+/// Puts what poppler draws on one page into a scene's terms, for a Recorder.
 class Device : public OutputDev {
 public:
     Device(PDFDoc& document, Glyphs& glyphs, const Reading& reading);
@@ -97,31 +95,20 @@ public:
     void paintTransparencyGroup(GfxState* state, const double*) override;
     void setSoftMask(GfxState*, const double*, bool by_alpha, Function* transfer, GfxColor* backdrop) override;
     void clearSoftMask(GfxState*) override {
-        states_.back().mask.reset();
+        recorder_.set_mask(nullptr);
     }
 
 private:
-    struct State {
-        Clip clip;
-        std::shared_ptr<const Mask> mask;
-    };
-    struct OpenGroup {
-        std::vector<Item> items;
-        GfxColorSpace* blending = nullptr;
-    };
-
     template <typename Work>
     void guarded(Work work);
     Shape shape_of(GfxState* state, FillRule rule, bool stroked);
 
     Item item_for(GfxState* state, bool stroked);
     void begin_form(Ref id);
-    void add(Item item);
+
     void add_shape(GfxState* state, Shape shape);
     void add_picture(GfxState* state, Picture picture);
     void add_ramp(GfxState* state, const Ramp& ramp);
-    void open_group(GfxColorSpace* blending);
-    void close_group();
 
     PDFDoc& document_;
     Glyphs& glyphs_;
@@ -131,9 +118,9 @@ private:
     std::exception_ptr failure_;
 
     Scene scene_;
-    std::vector<State> states_{1};
-    std::vector<OpenGroup> groups_{1};
-    OpenGroup closed_group_;
+    Recorder recorder_;
+    std::vector<GfxColorSpace*> blending_; ///< Of the open transparency groups.
+    GfxColorSpace* closed_blending_ = nullptr;
     std::optional<Shape> text_clip_;
     size_t form_depth_ = 0;
     std::set<int> checked_forms_;

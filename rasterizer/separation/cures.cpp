@@ -60,7 +60,7 @@ Cure by_colour(const Marks& chosen, const Marks& others, const std::string& mode
 
 } // namespace
 
-std::optional<Pen> spare_pen(const PerPen<bool>& used, const Settings& settings) {
+std::optional<Pen> spare_pen(const PerPen<bool>& used, const ReaderSettings& settings) {
     for (auto pen = all_pens.rbegin(); pen != all_pens.rend(); ++pen)
         if (const PenSettings& own = settings.pens[*pen];
             !used[*pen] && own.colours.empty() && own.layers.empty() && own.spots.empty())

@@ -9,11 +9,11 @@ namespace burin {
 struct Division {
     const Marks& all;
     const Marks& engraved; ///< Or left out by Engrave=False.
-    const Settings& settings;
+    const ReaderSettings& settings;
 };
 
 /// A pen that nothing on the page uses, and that no option has given anything.
-std::optional<Pen> spare_pen(const PerPen<bool>& used, const Settings& settings);
+std::optional<Pen> spare_pen(const PerPen<bool>& used, const ReaderSettings& settings);
 
 /// Has the engraved strokes `lines` cut.
 Cure cure_to_cut(const Marks& lines, const Division& page);

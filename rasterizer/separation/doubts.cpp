@@ -210,7 +210,7 @@ private:
     }
 
     const Division& page_;
-    const Settings& settings_;
+    const ReaderSettings& settings_;
     const std::vector<Cut>& cuts_;
     Report& report_;
     Marks open_; ///< What is engraved without anybody having asked for that.

@@ -103,7 +103,7 @@ std::optional<LineWork> find_line_work(const Marks& marks) {
     return work;
 }
 
-double choose_cut_width(Marks& marks, const Settings& settings, Report& report) {
+double choose_cut_width(Marks& marks, const ReaderSettings& settings, Report& report) {
     if (settings.read.cut_width)
         return *settings.read.cut_width;
     const auto mode = [&](const Item& mark) { return settings.pens[mark.pen].mode; };

@@ -22,6 +22,6 @@ bool is_grey_shading(const Item& fill);
 
 /// The widest stroke that pens in Auto mode cut on this page. Under CutWidth=Auto this may find outlines, and then
 /// takes their shading off the page and out of `marks`.
-double choose_cut_width(Marks& marks, const Settings& settings, Report& report);
+double choose_cut_width(Marks& marks, const ReaderSettings& settings, Report& report);
 
 } // namespace burin

@@ -7,7 +7,7 @@ namespace burin {
 namespace {
 
 /// A gradient goes whole to one pen: its own if it has one hue, otherwise the pen for images.
-void unify_gradient(Item& item, Group& gradient, const Settings& settings) {
+void unify_gradient(Item& item, Group& gradient, const ReaderSettings& settings) {
     std::optional<Pen> hue;
     bool mixed = false;
     const auto consider = [&](const Item& slice, const Colour& colour) {
@@ -91,7 +91,7 @@ void find_fill(std::vector<Item>& items, size_t at) {
     }
 }
 
-void assign(Item& item, const Settings& settings) {
+void assign(Item& item, const ReaderSettings& settings) {
     Ink ink = item.is_photograph() ? Ink{settings.read.image_pen, 1} : ink_for(item.colour, settings.pens);
     constexpr double solid_text_from = 0.7;
     if (item.is_text() && ink.amount >= solid_text_from)
@@ -103,7 +103,8 @@ void assign(Item& item, const Settings& settings) {
             item.width = std::max(item.width, width_on_page(*item.shape()->stroke, path));
 }
 
-void assign_all(std::vector<Item>& items, bool shown, const Box& page, const Settings& settings, Marks& marks) {
+void assign_all(std::vector<Item>& items, bool shown, const Box& page, const ReaderSettings& settings,
+                Marks& marks) {
     for (Item& item : items) {
         auto* group = std::get_if<Group>(&item.content);
         if (group == nullptr) {
@@ -124,7 +125,7 @@ void assign_all(std::vector<Item>& items, bool shown, const Box& page, const Set
 
 } // namespace
 
-Marks assign_pens(Scene& scene, const Settings& settings) {
+Marks assign_pens(Scene& scene, const ReaderSettings& settings) {
     Marks marks;
     assign_all(scene.items, true, scene.page.box, settings, marks);
     return marks;

@@ -10,7 +10,7 @@ namespace burin {
 using Marks = std::vector<Item*>;
 
 /// Gives each item its pen and its ink, and each stroke its width and the fill that it runs around.
-Marks assign_pens(Scene& scene, const Settings& settings);
+Marks assign_pens(Scene& scene, const ReaderSettings& settings);
 
 template <typename Wanted>
 Marks those(const Marks& marks, Wanted wanted) {

@@ -2,7 +2,7 @@
 
 namespace burin {
 
-void frame_negative(Artwork& artwork, const Settings& settings, Report& report) {
+void frame_negative(Artwork& artwork, const ReaderSettings& settings, Report& report) {
     const bool stamp = settings.engrave.mode == EngraveMode::Stamp;
     Box frame = artwork.engraved_bounds();
     if (frame.empty() || !(stamp || settings.engrave.invert))

@@ -7,6 +7,6 @@ namespace burin {
 
 /// A stamp or an inverted engraving burns the background, so it needs an edge: that of the engraving, or of the
 /// stamp around it.
-void frame_negative(Artwork& artwork, const Settings& settings, Report& report);
+void frame_negative(Artwork& artwork, const ReaderSettings& settings, Report& report);
 
 } // namespace burin

@@ -5,7 +5,7 @@
 namespace burin {
 namespace {
 
-void explain_page_edge(const Omissions& lost, const Settings& settings, Report& report) {
+void explain_page_edge(const Omissions& lost, const ReaderSettings& settings, Report& report) {
     std::vector<std::string> losses;
     if (lost.cut_short_by_page > 0)
         losses.push_back("cuts short or opens " + counted(lost.cut_short_by_page, "shape"));
@@ -23,7 +23,7 @@ void explain_page_edge(const Omissions& lost, const Settings& settings, Report& 
              {{"Crop", "False"}}});
 }
 
-void explain_unengraved(const PerPen<size_t>& counts, const Settings& settings, Report& report) {
+void explain_unengraved(const PerPen<size_t>& counts, const ReaderSettings& settings, Report& report) {
     Cure cure;
     size_t count = 0;
     bool settled = true;
@@ -43,7 +43,7 @@ void explain_unengraved(const PerPen<size_t>& counts, const Settings& settings, 
 
 } // namespace
 
-void Omissions::explain(const Settings& settings, Report& report) const {
+void Omissions::explain(const ReaderSettings& settings, Report& report) const {
     explain_page_edge(*this, settings, report);
     if (dots > 0)
         report.warn("dots"_code, "Not cut: {} of no length. Draw a tiny circle or line instead.",

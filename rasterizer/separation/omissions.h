@@ -19,7 +19,7 @@ struct Omissions {
     PerPen<size_t> unengraved; ///< By a knife.
     size_t beside_contour = 0;
 
-    void explain(const Settings& settings, Report& report) const;
+    void explain(const ReaderSettings& settings, Report& report) const;
 };
 
 } // namespace burin

@@ -43,7 +43,7 @@ Box inked_box(const Picture& picture) {
 /// Divides the items of a page, which have their pens, into cuts and engraving.
 class Separator {
 public:
-    Separator(const Page& page, const Settings& settings, double cut_width, bool contour_only, Budget& budget)
+    Separator(const Page& page, const ReaderSettings& settings, double cut_width, bool contour_only, Budget& budget)
         : artwork{page}, page_(page.box), settings_(settings), budget_(budget), cut_width_(cut_width),
           contour_only_(contour_only) {}
 
@@ -196,7 +196,7 @@ private:
         const Box inked = picture != nullptr && !lightened ? item.box.common(inked_box(*picture)) : item.box;
         if (inked.empty())
             return;
-        if (is_knife(settings_.machine.family)) {
+        if (settings_.knife) {
             ++(picture != nullptr ? omissions.uncut_images : omissions.unengraved[item.pen]);
             return;
         }
@@ -210,7 +210,7 @@ private:
     }
 
     Box page_;
-    const Settings& settings_;
+    const ReaderSettings& settings_;
     Budget& budget_;
     double cut_width_;
     bool contour_only_;
@@ -223,16 +223,16 @@ private:
 
 } // namespace
 
-Artwork separate(Scene scene, const Settings& settings, const std::shared_ptr<Budget>& budget, Report& report) {
+Artwork separate(Scene scene, const ReaderSettings& settings, const std::shared_ptr<Budget>& budget,
+                 Report& report) {
     if (!settings.read.crop)
         uncrop(scene);
     Marks marks = assign_pens(scene, settings);
     if (scene.page.kind == PageKind::Stated && bounds(marks).grown(slight_overhang).contains(scene.page.box))
         scene.page.kind = PageKind::Frame;
     const double cut_width = choose_cut_width(marks, settings, report);
-    const bool contour_only = is_knife(settings.machine.family) && std::ranges::any_of(marks, [](const Item* mark) {
-                                  return is_cut_contour(mark->colour);
-                              });
+    const bool contour_only =
+        settings.knife && std::ranges::any_of(marks, [](const Item* mark) { return is_cut_contour(mark->colour); });
     Separator separator(scene.page, settings, cut_width, contour_only, *budget);
     separator.run(scene.items);
     Artwork artwork = std::move(separator.artwork);

@@ -8,6 +8,7 @@ namespace burin {
 
 /// Gives every item of a page to a pen, and divides them into lines to cut and areas to engrave.
 /// Whatever is visible but left out, other than on request, is reported.
-Artwork separate(Scene scene, const Settings& settings, const std::shared_ptr<Budget>& budget, Report& report);
+Artwork separate(Scene scene, const ReaderSettings& settings, const std::shared_ptr<Budget>& budget,
+                 Report& report);
 
 } // namespace burin

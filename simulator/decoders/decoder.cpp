@@ -1,6 +1,7 @@
 #include "simulator/decoders/decoder.h"
 
 #include "common/error.h"
+#include "common/families/list.h"
 #include "common/text.h"
 #include "common/units.h"
 
@@ -100,16 +101,28 @@ Tool Decoder::labelled(Tool tool) {
 }
 
 bool looks_like_machine_bytes(std::string_view bytes) {
-    constexpr std::array starts{"\x1BZ", "ZZZFile", "IN;", "PA;", "PU", "SP", ";:", "!"};
     bytes = trimmed(bytes.substr(0, 100));
-    const bool g_code =
-        bytes.size() > 1 && contains("GMS", bytes.substr(0, 1)) && bytes[1] >= '0' && bytes[1] <= '9';
-    return g_code || std::ranges::any_of(starts, [&](const char* start) { return bytes.starts_with(start); });
+    const auto opens_with = [&](std::string_view opening) {
+        return std::ranges::equal(opening, bytes.substr(0, opening.size()), [](char wanted, char found) {
+            return wanted == '#' ? found >= '0' && found <= '9' : wanted == found;
+        });
+    };
+    return std::ranges::any_of(
+        all_families(), [&](const Family* family) { return std::ranges::any_of(family->openings, opens_with); });
 }
 
+#define DECLARE(id)                                                                                                \
+    namespace id {                                                                                                 \
+    std::unique_ptr<Decoder> decoder(const MachineSettings& machine, Observer& observer);                          \
+    }
+BURIN_FAMILIES(DECLARE)
+#undef DECLARE
+
 std::unique_ptr<Decoder> make_decoder(const MachineSettings& machine, Observer& observer) {
-    constexpr std::array by_family{uls_decoder, g3v8_decoder, gcode_decoder, gcc_decoder, ioline_decoder};
-    return by_family.at(static_cast<size_t>(machine.family))(machine, observer);
+#define ENTRY(id) &id::decoder,
+    constexpr std::array all{BURIN_FAMILIES(ENTRY)};
+#undef ENTRY
+    return all.at(index_of(*machine.family))(machine, observer);
 }
 
 } // namespace burin

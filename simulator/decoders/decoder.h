@@ -77,10 +77,4 @@ bool looks_like_machine_bytes(std::string_view bytes);
 /// `machine` and `observer` must outlive the decoder.
 std::unique_ptr<Decoder> make_decoder(const MachineSettings& machine, Observer& observer);
 
-std::unique_ptr<Decoder> uls_decoder(const MachineSettings& machine, Observer& observer);
-std::unique_ptr<Decoder> g3v8_decoder(const MachineSettings& machine, Observer& observer);
-std::unique_ptr<Decoder> gcode_decoder(const MachineSettings& machine, Observer& observer);
-std::unique_ptr<Decoder> gcc_decoder(const MachineSettings& machine, Observer& observer);
-std::unique_ptr<Decoder> ioline_decoder(const MachineSettings& machine, Observer& observer);
-
 } // namespace burin

@@ -1,10 +1,11 @@
 #include "simulator/decoders/decoder.h"
 
+#include "common/families/g3v8.h"
 #include "common/text.h"
 
 #include <map>
 
-namespace burin {
+namespace burin::g3v8 {
 namespace {
 
 using Kind = Instruction::Kind;
@@ -164,7 +165,7 @@ private:
         const double sign = bytes[1] == 'Z' ? steps_per_bit_ : -steps_per_bit_;
         const Point step = bytes[0] == 'X' ? Point{sign, 0} : Point{0, sign};
         const Sweep line{head(), locate(step) - locate({}), count, bytes.substr(header, size),
-                         machine().high_bit_first};
+                         machine().own<Installation>().high_bit_first};
         for (long bit = count; bit % 8 != 0; ++bit)
             if (line.fires(bit))
                 fail("the padding of a raster line is not zero. Check BitOrder");
@@ -220,8 +221,8 @@ private:
 
 } // namespace
 
-std::unique_ptr<Decoder> g3v8_decoder(const MachineSettings& machine, Observer& observer) {
+std::unique_ptr<Decoder> decoder(const MachineSettings& machine, Observer& observer) {
     return std::make_unique<G3v8Decoder>(machine, observer);
 }
 
-} // namespace burin
+} // namespace burin::g3v8

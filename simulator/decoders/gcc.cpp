@@ -3,7 +3,7 @@
 #include "common/error.h"
 #include "common/text.h"
 
-namespace burin {
+namespace burin::gcc {
 namespace {
 
 using Kind = Instruction::Kind;
@@ -80,8 +80,8 @@ private:
 
 } // namespace
 
-std::unique_ptr<Decoder> gcc_decoder(const MachineSettings& machine, Observer& observer) {
+std::unique_ptr<Decoder> decoder(const MachineSettings& machine, Observer& observer) {
     return std::make_unique<GccDecoder>(machine, observer);
 }
 
-} // namespace burin
+} // namespace burin::gcc

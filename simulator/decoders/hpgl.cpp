@@ -19,8 +19,7 @@ size_t HpglDecoder::step_hpgl(std::string_view bytes) {
         other_command(name, parameters);
         return end + 1;
     }
-    const bool uls = machine().family == Family::Uls;
-    const std::span<const double> values = numbers(parameters, true, uls);
+    const std::span<const double> values = coordinates(parameters);
     if (values.size() % 2 != 0)
         fail(fmt::format("{} has half a pair of coordinates", name));
     if (name == "PU" || name == "PD")
@@ -28,9 +27,8 @@ size_t HpglDecoder::step_hpgl(std::string_view bytes) {
     else
         relative_ = name == "PR";
     for (size_t i = 0; i < values.size(); i += 2) {
-        constexpr double longest_uls_move = 32767;
-        if (uls && relative_ && std::max(std::abs(values[i]), std::abs(values[i + 1])) > longest_uls_move)
-            fail("a relative move is too long");
+        if (relative_)
+            check_relative({values[i], values[i + 1]});
         go(Point{values[i], values[i + 1]} + (relative_ ? at_ : Point()));
     }
     return end + 1;

@@ -4,7 +4,7 @@
 
 namespace burin {
 
-/// The moves of HP-GL, which the languages of ULS, GCC and Ioline all build on.
+/// The moves of HP-GL, which several languages build on.
 class HpglDecoder : public Decoder {
 public:
     using Decoder::Decoder;
@@ -20,6 +20,9 @@ protected:
     virtual Point locate(Point units) const = 0;
     /// The settings for a move. Refuses a mark for which they have not been given.
     virtual Tool tool_for(bool marks) = 0;
+    /// Reads the coordinates of a move.
+    virtual std::span<const double> coordinates(std::string_view text) { return numbers(text); }
+    virtual void check_relative(Point /*move*/) const {}
     virtual void tool_moved(bool /*down*/) {}
 
     void go(Point units);

@@ -5,7 +5,7 @@
 
 #include <map>
 
-namespace burin {
+namespace burin::ioline {
 namespace {
 
 using Kind = Instruction::Kind;
@@ -219,8 +219,8 @@ private:
 
 } // namespace
 
-std::unique_ptr<Decoder> ioline_decoder(const MachineSettings& machine, Observer& observer) {
+std::unique_ptr<Decoder> decoder(const MachineSettings& machine, Observer& observer) {
     return std::make_unique<IolineDecoder>(machine, observer);
 }
 
-} // namespace burin
+} // namespace burin::ioline

@@ -3,7 +3,7 @@
 #include "common/error.h"
 #include "common/text.h"
 
-namespace burin {
+namespace burin::uls {
 namespace {
 
 constexpr char escape = '\x1B';
@@ -95,6 +95,14 @@ private:
             fail_unknown(name);
     }
 
+    std::span<const double> coordinates(std::string_view text) override { return numbers(text, true, true); }
+
+    void check_relative(Point move) const override {
+        constexpr double longest = 32767;
+        if (std::max(std::abs(move.x), std::abs(move.y)) > longest)
+            fail("a relative move is too long");
+    }
+
     Point locate(Point units) const override { return on_bed(units.x, units.y); }
 
     Tool tool_for(bool marks) override {
@@ -118,8 +126,8 @@ private:
 
 } // namespace
 
-std::unique_ptr<Decoder> uls_decoder(const MachineSettings& machine, Observer& observer) {
+std::unique_ptr<Decoder> decoder(const MachineSettings& machine, Observer& observer) {
     return std::make_unique<UlsDecoder>(machine, observer);
 }
 
-} // namespace burin
+} // namespace burin::uls

@@ -8,7 +8,7 @@
 #include <map>
 
 // LasaurGrbl 14.11b, with the faults that the real firmware shows under a simulator and that its wiki leaves out.
-namespace burin {
+namespace burin::lasersaur {
 namespace {
 
 constexpr size_t ring_size = 254;
@@ -273,8 +273,8 @@ private:
 
 } // namespace
 
-std::unique_ptr<VirtualMachine> make_lasersaur() {
+std::unique_ptr<VirtualMachine> virtual_machine(const MachineSettings& /*machine*/) {
     return std::make_unique<Lasersaur>();
 }
 
-} // namespace burin
+} // namespace burin::lasersaur

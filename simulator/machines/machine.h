@@ -12,7 +12,7 @@ namespace burin {
 struct Conditions {
     size_t buffer = 1024;          ///< In bytes.
     double bytes_per_second = 1e9; ///< How quickly the buffer is worked off.
-    double time_scale = 1;         ///< How much faster than a real one the Lasersaur's head moves.
+    double time_scale = 1;         ///< How much faster than a real one a head moves, where its motion is simulated.
     bool paused = false;           ///< Takes nothing out of its buffer.
     bool door_open = false;
     bool chiller_off = false;
@@ -31,8 +31,9 @@ struct Record {
     double marked_mm = 0; ///< What the tool has really cut or burnt.
     bool tool_on = false;
     bool air_on = false;
-    bool busy = false;        ///< Has work that it has not done yet.
-    size_t deepest_queue = 0; ///< The most moves that the Lasersaur held at once.
+    bool busy = false;             ///< Has work that it has not done yet.
+    size_t deepest_queue = 0;      ///< The most moves that it held at once.
+    std::vector<size_t> announced; ///< The lengths of the USB chunks that it was told to expect.
 };
 
 /// A machine as its reference describes it, at the end of a wire.
@@ -49,14 +50,23 @@ public:
     virtual void advance(double seconds) = 0;
     std::string take_output() { return std::exchange(output, {}); }
 
+    // On USB it is a printer, unless it has a protocol of its own.
+
+    /// The device, configuration, interface and endpoint descriptors, in hexadecimal.
+    virtual std::string usb_descriptors() const;
+    virtual void usb_claimed() {}
+    /// The most that may come on the data endpoint now.
+    virtual size_t usb_permitted() const { return std::numeric_limits<size_t>::max(); }
+    /// These serve the other endpoints, and say whether they did.
+    virtual bool usb_signal_out(unsigned /*endpoint*/, std::string_view /*bytes*/) { return false; }
+    virtual std::optional<std::string> usb_signal_in(unsigned /*endpoint*/) { return std::nullopt; }
+
     Conditions conditions;
     Record record;
     std::string output;
 };
 
 std::unique_ptr<VirtualMachine> make_virtual_machine(const MachineSettings& machine);
-std::unique_ptr<VirtualMachine> make_buffered_machine(const MachineSettings& machine);
-std::unique_ptr<VirtualMachine> make_lasersaur();
 
 /// A virtual machine behind a port, which serves it from a thread of its own.
 class VirtualPort {

@@ -17,7 +17,7 @@ PictureFormat picture_format(const std::filesystem::path& path);
 struct PreviewJob {
     const Spool& bytes;
     std::span<const Section> sections;
-    const Settings& settings;
+    const EncoderSettings& settings;
     const Summary& summary;
     std::vector<Notice> notices;
     bool from_drawing = true; ///< Otherwise the sections are guesses, and the settings say nothing about the job.

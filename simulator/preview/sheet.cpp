@@ -47,17 +47,17 @@ std::string span_of(const Layer& layer, double Tool::*setting, int places) {
     return least == most ? most : least + " to " + most;
 }
 
-std::string describe_settings(const Layer& layer, Family family) {
+std::string describe_settings(const Layer& layer, const Family& family) {
     if (layer.most.panel_pen != 0)
         return fmt::format("pen {} of the panel", layer.most.panel_pen);
     std::vector<std::string> parts;
-    if (!is_knife(family))
-        parts.push_back(fmt::format("power {} %", span_of(layer, &Tool::power, family == Family::Uls ? 1 : 0)));
+    if (family.laser)
+        parts.push_back(
+            fmt::format("power {} %", span_of(layer, &Tool::power, family.laser->power_steps >= 10 ? 1 : 0)));
     if (layer.most.force > 0)
         parts.push_back(fmt::format("force {} g", span_of(layer, &Tool::force, 0)));
     if (layer.most.speed > 0)
-        parts.push_back(
-            fmt::format("speed {} {}", span_of(layer, &Tool::speed, 1), family == Family::Uls ? "%" : "mm/s"));
+        parts.push_back(fmt::format("speed {} {}", span_of(layer, &Tool::speed, 1), family.speeds.unit));
     if (layer.most.ppi > 0)
         parts.push_back(span_of(layer, &Tool::ppi, 0) + " PPI");
     return parts.empty() ? "as set on the machine" : joined(parts, ", ");
@@ -160,19 +160,18 @@ private:
 
     void draw_overview() {
         Box bed = machine_.bed();
-        if (is_knife(machine_.family))
+        if (machine_.family->knife)
             bed.max.y = std::min(bed.max.y, std::max(file_.marked.max.y * 1.1, bed.max.x / 2));
         const Affine to_overview = fitting(bed, overview_area);
         canvas_.fill(to_overview(file_.marked).grown(0.5), travel_line);
         canvas_.stroke({outline(to_overview(bed))}, faint, 1);
         const Box& work = file_.marked;
-        canvas_.paragraph(
-            fmt::format("{} x {} mm at {}, {} on the {}", decimal(work.width(), 1), decimal(work.height(), 1),
-                        decimal(work.min.x, 1), decimal(work.min.y, 1),
-                        is_knife(machine_.family)
-                            ? decimal(bed.max.x, 0) + " mm roll"
-                            : fmt::format("{} x {} mm bed", decimal(bed.max.x, 0), decimal(bed.max.y, 0))),
-            {panel_left, overview_area.max.y + 20}, panel_width, 12, faint);
+        canvas_.paragraph(fmt::format("{} x {} mm at {}, {} on the {}", decimal(work.width(), 1),
+                                      decimal(work.height(), 1), decimal(work.min.x, 1), decimal(work.min.y, 1),
+                                      machine_.family->knife ? decimal(bed.max.x, 0) + " mm roll"
+                                                             : fmt::format("{} x {} mm bed", decimal(bed.max.x, 0),
+                                                                           decimal(bed.max.y, 0))),
+                          {panel_left, overview_area.max.y + 20}, panel_width, 12, faint);
     }
 
     double draw_legend(double y) {
@@ -188,7 +187,7 @@ private:
                                      layer.most.engraving ? "engraves" : "cuts", spoken_length(layer.length),
                                      spoken_duration(layer.seconds)),
                          {panel_left + 26, y}, size, ink);
-            y = canvas_.paragraph(describe_settings(layer, machine_.family) +
+            y = canvas_.paragraph(describe_settings(layer, *machine_.family) +
                                       (passes > 1 ? fmt::format(", {} passes", passes) : ""),
                                   {panel_left + 26, y + size * 1.25}, panel_width - 26, size - 1, faint) +
                 (crowded ? 0 : 6);

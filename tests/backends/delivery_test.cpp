@@ -1,5 +1,5 @@
 #include "backends/delivery.h"
-#include "backends/move_queue.h"
+#include "backends/senders/lasersaur/move_queue.h"
 #include "tests/support/workshop.h"
 
 #include <fcntl.h>

@@ -17,7 +17,7 @@ public:
     /// The fields of the answer, as "name=value name=value".
     std::string run(const std::string& line) {
         const std::vector<std::string> words = split(line, ' ');
-        const std::vector<Control> controls = language_of(settings_.machine.family).controls();
+        const std::vector<Control> controls = language_of(*settings_.machine.family).controls();
         sent.clear();
         asked = 0;
         std::vector<std::string> fields;
@@ -49,7 +49,7 @@ private:
 
     std::string ask(std::string_view bytes, std::string_view ends) override {
         machine_->take_output();
-        machine_->receive(std::string(bytes) + (settings_.machine.family == Family::Lasersaur ? "\n" : ""));
+        machine_->receive(std::string(bytes) + (settings_.machine.model == saur ? "\n" : ""));
         const std::string reply = machine_->take_output();
         return reply.substr(0, reply.find_first_of(ends));
     }

@@ -1,6 +1,6 @@
 #include "filters/cards/test_cards.h"
 #include "filters/languages.h"
-#include "ppd/models.h"
+#include "ppd/models/models.h"
 #include "simulator/decoders/decoder.h"
 #include "tests/support/jobs.h"
 
@@ -119,7 +119,7 @@ TEST(EveryModel, TracesAnOutlineWithTheToolOff) {
     for (const char* model : families) {
         const Settings settings = settings_for(model);
         Spool bytes;
-        bytes.append(language_of(settings.machine.family).trace(outline(square_box), settings));
+        bytes.append(language_of(*settings.machine.family).trace(outline(square_box), settings));
         Tracer tracer;
         replay(bytes, {}, settings.machine, tracer);
         EXPECT_LE(furthest({outline(square_box)}, {tracer.visited}), one_step) << model;
@@ -131,7 +131,8 @@ TEST(TestCards, TheGridHasASquareForEachPairOfSettings) {
         const Settings settings = settings_for(model);
         Report report;
         const Result result =
-            result_of(encode({grid_card(settings, {20, 40, 60}, {10, 20}, report)}, settings, report), settings);
+            result_of(encode({grid_card(settings.for_planner(), {20, 40, 60}, {10, 20}, report)}, settings, report),
+                      settings);
         std::vector<std::pair<long, long>> cells;
         for (const Trace& cut : result.cuts)
             if (cut.tool.pen == Pen::Red && std::abs(length(cut.path) - 40) < 0.1)
@@ -142,7 +143,7 @@ TEST(TestCards, TheGridHasASquareForEachPairOfSettings) {
     }
     const Settings limited = settings_for(uls, "PowerLimit=30");
     Report report;
-    EXPECT_THAT(error_of([&] { encode({grid_card(limited, {40}, {}, report)}, limited, report); }),
+    EXPECT_THAT(error_of([&] { encode({grid_card(limited.for_planner(), {40}, {}, report)}, limited, report); }),
                 HasSubstr("PowerLimit"));
 }
 
@@ -150,7 +151,8 @@ TEST(TestCards, TheKerfGaugeCrossesItsRowTenTimes) {
     for (const char* model : families) {
         const Settings settings = settings_for(model, "Kerf=0.3");
         Report report;
-        const Result result = result_of(encode({kerf_card(settings, report)}, settings, report), settings);
+        const Result result =
+            result_of(encode({kerf_card(settings.for_planner(), report)}, settings, report), settings);
         int crossings = 0;
         for (const Path& path : result.paths())
             for (size_t i = 1; i < path.size(); ++i)
@@ -164,7 +166,8 @@ TEST(TestCards, TheFirstRunCardIsGentleAndHasTrueRulers) {
         const Settings settings = settings_for(
             model, contains(model, "gcc") || contains(model, "ioline") ? "Scale=50" : "Scale=50 BlackPower=90");
         Report report;
-        const Result result = result_of(encode({first_run_card(settings, report)}, settings, report), settings);
+        const Result result =
+            result_of(encode({first_run_card(settings.for_planner(), report)}, settings, report), settings);
         EXPECT_TRUE(near(result.cut_box(), {{5, 5}, {105, 55}})) << model;
         for (const Layer& layer : result.summary.files[0].layers)
             EXPECT_LE(layer.most.power, 10.2);
@@ -174,7 +177,8 @@ TEST(TestCards, TheFirstRunCardIsGentleAndHasTrueRulers) {
 TEST(TestCards, TheWrongBitOrderSplitsTheFirstRunCardsBars) {
     const Settings settings = settings_for(g3);
     Report report;
-    const Result right = result_of(encode({first_run_card(settings, report)}, settings, report), settings);
+    const Result right =
+        result_of(encode({first_run_card(settings.for_planner(), report)}, settings, report), settings);
     // 120 rows of 8 bars. In the middle 40 rows, each bar becomes three.
     EXPECT_EQ(right.burns.size(), 120U * 8);
     EXPECT_EQ(decode(g3, right.bytes, "BitOrder=LSB").burns.size(), 80U * 8 + 40 * 8 * 3);

@@ -72,7 +72,7 @@ void fuzz_replies(std::string_view input) {
     lasersaur::parse_reply(input);
     Parrot console(input);
     const Settings& settings = all_settings().at(2 + input.size() % 3);
-    for (const Control& control : language_of(settings.machine.family).controls())
+    for (const Control& control : language_of(*settings.machine.family).controls())
         attempt([&] {
             const std::vector<std::string> arguments = control.name == "set" ? std::vector<std::string>{"force=9"}
                                                        : control.name == "iols" ? split(input, ' ')
@@ -117,7 +117,8 @@ void fuzz_dxf(std::string_view input) {
     budget.add_points(limits::points - 50000);
     Report report;
     attempt([&] {
-        for (const Item& item : read_dxf(input, {all_settings()[0], budget, report}).scenes.at(0).items)
+        for (const Item& item :
+             read_dxf(input, {all_settings()[0].for_reader(), budget, report}).scenes.at(0).items)
             require(std::isfinite(item.box.area()));
     });
 }

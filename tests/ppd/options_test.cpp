@@ -1,4 +1,5 @@
-#include "ppd/option_table.h"
+#include "common/families/g3v8.h"
+#include "ppd/options/option_table.h"
 #include "ppd/ppd.h"
 #include "tests/support/jobs.h"
 #include "tests/support/programs.h"
@@ -68,8 +69,8 @@ TEST(Options, LasersStartAtLowPowerAndWaitForAPerson) {
         const Settings settings = settings_for(model.id);
         for (const PenSettings& pen : settings.pens.values)
             EXPECT_LE(pen.power, 20);
-        EXPECT_FALSE(settings.g3v8.auto_start);
-        EXPECT_EQ(settings.machine.hold_jobs, model.family == Family::Lasersaur);
+        EXPECT_FALSE(model.family == &g3v8::family && settings.own<g3v8::JobSettings>().auto_start);
+        EXPECT_EQ(settings.machine.hold_jobs, model.id == saur);
     }
 }
 

@@ -23,7 +23,7 @@ void expect_as_it_looks(const std::string& file, double tolerance) {
     constexpr double cell = 2;
     Settings settings = settings_for(uls);
     Report report;
-    const Box page = read_document(file, settings, report).pages.at(0).page.box;
+    const Box page = read_document(file, settings.for_reader(), report).pages.at(0).page.box;
     settings.read.original_pixels =
         static_cast<int>(std::lround(std::max(page.width(), page.height()) / cell * pixels_per_cell));
     const Result result = result_of(convert(file, settings, report), settings);
@@ -114,14 +114,15 @@ TEST(Producers, AllThatIsVisibleIsCutOrEngraved) {
 TEST(Producers, GiveTheirFacts) {
     Report report;
     const auto facts = [&](const std::string& name) {
-        return read_document(fixture("producers/" + name), settings_for(uls), report).facts;
+        return read_document(fixture("producers/" + name), settings_for(uls).for_reader(), report).facts;
     };
     EXPECT_EQ(facts("chromium.pdf").title, "Square");
     EXPECT_THAT(facts("inkscape.pdf").creator, StartsWith("Inkscape 1.2"));
     EXPECT_THAT(facts("inkscape.pdf").producer, StartsWith("cairo"));
     EXPECT_EQ(facts("openscad.svg").creator, "OpenSCAD");
     EXPECT_EQ(facts("inkscape.ps").format, "PostScript");
-    EXPECT_EQ(read_document(Pdf{{"", square_lines(), ""}}.bytes(), settings_for(uls, "page-ranges=2"), report)
+    EXPECT_EQ(read_document(Pdf{{"", square_lines(), ""}}.bytes(), settings_for(uls, "page-ranges=2").for_reader(),
+                            report)
                   .facts.pages,
               3);
 }

@@ -6,7 +6,7 @@ namespace burin::test {
 namespace {
 
 struct Firmware {
-    std::unique_ptr<VirtualMachine> machine = make_lasersaur();
+    std::unique_ptr<VirtualMachine> machine = make_virtual_machine(settings_for(saur).machine);
 
     std::string operator()(std::string_view bytes) const {
         machine->receive(bytes);

@@ -2,7 +2,7 @@
 
 #include "common/files.h"
 #include "common/units.h"
-#include "ppd/configure.h"
+#include "ppd/options/configure.h"
 
 namespace burin::test {
 namespace {

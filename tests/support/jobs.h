@@ -3,7 +3,7 @@
 #include "common/error.h"
 #include "common/text.h"
 #include "filters/convert.h"
-#include "ppd/option.h"
+#include "ppd/options/option.h"
 #include "tests/support/drawings.h"
 
 #include <gmock/gmock.h>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "simulator/machines/serial_port.h"
-#include "simulator/machines/usb_port.h"
+#include "simulator/ports/serial_port.h"
+#include "simulator/ports/usb_port.h"
 #include "tests/support/jobs.h"
 #include "tests/support/programs.h"
 

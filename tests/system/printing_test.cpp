@@ -49,7 +49,7 @@ TEST(Printing, TheRealLibusbCarriesJobsToLasersAndPrinterClassDevices) {
             const size_t start = std::string("ZZZFile0;ZG1;ZED;").size();
             std::vector<size_t> chunks((expected.size() - start) / 4096, 4096);
             chunks.insert(chunks.end(), {(expected.size() - start) % 4096, start});
-            EXPECT_EQ(machine.announced(), chunks);
+            EXPECT_EQ(machine.record().announced, chunks);
         }
     }
 }

@@ -1,0 +1,315 @@
+#include "backends/senders/lasersaur/link.h"
+
+#include "backends/senders/carrier.h"
+#include "common/text.h"
+#include "filters/lasersaur/lasersaur.h"
+#include "simulator/decoders/decoder.h"
+
+#include <thread>
+
+namespace burin {
+namespace {
+
+using namespace std::chrono_literals;
+using Kind = lasersaur::Reply::Kind;
+
+constexpr size_t firmware_queue = 15;
+constexpr double reply_seconds = 1;
+
+Obstacle silence() {
+    return {{"connecting-to-device", "offline-report"},
+            "The Lasersaur does not answer. Switch it on, or reset its controller."};
+}
+
+} // namespace
+
+void LasersaurLink::keep_waiting(const Deadline& deadline) {
+    if (!winding_down_)
+        connection_.check();
+    if (deadline.passed())
+        throw TimedOut("timed-out"_code, "{}", silence().text);
+}
+
+void LasersaurLink::listen() {
+    constexpr size_t longest_reply = 300;
+    for (const char byte : connection_.link().read()) {
+        if (byte == lasersaur::ready) {
+            allowance_ = lasersaur::chunk_size;
+            asked_for_ready_.reset();
+        } else if (byte == '\n' || partial_.size() == longest_reply) {
+            replies_.push_back(std::exchange(partial_, {}));
+        } else {
+            partial_ += byte;
+        }
+    }
+}
+
+/// Lets time pass, and forgets what the firmware says meanwhile.
+void LasersaurLink::pause(double seconds) {
+    for (const Deadline end(seconds); !end.passed(); replies_.clear())
+        listen();
+    partial_.clear();
+    unanswered_ = 0;
+}
+
+void LasersaurLink::write(std::string_view bytes, const Deadline& deadline) {
+    for (bytes.remove_prefix(connection_.link().write(bytes)); !bytes.empty();
+         bytes.remove_prefix(connection_.link().write(bytes)))
+        keep_waiting(deadline);
+}
+
+void LasersaurLink::write_paced(std::string_view bytes, const Deadline& deadline) {
+    constexpr double ask_again_after = 0.5;
+    while (!bytes.empty()) {
+        std::string chunk(bytes.substr(0, allowance_));
+        bytes.remove_prefix(chunk.size());
+        allowance_ -= chunk.size();
+        // The request rides behind the chunk, so that the next permission is on its way at once.
+        if (allowance_ == 0 && (!asked_for_ready_ || asked_for_ready_->passed())) {
+            chunk += lasersaur::request_ready;
+            asked_for_ready_.emplace(ask_again_after);
+        }
+        if (!chunk.empty())
+            write(chunk, deadline);
+        if (!bytes.empty()) {
+            keep_waiting(deadline);
+            listen();
+        }
+    }
+}
+
+/// Of the replies to the two copies, the one that says more.
+std::string LasersaurLink::exchange(std::string_view line, const Deadline& deadline) {
+    write_paced(lasersaur::framed(line), deadline);
+    std::string telling;
+    bool decisive = false;
+    for (unanswered_ = 2; unanswered_ > 0; --unanswered_) {
+        for (; replies_.empty(); listen())
+            keep_waiting(deadline);
+        std::string text = std::move(replies_.front());
+        replies_.pop_front();
+        const Reply reply = lasersaur::parse_reply(text);
+        if (reply.kind == Kind::BadSpare && unanswered_ == 2)
+            continue;
+        if (reply.kind != Kind::Status) {
+            unanswered_ = 0;
+            return text;
+        }
+        if (!decisive || reply.stopped)
+            telling = text;
+        decisive = decisive || reply.code != 0 || reply.position;
+    }
+    return telling;
+}
+
+lasersaur::Reply LasersaurLink::run_line(std::string_view line) {
+    const std::string text =
+        exchange(line, Deadline(winding_down_ ? reply_seconds : connection_.machine().stall_seconds));
+    Reply reply = lasersaur::parse_reply(text);
+    if (reply.kind == Kind::Greeting)
+        throw Error("machine"_code,
+                    "The Lasersaur's controller was reset during the job. Home it before the next.");
+    if (reply.kind != Kind::Status)
+        throw Error("machine"_code,
+                    "A line was damaged on the way to the Lasersaur, which answered {}. Check the cable.",
+                    in_quotes(text));
+    obstacle_ = obstacle_in(reply, true);
+    if (reply.stopped) {
+        connection_.show(obstacle_);
+        throw Error("machine"_code, "The Lasersaur stopped, because {}.", lasersaur::describe_code(reply.code));
+    }
+    if (reply.code != 0)
+        throw Error("machine"_code, "The Lasersaur refused the line {}: {}.", in_quotes(line),
+                    lasersaur::describe_code(reply.code));
+    return reply;
+}
+
+/// Half a line from an earlier sender is spoilt by the marker that follows it, and a spare copy that it left makes
+/// the firmware skip this query. Either way a second try works.
+std::optional<std::string> LasersaurLink::try_status() {
+    try {
+        for (int attempt = 0; attempt < 3; ++attempt) {
+            std::string line = exchange(lasersaur::status_query, Deadline(reply_seconds));
+            if (const Reply reply = lasersaur::parse_reply(line); reply.position || reply.stopped)
+                return line;
+            pause(0.1);
+        }
+    } catch (const TimedOut&) {
+        allowance_ = 0;
+        pause(0.1);
+    }
+    return std::nullopt;
+}
+
+std::string LasersaurLink::status_line() {
+    for (bool late = false;; late = true) {
+        const std::optional<std::string> line = try_status();
+        if (!line) {
+            connection_.endure(silence(), connection_.wait_to_start());
+            continue;
+        }
+        // Replies to the tries that timed out may still be on their way.
+        if (late)
+            pause(0.2);
+        return *line;
+    }
+}
+
+Obstacle LasersaurLink::obstacle_in(const Reply& reply, bool homes) const {
+    Obstacle obstacle;
+    const auto add = [&](bool holds, const char* reason, const std::string& text) {
+        if (holds) {
+            obstacle.reasons.emplace_back(reason);
+            obstacle.text += (obstacle.text.empty() ? "" : " ") + text;
+        }
+    };
+    add(fires_ && reply.door_open, "door-open-error", "The door is open. Close it.");
+    add(fires_ && reply.chiller_off, "org.burin.chiller-off-error", "The chiller is off. Switch it on.");
+    add(reply.power_off || (reply.stopped && reply.code == 'P'), "org.burin.power-off-error",
+        "The laser's power is off. Switch it on.");
+    add((!homes && !reply.switches.empty()) || (reply.stopped && reply.code == 'L'), "org.burin.limit-switch-error",
+        "A limit switch is or was pressed. Home the machine, or move the head off the switch.");
+    add(reply.stopped, "org.burin.stopped-error",
+        fmt::format("The Lasersaur is stopped, because {}. Run `burin machine clear`.",
+                    lasersaur::describe_code(reply.code)));
+    return obstacle;
+}
+
+void LasersaurLink::wait_until_ready(std::string_view job) {
+    const bool homes = contains(job, "G30");
+    for (std::optional<Point> before;; std::this_thread::sleep_for(link_patience)) {
+        const Reply reply = lasersaur::parse_reply(status_line());
+        const Obstacle obstacle = obstacle_in(reply, homes);
+        if (!obstacle.text.empty()) {
+            // Nobody could clear the stop while we keep the port.
+            if (reply.stopped)
+                throw Blocked(obstacle);
+            connection_.endure(obstacle, connection_.wait_to_start());
+        } else if (before == reply.position) {
+            queue_ = MoveQueue(before.value_or(Point()));
+            connection_.show({});
+            return;
+        } else if (before) {
+            connection_.endure({{"connecting-to-device"}, "The head is still moving."},
+                               connection_.wait_to_start());
+        }
+        before = reply.position;
+    }
+}
+
+void LasersaurLink::move(Point /*from*/, Point to, bool /*marks*/, const Tool& tool) {
+    next_move_ = {to + lasersaur::table_origin(connection_.machine()), tool.speed};
+}
+
+void LasersaurLink::instruction(const Instruction& instruction) {
+    homes_next_ = instruction.name == "home";
+    if (homes_next_)
+        move({}, {}, false, {.speed = 10});
+    else if (instruction.name == "M")
+        next_move_ = {queue_.end(), 1};
+}
+
+void LasersaurLink::wait_for_queue(size_t most_moves) {
+    Deadline stall(connection_.machine().stall_seconds);
+    const auto must_wait = [&] {
+        return queue_.size() > most_moves || (most_moves > 0 && !obstacle_.text.empty());
+    };
+    for (std::optional<Point> before; must_wait();) {
+        const std::optional<Point> position = run_line(lasersaur::status_query).position;
+        if (!position)
+            throw Error("machine"_code,
+                        "The Lasersaur skipped a line that was damaged on the way. Check the cable.");
+        queue_.see(*position, clock_.elapsed());
+        if (std::exchange(before, position) != position)
+            stall.restart();
+        if (stall.passed())
+            connection_.endure(obstacle_.text.empty() ? Obstacle{{}, "The head has stopped moving."} : obstacle_,
+                               stall);
+        connection_.show(obstacle_);
+        connection_.check();
+        if (must_wait())
+            std::this_thread::sleep_for(obstacle_.text.empty() ? 5ms : link_patience);
+    }
+}
+
+void LasersaurLink::send(std::string_view job) {
+    const std::unique_ptr<Decoder> decoder = make_decoder(connection_.machine(), *this);
+    while (sent < job.size()) {
+        const std::string_view line = job.substr(sent, std::min(job.find('\n', sent), job.size() - 1) + 1 - sent);
+        decoder->feed(line);
+        wait_for_queue(next_move_ ? firmware_queue - 2 : firmware_queue);
+        sent += line.size();
+        homing_ = std::exchange(homes_next_, false);
+        if (!trimmed(line).empty())
+            run_line(line);
+        // G30 is answered at the switches, from where the head goes on to the origin.
+        if (std::exchange(homing_, false))
+            queue_ = MoveQueue();
+        if (const auto move = std::exchange(next_move_, std::nullopt))
+            queue_.add(move->first, move->second, clock_.elapsed());
+        connection_.supervisor().progress(sent, job.size());
+    }
+    wait_for_queue(0);
+    if (fires_ && !queue_.at_end())
+        connection_.supervisor().warn("The head did not end where the job does, so the Lasersaur's table origin "
+                                      "has been moved. Set TableOffsetX and TableOffsetY.");
+}
+
+void LasersaurLink::stop(std::string_view more_lines) {
+    winding_down_ = true;
+    // A line that is not answered yet may be waiting for room, which is when a stop hangs the firmware.
+    for (const Deadline patience(reply_seconds); replies_.size() < unanswered_ && !homing_ && !patience.passed();)
+        listen();
+    write(lasersaur::stop_now, Deadline(reply_seconds));
+    // The firmware acts on a stop only when it next looks, and LasaurApp waits this long too.
+    pause(1);
+    if (homing_)
+        throw Error("machine"_code, "Homing cannot be interrupted. When it has ended, run `burin machine stop`.");
+    clear();
+    for (const std::string& line : split(trimmed("S0\nM81\nG54\n" + std::string(more_lines)), '\n'))
+        run_line(line);
+}
+
+void LasersaurLink::clear() {
+    // While it is stopped, the firmware discards lines. A query ends any half of one, harmlessly.
+    if (!try_status())
+        throw TimedOut("timed-out"_code, "{}", silence().text);
+    write(lasersaur::clear_stop, Deadline(reply_seconds));
+    pause(0.02);
+    if (const auto line = try_status(); !line || lasersaur::parse_reply(*line).stopped)
+        throw Error("machine"_code,
+                    "The Lasersaur is still stopped. Check its limit switches and power, or reset its controller.");
+}
+
+std::string LasersaurLink::wind_down(std::string_view job) {
+    try {
+        stop(std::string(contains(job, "M82") ? "M83\n" : "") + (contains(job, "M84") ? "M85\n" : ""));
+        return "The head is halted, with the beam and the air off. Home the machine before the next job.";
+    } catch (const Error& error) {
+        return fmt::format(
+            "{} Queued moves may still run and the air may be on: use the emergency stop if need be.",
+            error.what());
+    }
+}
+
+void LasersaurLink::command(std::string_view bytes) {
+    fires_ = false;
+    if (bytes == lasersaur::stop_now) {
+        stop();
+    } else if (bytes == lasersaur::clear_stop) {
+        clear();
+    } else {
+        wait_until_ready(bytes);
+        try {
+            send(bytes);
+        } catch (const Error& error) {
+            throw Error("machine"_code, "{} {}", error.what(), wind_down(bytes));
+        }
+    }
+}
+
+namespace lasersaur {
+extern const Carrier carrier{sender_of_kind<LasersaurLink>};
+}
+
+} // namespace burin

@@ -1,0 +1,27 @@
+#include "common/families/lasersaur.h"
+
+#include <array>
+
+namespace burin::lasersaur {
+namespace {
+
+constexpr auto openings = std::to_array<std::string_view>({"G#", "M#", "S#"});
+constexpr long baud = 57600;
+
+} // namespace
+
+constexpr Family family{
+    .id = "lasersaur",
+    .name = "Lasersaur",
+    .laser = LaserTraits(),
+    .any_bed_size = true,
+    .speeds = {.least = 0.1, .most = 400, .cutting = 25, .engraving = 100},
+    // Homing takes over a minute across the bed.
+    .ports = {.baud = baud, .flow = Flow::None, .binary = true, .usb_printer = false, .command_seconds = 180},
+    .openings = openings,
+    .advice = {.delivered = "Finished."},
+    // Each line goes twice, in chunks that each wait for a ready byte.
+    .motion = {500, 133, 133, 1, std::nullopt, baud / 10.0 / 3, "the firmware's default of 500 mm/s2"},
+};
+
+} // namespace burin::lasersaur

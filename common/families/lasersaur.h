@@ -1,0 +1,22 @@
+#pragma once
+
+#include "common/family.h"
+
+namespace burin::lasersaur {
+
+extern const Family family;
+
+/// How one machine is built.
+struct Installation {
+    std::optional<double> table_x; ///< From the home switch. Absent for the firmware's own.
+    std::optional<double> table_y;
+};
+
+/// What a job is told beyond the common settings.
+struct JobSettings {
+    bool home = false;
+    bool aux1 = false;
+    bool aux2 = false;
+};
+
+} // namespace burin::lasersaur

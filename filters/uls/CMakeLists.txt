@@ -1,1 +1,0 @@
-burin_library(burin_uls SOURCES uls.cpp PUBLIC burin_encoding)

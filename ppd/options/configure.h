@@ -1,0 +1,34 @@
+#pragma once
+
+#include "common/report.h"
+#include "ppd/models/models.h"
+#include "ppd/options/option.h"
+
+namespace burin {
+
+/// A model and the defaults that its administrator chose.
+struct Queue {
+    const Model* model = nullptr;
+    OptionValues defaults;
+
+    /// The last value stored under this name, as it was stored.
+    std::optional<std::string> stored(std::string_view name) const;
+    /// In its one spelling, unless it is not a valid value.
+    std::string default_of(const Option& option) const;
+};
+
+/// What a new queue starts with: nothing fires without a person at the machine.
+OptionValues cautious_defaults(const Model& model);
+/// The queue with more defaults. Refuses unknown options and wrong values.
+Queue with_defaults(Queue queue, const OptionValues& changes);
+
+enum class Origin {
+    Owner,       ///< A command line that names a model: every option may be set, and must exist.
+    QueueMember, ///< A command line that names a queue: the administrator's options may not be changed.
+    Cups,        ///< The same, among the many options that CUPS and dialogs add of their own.
+};
+
+/// The settings of one job. From weakest to strongest: built-in defaults, the queue's, the material, the job's.
+Settings configure(const Queue& queue, const OptionValues& job, Origin origin, Report& report);
+
+} // namespace burin

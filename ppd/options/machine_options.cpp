@@ -1,0 +1,55 @@
+#include "ppd/models/catalogue.h"
+
+// The options that belong to the administrator.
+namespace burin {
+namespace {
+
+void declare_administration(OptionTable& t) {
+    MachineSettings& m = t.settings.machine;
+    const Model& model = t.model;
+    t.begin_group(administrator_group);
+    if (!model.family->knife)
+        t.number({"PowerLimit", "Power limit", "A job above it is refused."}, m.power_limit, 100, {0, 100, "%"},
+                 series(0, 100));
+    const bool any_size = model.family->any_bed_size;
+    const Range widths{10, any_size ? 3000 : model.width, "mm"};
+    const Range heights{10, any_size ? 3000 : model.height, "mm"};
+    t.number({"BedWidth", "Bed width", "The usable width."}, m.bed_width, model.width, widths,
+             series(100, widths.most, 50));
+    t.number({"BedHeight", model.family->knife ? "Longest job" : "Bed height",
+              "The usable height, or length along the roll."},
+             m.bed_height, model.height, heights,
+             model.family->knife ? series(1000, heights.most, 1000) : series(100, heights.most, 50));
+    catalogue_of(*model.family).installation(t);
+    t.flag({"HoldJobs", "Hold each job", "A queue checks each job and then holds it until somebody releases it."},
+           m.hold_jobs, model.family->fires_on_arrival());
+    t.flag({"AllowRaw", "Allow raw jobs",
+            "Whether a queue takes files of machine bytes. They are checked like any job."},
+           m.allow_raw, false);
+    t.number({"WaitTimeout", "Wait for the machine",
+              "How long a queue waits for a machine that is off or busy, before it holds the job."},
+             m.wait_seconds, 3600, {1, 86400, "s"}, {10, 60, 600, 3600, 28800});
+    t.number(
+        {"StallTimeout", "Wait during a job", "How long the machine may take no data before the job is given up."},
+        m.stall_seconds, 1800, {1, 86400, "s"}, {10, 60, 600, 1800, 7200});
+}
+
+} // namespace
+
+void declare_steps(OptionTable& t, const Range& range, const std::vector<double>& listed) {
+    MachineSettings& m = t.settings.machine;
+    t.number({"StepsX", "Steps per inch, across", "Corrects the size along the width."}, m.steps_x,
+             t.model.steps_per_inch, range, listed);
+    t.number({"StepsY", "Steps per inch, down", "Corrects the size along the height."}, m.steps_y,
+             t.model.steps_per_inch, range, listed);
+    t.flag({"FlipY", "Y counts from the bottom", "For a machine whose zero is at the front of the bed."}, m.flip_y,
+           false);
+}
+
+void declare_machine_options(OptionTable& table) {
+    table.begin_group(table.model.family->knife ? "Cutter" : "Laser");
+    catalogue_of(*table.model.family).job_options(table);
+    declare_administration(table);
+}
+
+} // namespace burin

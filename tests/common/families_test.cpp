@@ -1,0 +1,28 @@
+#include "common/files.h"
+#include "tests/support/jobs.h"
+
+namespace burin::test {
+
+TEST(Families, OnlyTheirOwnFilesAndTheListNameThem) {
+    namespace fs = std::filesystem;
+    std::vector<std::string> naming;
+    for (const char* folder : {"backends", "cli", "common", "filters", "ppd", "rasterizer", "simulator"}) {
+        for (const auto& entry : fs::recursive_directory_iterator(fs::path(BURIN_SOURCE) / folder)) {
+            const std::string path = fs::relative(entry.path(), BURIN_SOURCE);
+            std::string words = entry.is_regular_file() ? lower_case(read_file(entry.path(), 1U << 20U)) : "";
+            std::ranges::replace_if(
+                words, [](char c) { return std::isalnum(static_cast<unsigned char>(c)) == 0; }, ' ');
+            for (size_t at = 0; (at = words.find("pragma gcc")) != std::string::npos;)
+                words.erase(at, std::string_view("pragma gcc").size());
+            if (std::ranges::any_of(all_families(), [&](const Family* family) {
+                    return !contains(path, fmt::format("/{}", family->id)) &&
+                           (contains(words, fmt::format(" {} ", family->id)) ||
+                            contains(words, fmt::format(" {} ", lower_case(family->name))));
+                }))
+                naming.push_back(path);
+        }
+    }
+    EXPECT_THAT(naming, ElementsAre("common/families/list.h"));
+}
+
+} // namespace burin::test
