@@ -102,6 +102,8 @@ void undo_printing(Scene& scene, const Viewer& viewer, const DocumentFacts& fact
     const bool web_page = handle_headers(scene, viewer, facts, reading);
     if (contains(facts.creator, "Firefox") && (web_page || is_fitted(scene)))
         doubt_size(scene, "Firefox", "with its scale at 100, not Fit to page width", reading);
+    else if (web_page)
+        doubt_size(scene, "The browser", "on a paper as large as the page, with no margins", reading);
     else if (turn == as_evince_turns && facts.creator.empty())
         doubt_size(scene, "Evince", "with Page Scaling set to None", reading);
 }

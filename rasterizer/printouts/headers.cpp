@@ -107,6 +107,16 @@ bool undo_margin(Scene& scene) {
     return true;
 }
 
+/// OpenSCAD draws the model solid, and adds a translucent ruler and the file's name.
+void drop_ruler(Scene& scene, const Reading& reading) {
+    if (reading.settings.read.headers != Headers::Keep && std::erase_if(scene.items, [](const Item& item) {
+                                                              return item.opacity < 1 &&
+                                                                     (item.is_text() || item.is_stroke());
+                                                          }) > 0)
+        reading.report.note("headers"_code,
+                            "Left out: OpenSCAD's ruler and captions. Set Headers=Keep to have them.");
+}
+
 } // namespace
 
 bool drops_licence_stamp(std::string_view words, const Reading& reading) {
@@ -123,6 +133,8 @@ bool drops_licence_stamp(std::string_view words, const Reading& reading) {
 }
 
 bool handle_headers(Scene& scene, const Viewer& viewer, const DocumentFacts& facts, const Reading& reading) {
+    if (facts.creator.starts_with("OpenSCAD"))
+        drop_ruler(scene, reading);
     const std::vector<Line> lines = lines_near_edges(scene, viewer);
     for (const Line& line : lines)
         if (drops_licence_stamp(line.text, reading))

@@ -1,6 +1,7 @@
 #include "rasterizer/separation/centre_lines.h"
 
 #include "common/polygons.h"
+#include "common/region.h"
 #include "rasterizer/separation/marks.h"
 
 namespace burin {
@@ -82,6 +83,29 @@ Paths open_line(const Path& ring, double width) {
     return {line};
 }
 
+/// A quick look at some places along the edge: nearly everywhere, the other edge must be `width` away.
+bool is_evenly_wide(const Paths& piece, double width) {
+    constexpr int samples = 50;
+    const Region region(piece, FillRule::NonZero);
+    const auto inside = [&](Point point) { return region.locate(point, 0) == Region::Side::Inside; };
+    const double spacing = length(piece) / samples;
+    double until_next = spacing / 2;
+    int uneven = 0;
+    for (const Path& ring : piece) {
+        for (size_t i = 1; i < ring.size(); ++i) {
+            const double side = distance(ring[i - 1], ring[i]);
+            for (; until_next < side; until_next += spacing) {
+                const Point at = between(ring[i - 1], ring[i], until_next / side);
+                const Point along = (ring[i] - ring[i - 1]) * (width / side);
+                const auto crosses = [&](Point way) { return inside(at + way * 0.7) && !inside(at + way * 1.3); };
+                uneven += crosses({along.y, -along.x}) || crosses({-along.y, along.x}) ? 0 : 1;
+            }
+            until_next -= side;
+        }
+    }
+    return uneven <= samples / 4;
+}
+
 } // namespace
 
 bool may_be_outlined_stroke(const Paths& rings) {
@@ -106,7 +130,7 @@ std::optional<Paths> centre_lines(const Paths& piece) {
     const double width = piece.size() > 1
                              ? area / half_way
                              : (half_way - std::sqrt(std::max(0.0, half_way * half_way - 4 * area))) / 2;
-    if (!(width > 0) || !within_width(width, default_line))
+    if (!(width > 0) || !within_width(width, default_line) || !is_evenly_wide(piece, width))
         return std::nullopt;
     Paths lines = piece.size() == 1 ? open_line(piece[0], width) : Paths();
     for (size_t hole = 1; hole < piece.size(); ++hole)

@@ -151,8 +151,10 @@ private:
                 around = around || parts().any_within(box);
             }
         }
-        if (bare.empty())
+        if (bare.empty()) {
+            doubt_wide_holes(strokes);
             return;
+        }
         // The outlines themselves, and whatever is drawn in their style: their holes, most likely.
         const Region region(bare, FillRule::NonZero);
         std::set<std::pair<Pen, std::string>> styles;
@@ -179,6 +181,27 @@ private:
             spoken_size(largest.width(), largest.height()), spelt(cure));
     }
 
+    /// Within a part, people engrave wider lines on purpose, but not in the very colour that says "cut".
+    void doubt_wide_holes(const Marks& strokes) {
+        std::vector<Rgb> colours;
+        for (const Item* mark : page_.all)
+            if (mark->is_stroke() && !mark->painted && mark->pen != Pen::Black &&
+                std::ranges::count(colours, mark->colour.rgb) == 0)
+                colours.push_back(mark->colour.rgb);
+        const Marks holes = those(strokes, [&](const Item& mark) {
+            return mark.fill == nullptr && within_width(mark.width, default_line) &&
+                   std::ranges::count(colours, mark.colour.rgb) > 0 &&
+                   std::ranges::all_of(mark.shape()->paths, [](const Path& path) { return is_closed(path); });
+        });
+        if (holes.empty())
+            return;
+        const Cure cure = cure_to_cut(holes, page_);
+        report_.doubt(
+            "wide-outline"_code, cure,
+            "Not cut: {} in the colour of the cuts, but drawn with a line of {} mm. Set {} to cut such lines too.",
+            counted(holes.size(), "closed shape"), decimal(holes[0]->width), spelt(cure));
+    }
+
     Cure cure_for(const Marks& lines, const Marks& shading) const {
         Cure cure = cure_to_cut(lines, page_);
         if (!shading.empty() && settings_.read.engrave)
@@ -201,6 +224,7 @@ private:
             fmt::format("Nothing is cut: the thinnest line is {} mm wide, and {}. To cut such lines, set {}.",
                         decimal(thinnest, 3),
                         settings_.read.cut_width ? "CutWidth is " + decimal(*settings_.read.cut_width, 3) + " mm"
+                        : work                   ? "so wide a line, or the edge of a fill, is not cut unasked"
                                                  : "the page is not plainly line work",
                         spelt(cure));
         if (work && !width_is_settled())

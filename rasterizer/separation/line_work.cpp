@@ -124,11 +124,12 @@ double choose_cut_width(Marks& marks, const ReaderSettings& settings, Report& re
     }
     std::erase_if(marks, [](const Item* mark) { return mark->opacity == 0; });
     const std::string thinnest = decimal(work->lines.front()->width);
-    report.note("outlines-found"_code,
-                "The page has no hairlines, so its lines of {} mm are taken for cuts{}. Set CutWidth=0.2 to "
-                "engrave them instead.",
-                thinnest == decimal(work->width) ? thinnest : thinnest + " to " + decimal(work->width),
-                work->shading.empty() ? "" : ", and the grey within them is not engraved");
+    const std::string widths =
+        thinnest == decimal(work->width) ? thinnest : thinnest + " to " + decimal(work->width);
+    report.note(
+        "outlines-found"_code, "The page has no hairlines, so {}. Set CutWidth=0.2 to engrave them instead.",
+        work->shading.empty() ? fmt::format("its lines of {} mm are taken for cuts", widths)
+                              : "the edges of its grey shapes are taken for cuts, and the grey is not engraved");
     return work->width;
 }
 

@@ -59,6 +59,11 @@ void Omissions::explain(const ReaderSettings& settings, Report& report) const {
     if (masked_fills > 0)
         report.doubt("mask-ignored"_code, "A filled shape has a transparency mask, and its whole outline is cut. "
                                           "Use a clipping path or a path operation to cut only the visible part.");
+    if (bars > 0)
+        report.doubt(
+            "wide-line"_code,
+            "Slit along the middle: {} 2 mm wide or more. To cut around a line, convert its stroke to a path.",
+            counted(bars, "line"));
     if (centred > 0)
         report.note("centre-line"_code, "Cut once, along the middle: {} no wider than a line.",
                     counted(centred, "fill"));

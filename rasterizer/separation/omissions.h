@@ -15,6 +15,7 @@ struct Omissions {
     size_t hidden = 0;
     size_t masked_fills = 0;
     size_t centred = 0;
+    size_t bars = 0; ///< Strokes so wide that they look like shapes, and that a knife only slits.
     size_t uncut_images = 0;
     PerPen<size_t> unengraved; ///< By a knife.
     size_t beside_contour = 0;

@@ -2,6 +2,9 @@
 
 #include "common/disjoint_sets.h"
 #include "common/polygons.h"
+#include "rasterizer/separation/colours.h"
+
+#include <set>
 
 namespace burin {
 
@@ -17,19 +20,34 @@ Paths visible_area(const Item& item) {
     return area;
 }
 
-void Welder::erase(const Paths& area) {
-    if (!layers_.empty())
-        layers_.push_back({area, false});
+void Welder::add(Paths area, Rgb colour) {
+    auto shade = std::ranges::find_if(shades_, [&](Rgb known) { return alike(known, colour); });
+    if (shade == shades_.end())
+        shade = shades_.insert(shade, colour);
+    const Box box = bounds(area);
+    layers_.push_back({std::move(area), shade - shades_.begin(), box});
 }
 
-Paths Welder::weld(const std::vector<size_t>& members) const {
+void Welder::erase(const Paths& area) {
+    if (!layers_.empty())
+        layers_.push_back({area, std::nullopt, bounds(area)});
+}
+
+Paths Welder::weld(const std::vector<size_t>& members, size_t shade) const {
     Paths result;
+    Box painted;
     for (size_t i = 0; i < members.size();) {
-        const bool adds = layers_[members[i]].adds;
+        const bool adds = layers_[members[i]].shade == shade;
         Paths batch;
-        for (; i < members.size() && layers_[members[i]].adds == adds; ++i)
-            std::ranges::copy(layers_[members[i]].area, std::back_inserter(adds ? result : batch));
-        result = adds ? filled(result, FillRule::NonZero) : difference(result, batch);
+        for (; i < members.size() && (layers_[members[i]].shade == shade) == adds; ++i) {
+            const Layer& layer = layers_[members[i]];
+            if (adds)
+                painted.add(layer.box);
+            if (adds || layer.box.meets(painted))
+                std::ranges::copy(layer.area, std::back_inserter(adds ? result : batch));
+        }
+        if (adds || !batch.empty())
+            result = adds ? filled(result, FillRule::NonZero) : difference(result, batch);
     }
     return result;
 }
@@ -39,7 +57,7 @@ Paths Welder::outlines() const {
     std::vector<Box> boxes;
     boxes.reserve(layers_.size());
     for (const Layer& layer : layers_)
-        boxes.push_back(bounds(layer.area).grown(1e-3));
+        boxes.push_back(layer.box.grown(1e-3));
     const BoxIndex index(boxes);
     DisjointSets clusters(layers_.size());
     std::vector<size_t> near;
@@ -49,8 +67,14 @@ Paths Welder::outlines() const {
             clusters.unite(i, other);
     }
     Paths result;
-    for (const std::vector<size_t>& members : clusters.sets())
-        std::ranges::move(weld(members), std::back_inserter(result));
+    for (const std::vector<size_t>& members : clusters.sets()) {
+        std::set<size_t> shades;
+        for (const size_t member : members)
+            if (const auto shade = layers_[member].shade)
+                shades.insert(*shade);
+        for (const size_t shade : shades)
+            std::ranges::move(weld(members, shade), std::back_inserter(result));
+    }
     return result;
 }
 

@@ -7,10 +7,10 @@ namespace burin {
 /// The area that a filled shape or a gradient shows, within its clip.
 Paths visible_area(const Item& item);
 
-/// Gathers the fills of one pen, in drawing order, and gives the outline of what they paint together.
+/// Gathers the fills of one pen, in drawing order, and gives the outline of what each colour paints.
 class Welder {
 public:
-    void add(Paths area) { layers_.push_back({std::move(area), true}); }
+    void add(Paths area, Rgb colour);
     /// White paint: it makes a hole in what came before.
     void erase(const Paths& area);
     bool empty() const { return layers_.empty(); }
@@ -19,12 +19,14 @@ public:
 private:
     struct Layer {
         Paths area;
-        bool adds;
+        std::optional<size_t> shade; ///< Absent for white.
+        Box box;
     };
 
-    Paths weld(const std::vector<size_t>& members) const;
+    Paths weld(const std::vector<size_t>& members, size_t shade) const;
 
     std::vector<Layer> layers_;
+    std::vector<Rgb> shades_; ///< One for all the colours that look alike.
 };
 
 } // namespace burin

@@ -19,6 +19,8 @@ namespace {
 /// What is drawn along the page's edge overhangs it by up to this, through its width or through rounding.
 constexpr double slight_overhang = 0.5;
 
+constexpr double too_faint_to_see = 0.02;
+
 /// Around the pixels of an image that are neither white nor clear.
 Box inked_box(const Picture& picture) {
     Box box{{0, 0}, {1, 1}};
@@ -63,7 +65,7 @@ private:
 
     void take_all(std::vector<Item>& items) {
         for (Item& item : items) {
-            if (item.opacity <= 0)
+            if (item.opacity <= (settings_.knife ? too_faint_to_see : 0))
                 continue;
             if (item.mask)
                 masks_.push_back(item.mask.get());
@@ -88,8 +90,8 @@ private:
     bool merges_with_fill(const Item& stroke) const {
         const auto encloses = [](const Path& path) { return is_closed(path) && signed_area(path) != 0; };
         return stroke.fill != nullptr && mode(stroke) == PenMode::Cut && stroke.fill->pen == stroke.pen &&
-               stroke.fill->colour.rgb == stroke.colour.rgb && stroke.shape()->stroke->dashes.empty() &&
-               std::ranges::all_of(stroke.shape()->paths, encloses);
+               stroke.fill->colour.rgb == stroke.colour.rgb && stroke.fill->opacity > too_faint_to_see &&
+               stroke.shape()->stroke->dashes.empty() && std::ranges::all_of(stroke.shape()->paths, encloses);
     }
 
     /// Whether a stroke cuts the very edge of the fill already. Within one pen the planner sees to that, except for
@@ -106,11 +108,14 @@ private:
         item.painted = item.ink > 0 ? !cut : !within_width(item.width, settings_.read.cut_width.value_or(hairline));
         if (item.ink == 0 || how == PenMode::Skip)
             return;
-        if (!cut)
+        if (!cut) {
             engrave(item);
-        else if (settings_.read.cut && !merges_with_fill(item))
+        } else if (settings_.read.cut && !merges_with_fill(item)) {
+            constexpr double bar = 2;
+            omissions.bars += settings_.knife && !thin && item.width >= bar && item.fill == nullptr ? 1 : 0;
             for (const Path& path : shape.paths)
                 cut_line(item, path, *shape.stroke);
+        }
     }
 
     void cut_line(const Item& item, const Path& path, const Stroke& stroke) {
@@ -175,7 +180,11 @@ private:
             ++(item.box.empty() ? omissions.off_page : omissions.cut_short_by_page);
         }
         omissions.masked_fills += masks_.empty() ? 0 : 1;
-        welders_[item.pen].add(visible_area(item));
+        // Each shade on vinyl is a piece of its own. A laser's pen does not tell shades apart.
+        const auto on_white = [&](int value) { return static_cast<int>(255 - (255 - value) * item.opacity); };
+        const Rgb c = item.colour.rgb;
+        welders_[item.pen].add(visible_area(item),
+                               settings_.knife ? Rgb{on_white(c.r), on_white(c.g), on_white(c.b)} : Rgb());
     }
 
     void cut_outlines(Pen pen) {

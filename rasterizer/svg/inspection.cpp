@@ -106,6 +106,9 @@ public:
             note_layer(element, context);
         if (style.own("display") == "none" && role != Role::Definition) {
             style.force("display", "none");
+            if (inkscape_attribute(element, "groupmode") == "layer" && !children_of(element).empty())
+                report_.warn("layer-off"_code, "Left out: what is on {}, a hidden layer.",
+                             in_quotes(inkscape_attribute(element, "label")));
             return;
         }
         if (role == Role::Other || role == Role::Moving) {

@@ -61,6 +61,10 @@ XmlDocument parse_xml(std::string_view bytes, Report& report) {
                     "The SVG file is not in the encoding that it claims, and is read as Latin-1. Check its text.");
         return document;
     }
+    if (const std::string start = lower_case(bytes.substr(0, 100));
+        start.starts_with("<html") || start.starts_with("<!doctype html"))
+        throw Error("unknown-format"_code,
+                    "The file is a web page, not a drawing. Download or export the SVG file itself.");
     throw Error("damaged"_code,
                 "The SVG file is damaged, truncated or past a limit: {} at line {}. Export or copy it again.",
                 in_quotes(cause), line);

@@ -154,4 +154,40 @@ TEST(AutoPosition, MakesRoomAroundAPictureOrABoundingBox) {
     EXPECT_NEAR(run_job(saur, pdf(hairlines({square({-0.1, 5})}))).summary.cut_mm, 80, 0.01);
 }
 
+TEST(FindingCuts, AHoleInTheColourOfTheCutsIsADoubt) {
+    const std::string part = frame({10, 10}, 40, 0.02, "fill='none' stroke='red'");
+    const std::string file = svg(part + frame({20, 20}, 10, 0.265, "fill='none' stroke='red'"));
+    EXPECT_EQ(run_job(uls, file).doubts(), "wide-outline");
+    EXPECT_NEAR(run_job(uls, file, "CutWidth=0.27").summary.cut_mm, 200, 0.1);
+    EXPECT_EQ(run_job(uls, svg(part + frame({20, 20}, 10, 0.265))).doubts(), "");
+}
+
+TEST(FindingCuts, AKnifeCutsEachBorderBetweenShadesOnce) {
+    for (const auto& [ground, mm] : {std::pair{"fill='#ddd'", 200},
+                                     {"fill='#f5f5f5'", 200},
+                                     {"fill='#020202'", 160},
+                                     {"fill-opacity='0.3'", 200},
+                                     {"fill-opacity='0.008'", 40},
+                                     {"fill-opacity='0.008' stroke='black'", 200}}) {
+        const Result result = run_job(expert, svg(frame({10, 10}, 40, 1, ground) + frame({20, 20}, 10, 0, "")));
+        EXPECT_NEAR(result.summary.cut_mm, mm, 0.2) << ground;
+    }
+    EXPECT_EQ(run_job(expert, svg("<path d='M9 9h90' stroke='red' stroke-width='10'/>")).doubts(), "wide-line");
+}
+
+TEST(FindingCuts, OpenScadsRulerAndHiddenLayersAreLeftOutAndNamed) {
+    std::string plate = Pdf{.pages = {"0.353 w 30 10 20 20 re S /Faint gs 0.14 w 35 0 m 35 12 l S"},
+                            .resources = "/ExtGState<</Faint<</CA 0.48>>>>"}
+                            .bytes();
+    plate.insert(plate.rfind("/Root"), "/Info<</Creator(OpenSCAD)>>");
+    EXPECT_TRUE(near(run_job(uls, plate).cut_box(), square_box));
+    EXPECT_THAT(run_job(uls, plate).warnings, HasSubstr("ruler"));
+    EXPECT_THAT(run_job(uls, svg("<g xmlns:i='http://www.inkscape.org/namespaces/inkscape' i:groupmode='layer' "
+                                 "i:label='Cut' display='none'>" +
+                                 frame({9, 9}, 40, 0.02) + "</g>" + caption({20, 20}, 5)))
+                    .warnings,
+                HasSubstr("\"Cut\", a hidden layer"));
+    EXPECT_THAT(refusal(uls, "<html><script>a&b</script>"), HasSubstr("web page"));
+}
+
 } // namespace burin::test
