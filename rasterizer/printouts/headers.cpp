@@ -6,7 +6,7 @@ namespace burin {
 namespace {
 
 /// How far in from the paper's edge they reach, in mm.
-constexpr double margin = 32;
+constexpr double header_margin = 32;
 constexpr double browser_margin = 20;
 
 /// The words that stand in one row.
@@ -26,12 +26,12 @@ std::vector<Line> lines_near_edges(const Scene& scene, const Viewer& viewer) {
     const Box& page = scene.page.box;
     bool any = false;
     for_each_leaf(scene.items, [&](const Item& item) {
-        any = any || (item.is_text() && !page.grown(-margin).contains(item.box));
+        any = any || (item.is_text() && !page.grown(-header_margin).contains(item.box));
     });
     std::vector<Line> lines;
     for (const Word& word : any ? viewer.words(scene.page.number) : std::vector<Word>()) {
         const Line piece{word.text, Affine::scale(page.width(), page.height())(word.box), word.sideways};
-        if (piece.depth(page) > margin)
+        if (piece.depth(page) > header_margin)
             continue;
         const auto row = std::ranges::find_if(lines, [&](const Line& line) {
             const Box both = Box::around(line.box.min - piece.box.min, line.box.max - piece.box.max);
@@ -101,7 +101,7 @@ bool undo_margin(Scene& scene) {
         if (item.shape() == nullptr || item.colour.rgb != Rgb{255, 255, 255})
             clip.add(item.clip.box);
     const Point inset = clip.min - scene.page.box.min;
-    if (!(inset.x > 1 && inset.x < margin && std::abs(inset.x - inset.y) < 0.5))
+    if (!(inset.x > 1 && inset.x < header_margin && std::abs(inset.x - inset.y) < 0.5))
         return false;
     scene.page.box.min = clip.min;
     return true;

@@ -6,7 +6,7 @@ namespace burin {
 namespace {
 
 constexpr int least_chroma = 40;
-constexpr int rounding = 12;
+constexpr int colour_rounding = 12;
 constexpr double solid_from = 0.75;
 constexpr double white_below = 0.012;
 
@@ -41,7 +41,7 @@ int difference(Rgb a, Rgb b) {
 
 std::optional<Pen> named_pen(const Colour& colour, const PerPen<PenSettings>& pens) {
     std::optional<Pen> best;
-    int least = rounding + 1;
+    int least = colour_rounding + 1;
     for (const Pen pen : all_pens) {
         for (const std::string& spot : pens[pen].spots)
             if (same_ignoring_case(spot, colour.spot))
@@ -60,7 +60,7 @@ std::optional<Pen> named_pen(const Colour& colour, const PerPen<PenSettings>& pe
 } // namespace
 
 bool alike(Rgb a, Rgb b) {
-    return difference(a, b) <= rounding;
+    return difference(a, b) <= colour_rounding;
 }
 
 bool is_cut_contour(const Colour& colour) {

@@ -67,7 +67,8 @@ std::vector<Declaration> declarations_in(std::string_view css, bool unseen) {
 
 Style::Style(xmlNode* of, const Style* parent, std::vector<Declaration> weakest_first)
     : element(of), parent_(parent) {
-    std::ranges::stable_partition(weakest_first, [](const Declaration& each) { return !each.important; });
+    std::stable_partition(weakest_first.begin(), weakest_first.end(),
+                          [](const Declaration& each) { return !each.important; });
     for (Declaration& declaration : weakest_first) {
         const auto old = std::ranges::find(declarations_, declaration.name, &Declaration::name);
         (old != declarations_.end() ? *old : declarations_.emplace_back()) = std::move(declaration);
