@@ -39,8 +39,23 @@ void Connection::open(const Address& address, Manner manner) {
             DeviceLock::ask_holder_to_stop(port->identity());
         throw Unavailable(Unavailable::Why::Busy, "The machine is busy with another job.");
     }
-    link_ = port->open(*machine_.family);
+    DeviceRecord record(address, port.get());
+    if (const auto trouble = record.trouble(); trouble && !supervisor_.answers(*trouble))
+        throw Troubled(*trouble);
+    std::unique_ptr<Link> link = port->open(*machine_.family, record.left_open());
+    record.set_open(true);
+    link_ = std::move(link);
+    record_ = std::move(record);
     lock_ = std::move(lock);
+}
+
+Connection::~Connection() {
+    link_.reset();
+    try {
+        record_->set_open(false);
+    } catch (const Error& error) {
+        supervisor_.warn(error.what());
+    }
 }
 
 void Connection::check() {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "backends/device_lock.h"
-#include "backends/link.h"
+#include "backends/device_record.h"
 
 namespace burin {
 
@@ -24,12 +24,18 @@ public:
     virtual bool cancelled() = 0;
     /// Called when the obstacle changes, and when it goes.
     virtual void waiting(const Obstacle& obstacle) = 0;
+    /// Whether somebody who knew of this trouble has said to go on.
+    virtual bool answers(const Trouble& /*trouble*/) { return false; }
     /// The machine is ready, and the first byte of the job is about to leave.
     virtual void starting() {}
+    /// The machine took none of it after all.
+    virtual void withdrawn() {}
     virtual void progress(size_t /*sent*/, size_t /*total*/) {}
     virtual void warn(const std::string& /*text*/) {}
 
     bool waits_for_absent_machine = true;
+    std::string job_name = "a job";
+    std::vector<std::string> files; ///< Those that the job stores in the machine.
 };
 
 /// A cancel, or somebody's `burin machine stop`.
@@ -78,10 +84,16 @@ public:
     enum class Manner { Wait, PushIn };
 
     /// Waits for a machine that is off or in use, and gives up root's rights once it is open. To push in is to
-    /// stop the sender that has the device.
+    /// stop the sender that has the device. Throws Troubled, with the port unopened, if the machine must be checked
+    /// first.
     Connection(const Address& address, const MachineSettings& machine, Supervisor& supervisor,
                Manner manner = Manner::Wait);
 
+    Connection(const Connection&) = delete;
+    Connection& operator=(const Connection&) = delete;
+    ~Connection();
+
+    DeviceRecord& record() { return *record_; }
     Link& link() { return *link_; }
     const MachineSettings& machine() const { return machine_; }
     Supervisor& supervisor() { return supervisor_; }
@@ -102,6 +114,7 @@ private:
     Deadline wait_to_start_;
     Obstacle shown_;
     std::optional<DeviceLock> lock_;
+    std::optional<DeviceRecord> record_;
     std::unique_ptr<Link> link_;
 };
 

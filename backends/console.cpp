@@ -25,4 +25,14 @@ std::string DeviceConsole::ask(std::string_view bytes, std::string_view ends) {
     return make_sender(connect())->ask(bytes, ends);
 }
 
+std::string DeviceConsole::stored_as(const std::string& file, bool to_run) {
+    const DeviceRecord record = DeviceRecord::peek(address_);
+    std::string held = record.stored_as(file);
+    if (const auto missed = record.missed_job(); missed && to_run)
+        throw Error("unchecked"_code,
+                    "The latest job has not arrived: {}. File {} holds {}. Add --checked to run that all the same.",
+                    *missed, file, held.empty() ? "something older" : held);
+    return held;
+}
+
 } // namespace burin

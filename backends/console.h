@@ -12,9 +12,12 @@ public:
     DeviceConsole(Address address, MachineSettings machine, Supervisor& supervisor);
 
     /// Stops whoever is sending to the device, and takes it.
-    void push_in() { connect(Connection::Manner::PushIn); }
+    const DeviceRecord& push_in() { return connect(Connection::Manner::PushIn).record(); }
     void send(std::string_view bytes) override;
     std::string ask(std::string_view bytes, std::string_view ends) override;
+
+    std::string stored_as(const std::string& file, bool to_run) override;
+    std::string memo() override { return DeviceRecord::peek(address_).memo(); }
 
 private:
     Connection& connect(Connection::Manner manner = Connection::Manner::Wait);

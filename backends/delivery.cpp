@@ -13,17 +13,55 @@ End end_for(const Error& error, bool began) {
     return dynamic_cast<const TimedOut*>(&error) != nullptr && !began ? End::Unreachable : End::Failed;
 }
 
-Delivery send_once(std::string_view job, Sender& sender, Supervisor& supervisor) {
-    supervisor.starting();
+Trouble trouble_after(const std::string& job, const Family& family, bool fragment) {
+    return {{},
+            fragment
+                ? fmt::format("The machine may hold part of {}, which broke off and could merge with the next. {}",
+                              job, family.advice.before_next)
+                : fmt::format("The machine did not finish {}. {}", job,
+                              family.stores_files ? "Check what it holds." : family.advice.before_next),
+            fragment};
+}
+
+Delivery send_once(std::string_view job, Sender& sender, Connection& connection) {
+    Supervisor& supervisor = connection.supervisor();
+    DeviceRecord& record = connection.record();
+    const Family& family = *connection.machine().family;
+    // Where files add up, their names say nothing of what an earlier one holds.
+    const std::vector<std::string> files =
+        family.stores_files && !family.files_add_up ? supervisor.files : std::vector<std::string>();
+    record.begin(trouble_after(supervisor.job_name, family, family.stores_files), files);
+    try {
+        supervisor.starting();
+    } catch (const Error&) {
+        record.withdraw();
+        throw;
+    }
+    Delivery delivery{End::Done, true};
     try {
         sender.send(job);
-        return {End::Done, true};
     } catch (const Error& error) {
+        // After a fault of the link, nobody knows what arrived.
+        if (sender.sent + connection.link().owed() == 0 && end_for(error, false) != End::Failed) {
+            record.withdraw();
+            supervisor.withdrawn();
+            throw;
+        }
         const std::string advice = sender.wind_down(job);
-        return {end_for(error, true), true, sender.left_fragment,
-                fmt::format("{} {} The job will not be sent again. {}", error.what(),
-                            how_far(sender.sent, job.size()), advice)};
+        delivery = {end_for(error, true), true, sender.left_fragment,
+                    fmt::format("{} {} The job will not be sent again. {}", error.what(),
+                                how_far(sender.sent, job.size()), advice)};
     }
+    try {
+        if (delivery.end == End::Done)
+            record.arrived(supervisor.job_name, files);
+        else
+            record.break_off(trouble_after(supervisor.job_name, family, delivery.left_fragment));
+    } catch (const Error& error) {
+        // The record still says that the job is running, so the next is held.
+        supervisor.warn(error.what());
+    }
+    return delivery;
 }
 
 } // namespace
@@ -33,14 +71,20 @@ Delivery deliver(std::string_view job, const Address& address, const MachineSett
     try {
         Connection connection(address, machine, supervisor);
         const std::unique_ptr<Sender> sender = make_sender(connection);
+        if (const std::string caveat = connection.link().caveat(); !caveat.empty())
+            supervisor.warn(caveat);
         sender->wait_until_ready(job);
-        return send_once(job, *sender, supervisor);
+        return send_once(job, *sender, connection);
+    } catch (const Troubled& error) {
+        return {End::Unchecked, false, false, fmt::format("{} Nothing was sent.", error.what()), error.trouble};
     } catch (const UsageError&) {
         throw;
     } catch (const Error& error) {
         if (const auto* blocked = dynamic_cast<const Blocked*>(&error))
             supervisor.waiting(blocked->obstacle);
-        return {end_for(error, false), false, false, fmt::format("{} Nothing was sent.", error.what())};
+        const bool lost = dynamic_cast<const LinkLost*>(&error) != nullptr;
+        return {lost ? End::Unreachable : end_for(error, false), false, false,
+                fmt::format("{} Nothing was sent.", error.what())};
     }
 }
 

@@ -12,12 +12,14 @@ struct Delivery {
         Cancelled,
         Stopped, ///< By `burin machine stop`.
         Failed,
+        Unchecked, ///< Somebody must look at the machine first.
     };
 
     End end = End::Done;
     bool began = false; ///< Whether any byte of the job may have left. If so it must not be tried again.
     bool left_fragment = false;
     std::string message; ///< Unless done: why, how far it got, and what to do at the machine.
+    std::optional<Trouble> trouble;
 };
 
 /// Sends a job that has been audited, once.

@@ -15,6 +15,7 @@ public:
     static void ask_holder_to_stop(const std::string& identity);
 
     bool stop_is_asked() const;
+    void let_go() { socket_ = Descriptor(); }
 
 private:
     explicit DeviceLock(Descriptor socket) : socket_(std::move(socket)) {}

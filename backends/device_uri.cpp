@@ -78,9 +78,12 @@ UsbAddress usb_address(std::string_view ids, const std::string& query) {
                          "devices` lists them.");
     UsbAddress address{*vendor, *product};
     for (const auto& [name, value] : parameters_of(query)) {
-        if (name != "serial" && name != "port")
-            throw UsageError("A USB URI cannot have {}. It takes serial and port.", in_quotes(name));
-        (name == "serial" ? address.serial : address.port) = value;
+        if (name == "serial" || name == "port")
+            (name == "serial" ? address.serial : address.port) = value;
+        else if (name == "status" && value == "ignore")
+            address.ignores_status = true;
+        else
+            throw UsageError("A USB URI cannot have {}. It takes serial, port and status=ignore.", in_quotes(name));
     }
     return address;
 }
@@ -116,6 +119,8 @@ std::string device_uri(const Address& address) {
             parameters.push_back("serial=" + percent_encoded(usb.serial));
         if (!usb.port.empty())
             parameters.push_back("port=" + percent_encoded(usb.port));
+        if (usb.ignores_status)
+            parameters.emplace_back("status=ignore");
     }
     return parameters.empty() ? uri : uri + "?" + joined(parameters, "&");
 }

@@ -21,6 +21,7 @@ struct UsbAddress {
     unsigned product = 0;
     std::string serial;
     std::string port;
+    bool ignores_status = false; ///< ?status=ignore, for a parallel cable whose lines never say "ready".
 };
 
 using Address = std::variant<SerialAddress, UsbAddress>;

@@ -5,6 +5,7 @@
 #include "common/settings.h"
 
 #include <chrono>
+#include <filesystem>
 #include <memory>
 
 namespace burin {
@@ -32,6 +33,8 @@ public:
     virtual size_t discard() { return 0; }
     /// The bytes that the machine has been told to expect and has not had.
     virtual size_t owed() const { return 0; }
+    /// What the user should know about this port, if anything.
+    virtual std::string caveat() const { return {}; }
 };
 
 /// A machine that cannot be used now, but may be later.
@@ -44,6 +47,16 @@ public:
     Why why;
 };
 
+/// A link that has failed, so that nobody knows how much of the last write arrived.
+class LinkLost : public Error {
+public:
+    LinkLost(std::string_view kind, const std::string& cause)
+        : Error("link"_code, "The {} link was lost ({}).", kind, cause) {}
+};
+
+/// The lasting names of pseudo-terminals begin so. They last only as long as the terminal does.
+inline constexpr std::string_view pseudo_terminal_prefix = "pty-";
+
 /// A device that is there, but not open yet.
 class Port {
 public:
@@ -54,9 +67,12 @@ public:
 
     /// The same however the device was named.
     virtual std::string identity() const = 0;
+    /// The same too after it is plugged in again, and after a reboot.
+    virtual std::string lasting_name() const = 0;
     /// Its file under /dev.
     virtual std::string node() const = 0;
-    virtual std::unique_ptr<Link> open(const Family& family) = 0;
+    /// `reclaim` says that a claim on the port is that of a sender of ours, which has died.
+    virtual std::unique_ptr<Link> open(const Family& family, bool reclaim) = 0;
 };
 
 /// Throws Unavailable if it is not there, and an Error if it is not a device of the right kind.
@@ -77,7 +93,7 @@ struct FoundDevice {
 };
 
 /// Neither opens a device.
-std::vector<FoundDevice> find_serial_devices();
+std::vector<FoundDevice> find_serial_devices(const std::filesystem::path& root = "/");
 std::vector<FoundDevice> find_usb_devices();
 
 } // namespace burin

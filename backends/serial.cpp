@@ -1,49 +1,40 @@
 #include "backends/link.h"
 
 #include "backends/privileges.h"
-#include "common/files.h"
+#include "backends/serial_link.h"
 #include "common/text.h"
 
 #include <fcntl.h>
 #include <grp.h>
-#include <poll.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
-#include <sys/time.h>
-#include <termios.h>
 #include <unistd.h>
 
-#include <csignal>
 #include <fstream>
-#include <map>
 #include <set>
-#include <thread>
 
 namespace burin {
 namespace fs = std::filesystem;
 namespace {
 
+bool is_pseudo_terminal(const struct stat& status) {
+    return major(status.st_rdev) >= 136 && major(status.st_rdev) <= 143;
+}
+
+fs::path in_sysfs(const struct stat& status) {
+    return fmt::format("/sys/dev/char/{}:{}", major(status.st_rdev), minor(status.st_rdev));
+}
+
 /// Consoles are terminals too, but no machine is at the end of one.
 bool is_serial_port(const struct stat& status) {
     const unsigned driver = major(status.st_rdev);
-    const bool pseudo_terminal = driver >= 136 && driver <= 143;
+
     const bool console = driver == 5 || (driver == 4 && minor(status.st_rdev) < 64);
     std::error_code absent;
-    const fs::path subsystem =
-        fs::read_symlink(fmt::format("/sys/dev/char/{}:{}/subsystem", driver, minor(status.st_rdev)), absent);
-    return S_ISCHR(status.st_mode) && (pseudo_terminal || (!console && subsystem.filename() == "tty"));
-}
-
-speed_t speed_code(long baud) {
-    static const std::map<long, speed_t> codes{
-        {300, B300},       {600, B600},       {1200, B1200},    {2400, B2400},   {4800, B4800},
-        {9600, B9600},     {19200, B19200},   {38400, B38400},  {57600, B57600}, {115200, B115200},
-        {230400, B230400}, {460800, B460800}, {921600, B921600}};
-    if (!codes.contains(baud))
-        throw UsageError("baud cannot be {}. Use a standard rate, such as 9600 or 57600.", baud);
-    return codes.at(baud);
+    const fs::path subsystem = fs::read_symlink(in_sysfs(status) / "subsystem", absent);
+    return S_ISCHR(status.st_mode) && (is_pseudo_terminal(status) || (!console && subsystem.filename() == "tty"));
 }
 
 Flow flow_for(const Ports& ports, std::optional<Flow> asked) {
@@ -51,113 +42,6 @@ Flow flow_for(const Ports& ports, std::optional<Flow> asked) {
         throw UsageError("flow=xonxoff cannot carry this machine's binary bytes. Remove it from the device URI.");
     return asked.value_or(ports.flow);
 }
-
-class SerialLink : public Link {
-public:
-    SerialLink(Descriptor port, speed_t speed, Flow flow) : port_(std::move(port)), flow_(flow) {
-        termios line{};
-        check(tcgetattr(port_.get(), &line));
-        cfmakeraw(&line);
-        // Without HUPCL, closing the port neither resets a controller nor drops its handshake.
-        line.c_cflag = CS8 | CLOCAL | CREAD | (flow == Flow::RtsCts ? CRTSCTS : 0);
-        line.c_iflag = flow == Flow::XonXoff ? IXON | IXOFF : 0;
-        line.c_cc[VSTART] = '\x11';
-        line.c_cc[VSTOP] = '\x13';
-        check(cfsetspeed(&line, speed));
-        check(tcsetattr(port_.get(), TCSANOW, &line));
-        termios taken{};
-        check(tcgetattr(port_.get(), &taken));
-        if ((taken.c_cflag & CRTSCTS) != (line.c_cflag & CRTSCTS) || cfgetospeed(&taken) != speed)
-            throw Error(
-                "link"_code,
-                "The serial adapter cannot do this machine's baud rate or flow control. Use another adapter.");
-        const int handshake = TIOCM_DTR | TIOCM_RTS;
-        ioctl(port_.get(), TIOCMBIS, &handshake);
-        tcflush(port_.get(), TCIFLUSH);
-    }
-
-    bool accepts(size_t /*size*/) override {
-        int lines = 0;
-        if (flow_ == Flow::RtsCts && ioctl(port_.get(), TIOCMGET, &lines) == 0 && (lines & TIOCM_CTS) == 0) {
-            std::this_thread::sleep_for(link_patience);
-            return false;
-        }
-        return wait_for(POLLOUT);
-    }
-
-    size_t write(std::string_view message) override {
-        // What the kernel holds is still sent after a cancel, so it is given little at a time.
-        constexpr size_t portion = 256;
-        if (queued() > portion) {
-            std::this_thread::sleep_for(link_patience / 10);
-            return 0;
-        }
-        return wait_for(POLLOUT) ? check(::write(port_.get(), message.data(), std::min(portion, message.size())))
-                                 : 0;
-    }
-
-    std::string read() override {
-        std::array<char, 256> block{};
-        return {block.data(), wait_for(POLLIN) ? check(::read(port_.get(), block.data(), block.size())) : 0};
-    }
-
-    bool drained() override {
-        if (queued() > 0) {
-            std::this_thread::sleep_for(link_patience / 10);
-            return false;
-        }
-        // Only tcdrain knows about the adapter's own buffer, and only a signal ends its wait.
-        struct sigaction wake {};
-        wake.sa_handler = [](int) {};
-        sigaction(SIGALRM, &wake, nullptr);
-        const timeval period{0, std::chrono::microseconds(link_patience).count()};
-        const itimerval on{period, period};
-        const itimerval off{};
-        setitimer(ITIMER_REAL, &on, nullptr);
-        const int result = tcdrain(port_.get());
-        const int cause = errno;
-        setitimer(ITIMER_REAL, &off, nullptr);
-        errno = cause;
-        check(result);
-        return result == 0;
-    }
-
-    size_t discard() override {
-        const size_t dropped = queued();
-        if (dropped > 0)
-            tcflush(port_.get(), TCOFLUSH);
-        return dropped;
-    }
-
-private:
-    [[noreturn]] static void fail(const std::string& cause) {
-        throw Error("link"_code, "The serial link was lost ({}).", cause);
-    }
-
-    /// An interrupted call counts as one that did nothing.
-    static size_t check(ssize_t result) {
-        if (result < 0 && errno != EINTR && errno != EAGAIN)
-            fail(describe_errno(errno));
-        return static_cast<size_t>(std::max<ssize_t>(result, 0));
-    }
-
-    size_t queued() const {
-        int count = 0;
-        check(ioctl(port_.get(), TIOCOUTQ, &count));
-        return static_cast<size_t>(count);
-    }
-
-    bool wait_for(short event) const {
-        pollfd state{port_.get(), event, 0};
-        check(poll(&state, 1, static_cast<int>(link_patience.count())));
-        if ((state.revents & (POLLHUP | POLLERR | POLLNVAL)) != 0)
-            fail("the port hung up");
-        return state.revents != 0;
-    }
-
-    Descriptor port_;
-    Flow flow_;
-};
 
 /// Holds the very file that was checked, without having opened it, so that its name cannot be made to mean another.
 class SerialPort : public Port {
@@ -175,15 +59,32 @@ public:
     std::string identity() const override { return fmt::format("serial-{}-{}", status_.st_dev, status_.st_rdev); }
     std::string node() const override { return address_.path; }
 
-    std::unique_ptr<Link> open(const Family& family) override {
-        const speed_t speed = speed_code(address_.baud.value_or(family.ports.baud));
+    std::string lasting_name() const override {
+        if (is_pseudo_terminal(status_))
+            return fmt::format("{}{}-{}.{}", pseudo_terminal_prefix, identity(), status_.st_ctim.tv_sec,
+                               status_.st_ctim.tv_nsec);
+        const Adapter adapter = adapter_at(in_sysfs(status_));
+        return adapter.usb_id.empty()
+                   ? fmt::format("serial-{}-{}", major(status_.st_rdev), minor(status_.st_rdev))
+                   : fmt::format("serial-{}-{}-{}", adapter.usb_id,
+                                 adapter.has_own_number() ? adapter.serial : adapter.socket, adapter.channel);
+    }
+
+    std::unique_ptr<Link> open(const Family& family, bool reclaim) override {
+        const long baud = address_.baud.value_or(family.ports.baud);
+        check_baud(baud);
         const Flow flow = flow_for(family.ports, address_.flow);
         const AsRoot rights;
         Descriptor port(::open(fmt::format("/proc/self/fd/{}", file_.get()).c_str(),
                                O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC));
         if (!port || flock(port.get(), LOCK_EX | LOCK_NB) != 0)
             fail_opening(errno);
-        return std::make_unique<SerialLink>(std::move(port), speed, flow);
+        // The kernel lets root past another program's claim. On a pseudo-terminal, a claim outlives whoever made
+        // it.
+        if (int claimed = 0; ioctl(port.get(), TIOCGEXCL, &claimed) == 0 && claimed != 0 &&
+                             !(reclaim && is_pseudo_terminal(status_)))
+            fail_opening(EBUSY);
+        return std::make_unique<SerialLink>(std::move(port), baud, flow, adapter_at(in_sysfs(status_)));
     }
 
 private:
@@ -229,20 +130,24 @@ std::unique_ptr<Port> find_port(const SerialAddress& address) {
     return std::make_unique<SerialPort>(address);
 }
 
-std::vector<FoundDevice> find_serial_devices() {
-    // These names stay the same when adapters are plugged in in another order.
-    std::map<fs::path, fs::path> stable_names;
+std::vector<FoundDevice> find_serial_devices(const fs::path& root) {
     std::error_code ignored;
-    for (const fs::path& link : entries_of("/dev/serial/by-id"))
-        stable_names[fs::read_symlink(link, ignored).filename()] = link;
+    const auto stable_name = [&](const char* folder, const fs::path& tty) -> std::optional<fs::path> {
+        for (const fs::path& link : entries_of(root / folder))
+            if (fs::read_symlink(link, ignored).filename() == tty.filename())
+                return link;
+        return std::nullopt;
+    };
     std::vector<FoundDevice> found;
-    for (const fs::path& tty : entries_of("/sys/class/tty")) {
+    for (const fs::path& tty : entries_of(root / "sys/class/tty")) {
         std::string uart_type;
         std::ifstream(tty / "type") >> uart_type;
         if (!fs::exists(tty / "device", ignored) || uart_type == "0")
             continue;
+        // Adapters without a number of their own share one name by id, which goes to whichever came last.
         const fs::path path =
-            stable_names.contains(tty.filename()) ? stable_names[tty.filename()] : "/dev" / tty.filename();
+            stable_name(adapter_at(tty).has_own_number() ? "dev/serial/by-id" : "dev/serial/by-path", tty)
+                .value_or(root / "dev" / tty.filename());
         found.push_back(
             {device_uri(SerialAddress{path}), "Serial port " + printable(path.filename().string(), 100)});
     }

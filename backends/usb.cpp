@@ -1,5 +1,6 @@
 #include "backends/link.h"
 
+#include "backends/adapter.h"
 #include "backends/privileges.h"
 #include "backends/senders/carrier.h"
 #include "backends/usb_link.h"
@@ -100,16 +101,23 @@ std::vector<UsbDevice> machines_on(const Context& bus) {
 
 class UsbPort : public Port {
 public:
-    UsbPort(Context bus, UsbDevice found) : bus_(std::move(bus)), found_(std::move(found)) {}
+    UsbPort(Context bus, UsbDevice found, bool ignores_status)
+        : bus_(std::move(bus)), found_(std::move(found)), ignores_status_(ignores_status) {}
 
     std::string identity() const override { return "usb-" + node(); }
+
+    std::string lasting_name() const override {
+        const UsbAddress& at = found_.address;
+        return fmt::format("usb-{:04x}-{:04x}-{}", at.vendor, at.product,
+                           Adapter{.serial = at.serial}.has_own_number() ? at.serial : at.port);
+    }
 
     std::string node() const override {
         return fmt::format("/dev/bus/usb/{:03}/{:03}", libusb_get_bus_number(found_.device.get()),
                            libusb_get_device_address(found_.device.get()));
     }
 
-    std::unique_ptr<Link> open(const Family& family) override {
+    std::unique_ptr<Link> open(const Family& family, bool /*reclaim*/) override {
         if (found_.family() != nullptr ? found_.family() != &family : !family.ports.usb_printer)
             throw Error("link"_code,
                         "The device is a {}, which does not suit this model. Choose another with `burin devices`.",
@@ -119,8 +127,14 @@ public:
             const AsRoot rights;
             check(libusb_open(found_.device.get(), &raw));
         }
-        ClaimedUsb usb{bus_, decltype(ClaimedUsb::device)(raw), found_.interface};
-        libusb_set_auto_detach_kernel_driver(raw, 1);
+        ClaimedUsb usb{bus_, decltype(ClaimedUsb::device)(raw), found_.interface,
+                       family.ports.parallel && !ignores_status_};
+        // CUPS has found that these two parallel cables lose the end of a job if the kernel's driver comes back.
+        constexpr std::array<UsbId, 2> never_reattached{{{0x067B, 0x2305}, {0x1A86, 0x7584}}};
+        if (std::ranges::count(never_reattached, UsbId{found_.address.vendor, found_.address.product}) > 0)
+            libusb_detach_kernel_driver(raw, found_.interface.number);
+        else
+            libusb_set_auto_detach_kernel_driver(raw, 1);
         // Selecting the configuration is known to fail once and then work. If it fails twice, the claim says so.
         if (int active = 0;
             libusb_get_configuration(raw, &active) == 0 && active != 1 && libusb_set_configuration(raw, 1) != 0)
@@ -148,6 +162,7 @@ private:
 
     Context bus_;
     UsbDevice found_;
+    bool ignores_status_;
 };
 
 bool matches(const UsbAddress& wanted, const UsbAddress& found) {
@@ -170,7 +185,7 @@ std::unique_ptr<Port> find_port(const UsbAddress& address) {
     if (machines.size() > 1)
         throw Error("link"_code, "{} machines answer to {}. Use one of the URIs that `burin devices` lists.",
                     machines.size(), device_uri(address));
-    return std::make_unique<UsbPort>(bus, std::move(machines[0]));
+    return std::make_unique<UsbPort>(bus, std::move(machines[0]), address.ignores_status);
 }
 
 std::vector<FoundDevice> find_usb_devices() {

@@ -2,14 +2,33 @@
 
 #include "backends/signals.h"
 
+#include <thread>
+
 namespace burin {
 
 UsbLink::~UsbLink() {
     libusb_release_interface(usb_.device.get(), usb_.interface.number);
 }
 
+bool UsbLink::accepts(size_t /*size*/) {
+    // From the USB printer class. A cable that does not answer is given the benefit of the doubt.
+    constexpr uint8_t from_the_interface = 0xA1;
+    constexpr uint8_t get_port_status = 1;
+    constexpr unsigned selected_without_error = 0x18;
+    unsigned char lines = 0;
+    const SignalsDeferred undisturbed;
+    if (!usb_.has_status_lines ||
+        libusb_control_transfer(usb_.device.get(), from_the_interface, get_port_status, 0,
+                                static_cast<uint16_t>(usb_.interface.number), &lines, 1,
+                                4 * link_patience.count()) != 1 ||
+        (lines & selected_without_error) == selected_without_error)
+        return true;
+    std::this_thread::sleep_for(link_patience);
+    return false;
+}
+
 size_t UsbLink::write(std::string_view message) {
-    return send(libusb_bulk_transfer, usb_.interface.out, message.substr(0, 512));
+    return accepts(message.size()) ? send(libusb_bulk_transfer, usb_.interface.out, message.substr(0, 512)) : 0;
 }
 
 std::string UsbLink::read() {
@@ -41,7 +60,7 @@ UsbLink::Result UsbLink::run(Transfer transfer, uint8_t endpoint, std::vector<un
             return {static_cast<size_t>(done), result != 0};
         failure_ = result;
     }
-    throw Error("link"_code, "The USB link was lost ({}).", libusb_strerror(static_cast<libusb_error>(failure_)));
+    throw LinkLost("USB", libusb_strerror(static_cast<libusb_error>(failure_)));
 }
 
 } // namespace burin

@@ -20,6 +20,7 @@ struct ClaimedUsb {
     std::shared_ptr<libusb_context> bus;
     Handle<libusb_device_handle, libusb_close> device;
     UsbInterface interface;
+    bool has_status_lines = false;
 };
 
 /// A printer-class device, and the base of the links that add a protocol of their own.
@@ -28,7 +29,8 @@ public:
     explicit UsbLink(ClaimedUsb usb) : usb_(std::move(usb)) {}
     ~UsbLink() override;
 
-    bool accepts(size_t /*size*/) override { return true; }
+    bool accepts(size_t size) override;
+    bool drained() override { return accepts(0); }
     size_t write(std::string_view message) override;
     std::string read() override;
 
@@ -39,6 +41,8 @@ protected:
     size_t send(Transfer transfer, uint8_t endpoint, std::string_view bytes);
     /// Absent if nothing came, as opposed to an empty packet.
     std::optional<std::string> receive(Transfer transfer, uint8_t endpoint, size_t most);
+
+    void reset_device() const { libusb_reset_device(usb_.device.get()); }
 
 private:
     struct Result {

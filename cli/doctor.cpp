@@ -1,3 +1,4 @@
+#include "backends/adapter.h"
 #include "backends/device_lock.h"
 #include "cli/request.h"
 #include "cli/terminal.h"
@@ -82,6 +83,27 @@ std::string user_of(const fs::path& node) {
     return {};
 }
 
+bool is_running(std::string_view program) {
+    std::error_code hidden;
+    for (fs::directory_iterator process("/proc", hidden), end; process != end; process.increment(hidden))
+        if (std::string name; std::getline(std::ifstream(process->path() / "comm"), name) && name == program)
+            return true;
+    return false;
+}
+
+std::unique_ptr<Port> port_at(const Address& address) {
+    try {
+        return find_port(address);
+    } catch (const Unavailable& absent) {
+        if (!std::holds_alternative<SerialAddress>(address) || !is_running("brltty"))
+            throw;
+        throw Error("setup"_code,
+                    "{} Or brltty has taken the adapter for a braille display. If nobody here uses one: sudo apt "
+                    "remove brltty",
+                    absent.what());
+    }
+}
+
 /// Does not open the device, because that can reset a controller.
 void check_device(const std::string& uri) {
     if (uri.starts_with(preview_scheme)) {
@@ -89,14 +111,26 @@ void check_device(const std::string& uri) {
             throw Error("setup"_code, "The preview folder is missing. Make it, and let the user lp write in it.");
         return;
     }
-    const std::unique_ptr<Port> port = find_port(parse_device_uri(uri));
+    const Address address = parse_device_uri(uri);
+    const std::unique_ptr<Port> port = port_at(address);
     if (!DeviceLock::take(port->identity()))
         throw Error("setup"_code,
                     "It is busy with a Burin job. Wait for that, or end it with `burin machine stop`.");
     if (const std::string program = user_of(port->node()); !program.empty())
-        throw Error("setup"_code, "It is busy: {} has it open. Close that program.", program);
+        throw Error(
+            "setup"_code, "It is busy: {} has it open. {}", program,
+            program.starts_with("ModemManager")
+                ? "Add the adapter's ids to a copy of 60-burin.rules in /etc/udev/rules.d, and plug it in again."
+                : "Close that program.");
     if (access(port->node().c_str(), R_OK | W_OK) != 0)
         throw forbidden(port->node());
+    if (std::error_code absent;
+        contains(port->node(), "/by-id/") &&
+        !adapter_at("/sys/class/tty" / fs::canonical(port->node(), absent).filename()).has_own_number())
+        throw Error("setup"_code, "The adapter has no serial number, so another of its kind could take this name. "
+                                  "Use the one that `burin devices` lists.");
+    if (const auto trouble = DeviceRecord::peek(address).trouble())
+        throw Error("setup"_code, "{} Then release the next job, or run `burin machine checked`.", trouble->text);
 }
 
 void check_queue(const InstalledQueue& installed) {
@@ -121,10 +155,13 @@ void doctor_command(const Request& request) {
     std::vector<InstalledQueue> queues;
     findings.check("Ghostscript", check_ghostscript);
     findings.check("Filter and backends", check_installation);
-    findings.check("Materials", check_materials);
-    findings.check("CUPS", [&] {
-        queues = request.name.empty() ? installed_queues() : std::vector{find_queue(request.name)};
+    findings.check("Records of machines", [] {
+        const StateFolder folder;
+        folder.write("doctor", "");
+        folder.remove("doctor");
     });
+    findings.check("Materials", check_materials);
+    findings.check("CUPS", [&] { queues = find_queues(request.name); });
     for (const InstalledQueue& installed : queues) {
         findings.check("Queue " + installed.name, [&] { check_queue(installed); });
         if (installed.device.starts_with("burin-"))

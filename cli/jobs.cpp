@@ -30,9 +30,26 @@ void write_bytes(const Job& job, const std::string& output) {
     file.commit();
 }
 
+std::string job_name(const Settings& settings) {
+    return "the job " + in_quotes(printable(settings.title, 60));
+}
+
+/// Before the job is made, so that the device's record knows of one that is refused.
+Address announce(const Target& target) {
+    Address address = address_of(target);
+    if (target.settings.machine.family->stores_files)
+        DeviceRecord::peek(address).note_job(job_name(target.settings));
+    return address;
+}
+
 void send_job(Job& job, const Address& address, const Settings& settings, const Request& request) {
     TerminalSupervisor supervisor(request.wait);
+    supervisor.goes_on = request.checked;
+    supervisor.job_name = job_name(settings);
+    std::ranges::transform(job.summary.files, std::back_inserter(supervisor.files), &FileSummary::name);
     const Delivery delivery = deliver(job.program.bytes.view(), address, settings.machine, supervisor);
+    if (delivery.end == Delivery::End::Unchecked)
+        throw Error("unchecked"_code, "{} When that is done, add --checked.", delivery.message);
     if (delivery.end != Delivery::End::Done)
         throw Error("delivery"_code, "{}", delivery.message);
     say(fmt::format("{} {}", job.summary.whereabouts(*settings.machine.family), job.summary.describe()));
@@ -176,7 +193,7 @@ void preview_command(const Request& request) {
 void send_command(const Request& request) {
     Report report = terminal_report();
     const Target target = find_target(request, report);
-    const Address address = address_of(target);
+    const Address address = announce(target);
     if (request.raw && target.is_queue && !target.settings.machine.allow_raw)
         throw Error("not-allowed"_code,
                     "This queue does not take raw jobs. Send the drawing itself; an administrator can allow them "
@@ -199,9 +216,9 @@ void testcard_command(const Request& request) {
         if (!sends && !to_file_or_json && isatty(STDOUT_FILENO) != 0)
             throw UsageError("Say where the card goes: --output card.png for a picture, --output FILE for machine "
                              "bytes, or --device or -d to send it.");
+        const Address address = sends ? announce(target) : Address();
         Job job = encode({make_card(request, target, report)}, target.settings, report);
         if (sends) {
-            const Address address = address_of(target);
             if (!request.yes && (job.summary.starts || target.settings.machine.family->fires_on_arrival()))
                 confirm("fire the beam at once");
             send_job(job, address, target.settings, request);

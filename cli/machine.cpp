@@ -1,4 +1,4 @@
-#include "backends/console.h"
+#include "cli/console.h"
 #include "cli/jobs.h"
 #include "cli/target.h"
 #include "cli/terminal.h"
@@ -9,23 +9,6 @@
 
 namespace burin::cli {
 namespace {
-
-class TerminalConsole : public DeviceConsole {
-public:
-    TerminalConsole(const Target& target, Supervisor& supervisor, bool yes)
-        : DeviceConsole(address_of(target), target.settings.machine, supervisor), yes_(yes) {}
-
-    void confirm(const std::string& action) override {
-        if (!yes_)
-            cli::confirm(action);
-    }
-
-    std::string prompt(const std::string& question) override { return cli::prompt(question); }
-    void tell(const std::string& text) override { say(text); }
-
-private:
-    bool yes_;
-};
 
 Answer trace(const Call& call, const Settings& settings) {
     Report report = terminal_report();
@@ -43,7 +26,18 @@ std::vector<Control> controls_of(const Settings& settings) {
     std::vector<Control> controls = language_of(*settings.machine.family).controls();
     controls.push_back({"trace", "FILE", "Move around a job's outline with the tool off.",
                         [&settings](const Call& call) { return trace(call, settings); }});
+    controls.push_back(
+        {"checked", "", "Say that the machine has been looked at, after a stop or a broken job.", {}});
     return controls;
+}
+
+/// Does not open the port.
+void mark_checked(const Address& address) {
+    const std::unique_ptr<Port> port = find_port(address);
+    const std::optional<DeviceLock> lock = DeviceLock::take(port->identity());
+    if (!lock)
+        throw Error("unavailable"_code, "The machine is busy with another job. Wait for that to end.");
+    DeviceRecord(address, port.get()).checked();
 }
 
 const Control& find_control(const std::vector<Control>& controls, const std::string& name,
@@ -85,6 +79,10 @@ void machine_command(const Request& request) {
         named.queue = words.front();
         words.erase(words.begin());
     }
+    if (words == std::vector<std::string>{"stop"}) {
+        stop_command(named);
+        return;
+    }
     Report report = terminal_report();
     const Target target = find_target(named, report);
     const std::vector<Control> controls = controls_of(target.settings);
@@ -98,10 +96,20 @@ void machine_command(const Request& request) {
     }
     const Control& control = find_control(controls, words[0], target.settings.machine.model);
     TerminalSupervisor supervisor(false);
-    TerminalConsole console(target, supervisor, request.yes);
-    if (control.name == "stop")
-        console.push_in();
-    print_answer(run_control(control, {target.settings, console, {words.begin() + 1, words.end()}}), request.json);
+    supervisor.only_looks = !control.works;
+    if (control.name == "checked" && words.size() > 1)
+        throw UsageError("checked takes no arguments.");
+    if (request.checked || control.name == "checked")
+        mark_checked(address_of(target));
+    TerminalConsole console(address_of(target), target.settings.machine, supervisor, request.yes);
+    try {
+        print_answer(control.run
+                         ? run_control(control, {target.settings, console, {words.begin() + 1, words.end()}})
+                         : Answer(),
+                     request.json);
+    } catch (const Troubled& error) {
+        throw Error("unchecked"_code, "{} Nothing was sent. When that is done, add --checked.", error.what());
+    }
 }
 
 } // namespace burin::cli

@@ -48,6 +48,10 @@ public:
     Subcommand& yes() {
         return flag("-y,--yes", &Request::yes, "Do not ask before firing the beam or writing stored settings");
     }
+    Subcommand& checked() {
+        return flag("--checked", &Request::checked,
+                    "Somebody has looked at the machine since it was stopped, or a job broke off");
+    }
     Subcommand& device() {
         return text("--device", &Request::device, "URI", "The machine's port; `burin devices` lists them");
     }
@@ -74,6 +78,7 @@ void declare_jobs(CLI::App& app, Request& request) {
     Subcommand(app, "send", "Send a drawing to a machine, without CUPS", request, send_command)
         .job("The drawing")
         .device()
+        .checked()
         .flag("--wait", &Request::wait, "Wait for a machine that is not connected yet")
         .flag("--raw", &Request::raw, "FILE holds machine bytes; check them and send them");
     Subcommand card(app, "testcard", "Make a card for finding settings", request, testcard_command);
@@ -87,6 +92,7 @@ void declare_jobs(CLI::App& app, Request& request) {
         .text("--power,--force", &Request::strengths, "LIST", "The grid's powers or forces, such as 10,20,30")
         .text("--speed", &Request::speeds, "LIST", "The grid's speeds")
         .json()
+        .checked()
         .yes();
     Subcommand(app, "simulate", "Check a file of machine bytes, or be a machine on a virtual serial port", request,
                simulate_command)
@@ -115,7 +121,7 @@ void declare_machines(CLI::App& app, Request& request) {
     machine.app
         .add_option("WORDS", request.words, "[QUEUE] COMMAND [ARGUMENTS]. Without a command, list the machine's")
         ->type_name("");
-    machine.target().options().device().json().yes();
+    machine.target().options().device().json().checked().yes();
     Subcommand(app, "doctor", "Look for the usual troubles, and name their cures", request, doctor_command)
         .name("QUEUE", "Only this queue", false)
         .device()
@@ -132,7 +138,7 @@ void declare_queues(CLI::App& app, Request& request) {
         .text("--preview", &Request::folder, "FOLDER", "Print to pictures in this folder instead of a machine")
         .flag("--shared", &Request::shared, "Let other computers print to it");
     Subcommand(queue, "list", "Show the queues, their defaults and their held jobs", request, queue_list_command)
-        .name("NAME", "Only this queue", false)
+        .name("NAME", "Only this queue or class", false)
         .json();
     Subcommand(queue, "set", "Change a queue's defaults, device or sharing", request, queue_set_command)
         .name("NAME", "The queue")
@@ -141,7 +147,7 @@ void declare_queues(CLI::App& app, Request& request) {
         .flag("--shared", &Request::shared, "Let other computers print to it")
         .flag("--not-shared", &Request::not_shared, "Keep it to this computer");
     Subcommand(queue, "release", "Let one held job run", request, queue_release_command)
-        .name("JOB", "A job's number, or a queue for its oldest held job");
+        .name("JOB", "A job's number, or a queue or class for its oldest held job");
     Subcommand(queue, "refresh", "Bring PPDs up to date, keeping their defaults", request, queue_refresh_command)
         .name("NAME", "Only this queue", false);
     Subcommand(queue, "remove", "Delete a queue", request, queue_remove_command).name("NAME", "The queue");

@@ -1,7 +1,9 @@
+#include "backends/known_queues.h"
 #include "backends/privileges.h"
 #include "cli/target.h"
 #include "cli/terminal.h"
 #include "ppd/options/option_table.h"
+#include "ppd/scheduler/jobs.h"
 #include "ppd/scheduler/scheduler.h"
 
 #include <nlohmann/json.hpp>
@@ -54,6 +56,14 @@ std::string checked_device(const std::string& uri) {
     return uri.starts_with(preview_scheme) ? uri : device_uri(parse_device_uri(uri));
 }
 
+std::optional<Trouble> trouble_of(const std::string& uri) {
+    try {
+        return DeviceRecord::peek(parse_device_uri(uri)).trouble();
+    } catch (const Error&) {
+        return std::nullopt;
+    }
+}
+
 /// The defaults that are not the model's own.
 OptionValues changed_defaults(const Queue& queue) {
     OptionValues changed;
@@ -77,13 +87,13 @@ void queue_add_command(const Request& request) {
                                : request.device.empty() ? only_device(model)
                                                         : checked_device(request.device);
     add_queue(request.name, queue, device, request.shared);
+    remember_queue(request.name, {std::string(model.id), device});
     print_line(fmt::format("Added {0} on {1}. Print with: lp -d {0} FILE", request.name, device));
 }
 
 void queue_list_command(const Request& request) {
     Json list = Json::array();
-    for (const InstalledQueue& each :
-         request.name.empty() ? installed_queues() : std::vector{find_queue(request.name)}) {
+    for (const InstalledQueue& each : find_queues(request.name)) {
         Json& entry = list.emplace_back(Json{{"name", each.name},
                                              {"model", each.queue.model->id},
                                              {"device", each.device},
@@ -91,7 +101,8 @@ void queue_list_command(const Request& request) {
                                              {"shared", each.shared},
                                              {"message", each.message},
                                              {"defaults", Json::object()},
-                                             {"held", Json::array()}});
+                                             {"held", Json::array()},
+                                             {"classes", each.classes}});
         std::vector<std::string> lines{fmt::format("{}: {} on {}{}{}", each.name, each.queue.model->id, each.device,
                                                    each.shared ? ", shared" : "", each.stopped ? ", stopped" : "")};
         if (!each.message.empty())
@@ -103,6 +114,19 @@ void queue_list_command(const Request& request) {
         for (const HeldJob& job : held_jobs(each.name)) {
             entry["held"].push_back({{"id", job.id}, {"user", job.user}, {"title", job.title}});
             lines.emplace_back(trimmed(fmt::format("held job {} {} {}", job.id, job.user, job.title)));
+        }
+        for (const std::string& group : each.classes) {
+            lines.push_back("in the class " + group);
+            for (const HeldJob& job : held_jobs(group)) {
+                entry["held"].push_back(
+                    {{"id", job.id}, {"user", job.user}, {"title", job.title}, {"class", group}});
+                lines.emplace_back(
+                    trimmed(fmt::format("held job {} of {} {} {}", job.id, group, job.user, job.title)));
+            }
+        }
+        if (const auto trouble = trouble_of(each.device)) {
+            entry["trouble"] = trouble->text;
+            lines.push_back("to be checked: " + trouble->text);
         }
         if (!request.json)
             print_line(joined(lines, "\n  "));
@@ -121,11 +145,11 @@ void queue_set_command(const Request& request) {
     installed.device = request.device.empty() ? installed.device : checked_device(request.device);
     installed.shared = request.shared || (installed.shared && !request.not_shared);
     update_queue(installed);
+    remember_queue(installed.name, {std::string(installed.queue.model->id), installed.device});
 }
 
 void queue_refresh_command(const Request& request) {
-    for (const InstalledQueue& installed :
-         request.name.empty() ? installed_queues() : std::vector{find_queue(request.name)})
+    for (const InstalledQueue& installed : find_queues(request.name))
         if (has_stale_ppd(installed)) {
             update_queue(installed);
             say("Refreshed the queue " + installed.name + ".");
@@ -138,7 +162,8 @@ void queue_release_command(const Request& request) {
     if (!id && !queue_exists(request.name))
         id = parse_integer(split(request.name, '-').back());
     if (!id) {
-        const std::vector<HeldJob> held = held_jobs(find_queue(request.name).name);
+        find_queues(request.name);
+        const std::vector<HeldJob> held = held_jobs(request.name);
         if (held.empty())
             throw Error("queue"_code, "{} holds no job.", in_quotes(request.name));
         // Only one, because each needs its own material.

@@ -26,6 +26,7 @@ struct Request {
     bool json = false;
     bool original = false;
     bool yes = false;
+    bool checked = false;
     bool wait = false;
     bool raw = false;
     bool once = false;
@@ -48,6 +49,8 @@ void devices_command(const Request& request);
 std::string reference_page();
 
 void machine_command(const Request& request);
+/// `burin machine stop`, for a queue, a class, or a model and its device.
+void stop_command(const Request& request);
 void doctor_command(const Request& request);
 
 void queue_add_command(const Request& request);

@@ -30,9 +30,13 @@ public:
     explicit TerminalSupervisor(bool waits);
 
     bool cancelled() override;
+    bool answers(const Trouble& trouble) override { return goes_on || (only_looks && !trouble.fragment); }
     void waiting(const Obstacle& obstacle) override;
     void progress(size_t sent, size_t total) override;
     void warn(const std::string& text) override;
+
+    bool goes_on = false;    ///< Whatever the trouble.
+    bool only_looks = false; ///< Does no work on the material.
 
 private:
     size_t percent_ = 0;

@@ -44,6 +44,8 @@ struct Ports {
     Flow flow = Flow::RtsCts;
     bool binary = false; ///< Its bytes may look like XON and XOFF.
     bool usb_printer = true;
+    bool parallel =
+        false; ///< It is a parallel port behind a USB cable, which takes bytes though the machine is off.
     std::optional<UsbId> own_usb; ///< A controller with a USB protocol of its own.
     int command_seconds = 8;      ///< The longest that one of its commands takes.
 };
@@ -54,22 +56,24 @@ struct Advice {
     std::string_view delivered;
     std::string_view started; ///< The same for a stored file that the job has started.
     std::string_view traced;
+    std::string_view stopped; ///< What its stop command has achieved.
     std::string_view takes_nothing = "The machine is taking no data. Check that it is on, online and not paused.";
     std::string_view after_break;       ///< When the job broke off, and the machine was left in order.
     std::string_view after_rough_break; ///< When it may hold part of a file or a command.
-    std::string_view before_next;       ///< What to do about that before another job.
+    std::string_view before_next;       ///< What to do after a break, before another job.
 };
 
 /// The same for every knife, unless it has more to say about taking no data.
 constexpr Advice knife_advice(std::string_view takes_nothing = Advice().takes_nothing) {
-    return {
-        .delivered = "Sent to the cutter.",
-        .takes_nothing = takes_nothing,
-        .after_break = "The cutter will finish what it has buffered and raise the knife. Set a new origin before "
-                       "cutting again.",
-        .after_rough_break = "The knife may still be down. Reset the cutter at its panel, and set a new origin "
-                             "before cutting again.",
-    };
+    return {.delivered = "Sent to the cutter.",
+            .stopped = "The cutter has been told to raise its knife, and may first finish what it has buffered.",
+            .takes_nothing = takes_nothing,
+            .after_break =
+                "The cutter will finish what it has buffered and raise the knife. Set a new origin before "
+                "cutting again.",
+            .after_rough_break = "The knife may still be down. Reset the cutter at its panel, and set a new origin "
+                                 "before cutting again.",
+            .before_next = "Check that its knife is up, and set a new origin."};
 }
 
 /// What the time estimate takes the machines to be capable of.

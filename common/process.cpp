@@ -72,6 +72,32 @@ void collect(pollfd& source, std::string& into) {
 
 } // namespace
 
+Sweeper::Sweeper(const std::string& folder) {
+    // The second try is for a child that was still writing there as it died.
+    const std::vector<std::string> words{"sh", "-c", R"(read -r _; rm -rf -- "$0" || { sleep 1; rm -rf -- "$0"; })",
+                                         folder};
+    const std::vector<char*> argv = as_c_list(words);
+    Pipe lifeline;
+    child_ = fork();
+    if (child_ == 0) {
+        // cupsd signals a filter's whole group, and waits until nobody holds the filter's pipes.
+        setsid();
+        dup2(lifeline.in.get(), STDIN_FILENO);
+        const int nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
+        dup2(nowhere, STDOUT_FILENO);
+        dup2(nowhere, STDERR_FILENO);
+        execv("/bin/sh", argv.data());
+        _exit(Outcome::not_found);
+    }
+    lifeline_ = std::move(lifeline.out);
+}
+
+Sweeper::~Sweeper() {
+    lifeline_ = Descriptor();
+    while (child_ > 0 && waitpid(child_, nullptr, 0) < 0 && errno == EINTR) {
+    }
+}
+
 Outcome run(const Command& command) {
     const std::vector<std::string> variables = environment_with(command.environment);
     const std::vector<char*> argv = as_c_list(command.arguments);
@@ -89,7 +115,8 @@ Outcome run(const Command& command) {
         dup2(nothing.get(), STDIN_FILENO);
         dup2(output.out.get(), STDOUT_FILENO);
         dup2(errors.out.get(), STDERR_FILENO);
-        execvpe(argv[0], argv.data(), envp.data());
+        if (command.folder.empty() || chdir(command.folder.c_str()) == 0)
+            execvpe(argv[0], argv.data(), envp.data());
         _exit(Outcome::not_found);
     }
     output.out = Descriptor();

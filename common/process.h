@@ -1,5 +1,7 @@
 #pragma once
 
+#include "common/files.h"
+
 #include <chrono>
 #include <string>
 #include <vector>
@@ -12,6 +14,7 @@ struct Command {
     std::chrono::seconds time_limit{60};
     size_t memory_limit = 0; ///< In bytes; 0 for none.
     size_t file_limit = 0;   ///< The largest file that it may write; 0 for no limit.
+    std::string folder;      ///< Where it runs; empty for where we do.
 };
 
 struct Outcome {
@@ -25,5 +28,18 @@ struct Outcome {
 
 /// Runs a child to its end, with nothing on its standard input. It does not outlive us.
 Outcome run(const Command& command);
+
+/// Removes a folder when this process ends or lets go of it, even if the process is killed.
+class Sweeper {
+public:
+    explicit Sweeper(const std::string& folder);
+    Sweeper(const Sweeper&) = delete;
+    Sweeper& operator=(const Sweeper&) = delete;
+    ~Sweeper();
+
+private:
+    Descriptor lifeline_;
+    pid_t child_ = 0;
+};
 
 } // namespace burin

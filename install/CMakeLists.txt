@@ -13,6 +13,7 @@ install(TARGETS burin-serial burin-usb DESTINATION lib/cups/backend
 install(TARGETS burin-driver DESTINATION lib/cups/driver)
 install(FILES burin.types DESTINATION share/cups/mime)
 install(FILES 60-burin.rules DESTINATION lib/udev/rules.d)
+install(FILES cups-service.conf DESTINATION lib/systemd/system/cups.service.d RENAME burin.conf)
 install(FILES burin.bash DESTINATION share/bash-completion/completions RENAME burin)
 install(FILES debian/lintian-overrides DESTINATION share/lintian/overrides RENAME ${CPACK_PACKAGE_NAME})
 install(FILES debian/copyright ../README.md DESTINATION ${documents})

@@ -6,4 +6,5 @@ burin_library(burin_ppd
     PUBLIC burin_common
     PRIVATE PkgConfig::TOML)
 burin_program(burin-driver SOURCES cups_driver.cpp PRIVATE burin_ppd)
-burin_library(burin_scheduler SOURCES scheduler/scheduler.cpp PUBLIC burin_ppd PRIVATE Cups::Cups)
+burin_library(burin_scheduler SOURCES scheduler/ipp.cpp scheduler/jobs.cpp scheduler/scheduler.cpp
+    PUBLIC burin_ppd PRIVATE Cups::Cups)

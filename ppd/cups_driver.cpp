@@ -1,6 +1,31 @@
 #include "common/cups_log.h"
 #include "common/error.h"
+#include "common/files.h"
 #include "ppd/ppd.h"
+
+namespace burin {
+namespace {
+
+/// When a queue is given its driver again, cupsd keeps only those of its defaults that the new PPD lists. It does
+/// not say which queue that is, so the numbers of all of them are listed.
+std::vector<Queue> queues_of(const Model& model) {
+    std::vector<Queue> queues;
+    const std::string root = environment("CUPS_SERVERROOT");
+    std::error_code hidden;
+    for (const auto& entry : std::filesystem::directory_iterator(root.empty() ? "" : root + "/ppd", hidden)) {
+        try {
+            if (Queue queue = read_ppd(read_file(entry.path(), largest_ppd));
+                queue.model == &model && entry.path().extension() == ".ppd")
+                queues.push_back(std::move(queue));
+        } catch (const Error&) {
+            continue;
+        }
+    }
+    return queues;
+}
+
+} // namespace
+} // namespace burin
 
 // The program that cupsd asks for our models (`list`) and for their PPDs (`cat burin-driver:MODEL.ppd`).
 int main(int argc, char** argv) try {
@@ -16,7 +41,7 @@ int main(int argc, char** argv) try {
         throw Error("system"_code, "Usage: burin-driver list | burin-driver cat burin-driver:MODEL.ppd");
     const Model& model = find_model(std::filesystem::path(split(arguments[1], ':').back()).stem().string());
     std::vector<std::string> unreadable;
-    fmt::print("{}", write_ppd({&model, cautious_defaults(model)}, all_materials(unreadable)));
+    fmt::print("{}", write_ppd({&model, cautious_defaults(model)}, all_materials(unreadable), queues_of(model)));
     return 0;
 } catch (const std::exception& error) {
     burin::tell_cups("ERROR", error.what());

@@ -14,8 +14,11 @@ inline constexpr auto direct_types = std::to_array<std::string_view>(
      "application/vnd.burin.foreign", "text/plain", "text/html", "application/vnd.cups-banner",
      "application/vnd.cups-pdf-banner", "image/gif", "image/tiff", "image/x-bitmap"});
 
-/// The PPD of a queue, offering those of `materials` that suit it.
-std::string write_ppd(const Queue& queue, const std::vector<Material>& materials);
+/// The PPD of a queue, offering those of `materials` that suit it, and the numbers that `others` have as defaults.
+std::string write_ppd(const Queue& queue, const std::vector<Material>& materials,
+                      std::span<const Queue> others = {});
+
+inline constexpr size_t largest_ppd = size_t{16} << 20U;
 
 bool is_burin_ppd(std::string_view text);
 /// Only the model and the defaults are read, so a PPD from any release stays good.

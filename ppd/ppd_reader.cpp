@@ -36,7 +36,6 @@ Queue read_ppd(std::string_view text) {
 }
 
 Queue read_job_ppd() {
-    constexpr size_t largest_ppd = size_t{16} << 20U;
     const std::string path = environment("PPD");
     std::error_code ignored;
     return read_ppd(std::filesystem::exists(path, ignored) ? read_file(path, largest_ppd) : "");

@@ -34,8 +34,8 @@ std::string keyword_of(std::string_view group) {
 
 class Writer {
 public:
-    Writer(const Queue& queue, const std::vector<Material>& materials)
-        : queue_(queue), model_(*queue.model), materials_(materials), table_(model_) {}
+    Writer(const Queue& queue, const std::vector<Material>& materials, std::span<const Queue> others)
+        : queue_(queue), model_(*queue.model), materials_(materials), others_(others), table_(model_) {}
 
     std::string write() {
         header();
@@ -157,6 +157,9 @@ private:
             for (const std::string& value : {chosen, option.default_value})
                 if (const auto number = parse_number(value))
                     numbers.push_back(*number);
+            for (const Queue& other : others_)
+                if (const auto number = parse_number(other.default_of(option)))
+                    numbers.push_back(*number);
             std::ranges::sort(numbers);
             // CUPS insists on this spelling for the one option.
             const std::string suffix = option.name == "Resolution" ? "dpi" : "";
@@ -196,14 +199,15 @@ private:
     const Queue& queue_;
     const Model& model_;
     const std::vector<Material>& materials_;
+    std::span<const Queue> others_;
     const OptionTable table_;
     std::string text_;
 };
 
 } // namespace
 
-std::string write_ppd(const Queue& queue, const std::vector<Material>& materials) {
-    return Writer(queue, materials).write();
+std::string write_ppd(const Queue& queue, const std::vector<Material>& materials, std::span<const Queue> others) {
+    return Writer(queue, materials, others).write();
 }
 
 } // namespace burin

@@ -2,7 +2,8 @@
 
 #include "backends/cups/preview.h"
 #include "backends/cups/queued_job.h"
-#include "backends/link.h"
+#include "backends/cups/rerun.h"
+#include "backends/known_queues.h"
 #include "backends/privileges.h"
 #include "backends/signals.h"
 #include "common/cups_log.h"
@@ -34,11 +35,30 @@ CupsJob describe_job(std::span<char*> arguments) {
     const int count = cupsParseOptions(arguments[5], 0, &options);
     const char* uuid = cupsGetOption("job-uuid", count, options);
     const std::string device = environment("DEVICE_URI");
-    CupsJob job{arguments[1],           arguments[2],
-                arguments[3],           uuid != nullptr ? uuid : arguments[1],
-                environment("PRINTER"), device.empty() ? arguments[0] : device};
+    CupsJob job{arguments[1],
+                arguments[2],
+                arguments[3],
+                uuid != nullptr ? uuid : arguments[1],
+                environment("PRINTER"),
+                device.empty() ? arguments[0] : device,
+                cupsGetOption("time-at-completed", count, options) != nullptr};
     cupsFreeOptions(count, options);
     return job;
+}
+
+/// Tells the device's record of a job as soon as it is known, because it may be refused or cancelled at any time.
+void announce(const CupsJob& job, const Journal& journal, const Model& model) {
+    remember_queue(job.queue, {std::string(model.id), job.device});
+    const auto legacy = journal.read(troubled_entry, job.device);
+    if (journal.read(sent_entry, job.uuid) || !(legacy || model.family->stores_files))
+        return;
+    const DeviceRecord record = DeviceRecord::peek(parse_device_uri(job.device));
+    if (legacy) {
+        record.note_stop(*legacy);
+        journal.remove(troubled_entry, job.device);
+    }
+    if (model.family->stores_files)
+        record.note_job(job.name());
 }
 
 int run_job(std::string_view scheme, std::span<char*> arguments) {
@@ -52,9 +72,17 @@ int run_job(std::string_view scheme, std::span<char*> arguments) {
     set_root_aside();
     if (previews)
         give_up_root();
+    else
+        announce(job, *journal, *queue.model);
     Spool received;
     received.append_from(input.get());
     catch_cancel_signals();
+    std::optional<DeviceLock> lock;
+    if (!previews) {
+        lock = await_earlier_run(job, *journal);
+        if (const auto status = report_earlier_run(job, *journal))
+            return *status;
+    }
 
     const Envelopes envelopes = named ? Envelopes() : open_envelopes(received.view(), queue.model->id);
     if (envelopes.refused)
@@ -79,13 +107,26 @@ int run_job(std::string_view scheme, std::span<char*> arguments) {
     for (const std::string_view document : envelopes.jobs)
         bytes.append(document);
     journal->prune();
-    return run_queued_job(job, *journal, settings.machine,
-                          raw && parse_integer(arguments[4]) > 1 ? "A raw job is sent once, whatever the copies. "
-                                                                 : envelopes.warnings,
-                          raw ? received : bytes);
+    const std::string warnings = raw && parse_integer(arguments[4]) > 1
+                                     ? "A raw job is sent once, whatever the copies. "
+                                     : envelopes.warnings;
+    cupsSetPasswordCB2([](const char*, http_t*, const char*, const char*, void*) -> const char* { return nullptr; },
+                       nullptr);
+    if (const auto status = Custody::run(job, std::move(*lock), [&](Custody& custody) {
+            return run_queued_job(job, *journal, settings.machine, warnings, raw ? received : bytes, custody);
+        }))
+        return *status;
+    throw Error("cancelled"_code,
+                "The sender was killed. {} The job will not be sent again. Check the machine, whose tool or air "
+                "may still be on.",
+                journal->read(sent_entry, job.uuid).value_or("Nothing was sent."));
 }
 
 } // namespace
+
+std::string CupsJob::name() const {
+    return fmt::format("job {} {}", printable(id), in_quotes(printable(title, 60)));
+}
 
 int run_backend(std::string_view scheme, std::span<char*> arguments) {
     try {

@@ -14,6 +14,9 @@ struct CupsJob {
     std::string uuid;
     std::string queue;
     std::string device;
+    bool reprinted = false;
+
+    std::string name() const;
 };
 
 /// With no arguments but its name, lists devices. Otherwise JOB USER TITLE COPIES OPTIONS [FILE] is a job to send.

@@ -7,11 +7,12 @@
 namespace burin {
 
 // Kinds of journal entry.
-inline constexpr std::string_view sent_entry = "sent"; ///< A job of which some may have left.
-inline constexpr std::string_view held_entry =
-    "held"; ///< A job that we held, and that runs next because it is released.
-inline constexpr std::string_view troubled_entry =
-    "check"; ///< A device that somebody must look at before the next job.
+inline constexpr std::string_view sent_entry = "sent";       ///< A job of which some may have left.
+inline constexpr std::string_view ended_entry = "ended";     ///< The status and the last message of such a job.
+inline constexpr std::string_view release_entry = "release"; ///< What a held job waits for.
+// Release 0.1 wrote these. The first is by job and queue, and the second by the device's URI.
+inline constexpr std::string_view held_entry = "held";
+inline constexpr std::string_view troubled_entry = "check";
 
 /// What the backends remember between runs, as small files in CUPS's cache folder. cupsd runs a job again after a
 /// restart or a pause of its queue, and saves its own state only every half minute.

@@ -1,14 +1,15 @@
 #include "backends/cups/queued_job.h"
 
-#include "backends/cups/witness.h"
+#include "backends/cups/release.h"
 #include "backends/delivery.h"
-#include "backends/signals.h"
 #include "common/cups_log.h"
 #include "simulator/audit.h"
 #include "simulator/sections.h"
 
 #include <cups/backend.h>
 #include <syslog.h>
+
+#include <thread>
 
 namespace burin {
 namespace {
@@ -27,61 +28,85 @@ const std::vector<std::string>& all_reasons() {
 
 class QueuedJob : public Supervisor {
 public:
-    QueuedJob(const CupsJob& job, const Journal& journal, MachineSettings machine, std::string warnings)
-        : job_(job), journal_(journal), machine_(std::move(machine)), warnings_(std::move(warnings)) {
+    QueuedJob(const CupsJob& job, const Journal& journal, const MachineSettings& machine, std::string warnings,
+              Custody& custody)
+        : job_(job), journal_(journal), machine_(machine), warnings_(std::move(warnings)), custody_(custody),
+          release_(job, journal), address_(parse_device_uri(job.device)), patience_(machine.wait_seconds) {
         // A class has other machines to try.
         constexpr int class_patience = 3;
-        machine_.wait_seconds =
-            in_class() ? std::min(machine_.wait_seconds, class_patience) : machine_.wait_seconds;
+        machine_.wait_seconds = in_class() ? std::min(patience_, class_patience) : patience_;
+        job_name = job.name();
     }
 
     int run(Spool& bytes) {
-        if (const auto earlier = journal_.read(sent_entry, job_.uuid))
-            throw Error("sent-before"_code,
-                        "This job has been sent before, and is not sent twice. {} Check the machine; to run the "
-                        "job again, print it again.",
-                        *earlier);
-        const Address address = parse_device_uri(job_.device);
         summary_ = audit(bytes, guess_sections(bytes, machine_), machine_);
-
-        if (must_hold())
-            return CUPS_BACKEND_HOLD;
+        std::ranges::transform(summary_.files, std::back_inserter(files), &FileSummary::name);
+        // Whoever released the job has loaded, or checked, the machine that it was held for.
+        if (in_class() && release_.given() && !release_.queue().empty() && release_.queue() != job_.queue)
+            return release_.move_to_its_queue() ? CUPS_BACKEND_FAILED
+                                                : hold(DeviceRecord::peek(address_).trouble());
+        const DeviceRecord record = DeviceRecord::peek(address_);
+        const std::optional<Trouble> trouble = record.trouble();
+        const bool must_hold =
+            trouble ? !answers(*trouble) : (machine_.hold_jobs || release_.needed()) && !release_.given();
+        if (must_hold && in_class() && !record.present() && !release_.needed())
+            return pass_on("No machine of the class is ready.");
+        if (must_hold)
+            return hold(trouble);
         total_ = bytes.size();
         waiting({});
-        const Witness witness(journal_, job_);
-        return conclude(deliver(bytes.view(), address, machine_, *this));
+        return conclude(deliver(bytes.view(), address_, machine_, *this));
     }
 
 private:
     static bool in_class() { return !environment("CLASS").empty(); }
 
     /// cupsd forgets anything less than a warning as soon as the backend ends.
-    void leave_message(const std::string& text) const {
-        tell_cups("WARNING", fmt::format("{} {}{}", text, warnings_, summary_.describe()));
+    std::string with_details(const std::string& text) const {
+        return fmt::format("{} {}{}", text, warnings_, summary_.describe());
     }
 
-    bool must_hold() {
-        const std::optional<std::string> trouble = journal_.read(troubled_entry, job_.device);
-        const std::optional<std::string> shown = journal_.read(held_entry, job_.uuid + job_.queue);
-        // The entry goes at once, so that a job which cupsd restarts while it waits for the machine is held again.
-        journal_.remove(held_entry, job_.uuid + job_.queue);
-        // A release answers only the trouble that the job was held with, not one that has come since.
-        if (shown && (!trouble || shown == trouble)) {
-            journal_.remove(troubled_entry, job_.device);
-            return false;
-        }
-        if (!trouble && !machine_.hold_jobs)
-            return false;
-        journal_.write(held_entry, job_.uuid + job_.queue, trouble.value_or(""));
-        leave_message(fmt::format("{} Then release the job with `burin queue release {}`.",
-                                  trouble.value_or("The job is held. Go to the machine and load it."), job_.id));
-        return true;
+    int hold(const std::optional<Trouble>& trouble) {
+        const std::string caveat = release_.hold(trouble, job_.queue);
+        const std::string machine = in_class() ? job_.queue : "the machine";
+        const std::string why =
+            trouble ? fmt::format("The job is held{}. {}", in_class() ? " for " + machine : "", trouble->text)
+                    : fmt::format("The job is held. Go to {} and load it.", machine);
+        tell_cups("WARNING", with_details(fmt::format("{}{} Then release the job with `burin queue release {}`.",
+                                                      caveat, why, job_.id)));
+        return CUPS_BACKEND_HOLD;
     }
 
-    bool cancelled() override { return cancel_signalled(); }
+    int hold_for_time(const std::string& why) {
+        // A release that has answered a trouble need not do so again.
+        const std::optional<Trouble> trouble = DeviceRecord::peek(address_).trouble();
+        const std::string caveat = release_.hold(trouble && answers(*trouble) ? trouble : std::nullopt, "");
+        tell_cups("ERROR", fmt::format("{}{} The job is held: release it with `burin queue release {}`.", caveat,
+                                       why, job_.id));
+        return CUPS_BACKEND_HOLD;
+    }
+
+    int pass_on(const std::string& why) {
+        if (release_.seconds_passed_on() >= patience_)
+            return hold_for_time(why);
+        tell_cups("WARNING", "Waiting. " + why);
+        // cupsd tries again at once.
+        for (const Deadline pause(0.5); !pause.passed() && !cancelled();)
+            std::this_thread::sleep_for(link_patience);
+        release_.pass_on();
+        return CUPS_BACKEND_FAILED;
+    }
+
+    bool cancelled() override {
+        heartbeat_.beat(connecting_);
+        return custody_.must_stop(begun_);
+    }
+
+    bool answers(const Trouble& trouble) override { return release_.answers(trouble); }
     void warn(const std::string& text) override { warnings_ += text + " "; }
 
     void waiting(const Obstacle& obstacle) override {
+        connecting_ = std::ranges::count(obstacle.reasons, "connecting-to-device") > 0;
         std::vector<std::string> gone = all_reasons();
         std::erase_if(gone,
                       [&](const std::string& reason) { return std::ranges::count(obstacle.reasons, reason) > 0; });
@@ -95,10 +120,12 @@ private:
 
     void starting() override {
         journal_.write(sent_entry, job_.uuid, how_far(0, total_));
-        if (machine_.family->stores_files)
-            journal_.write(troubled_entry, job_.device,
-                           fmt::format("Job {} broke off, and this job could merge with what it left. {}", job_.id,
-                                       machine_.family->advice.before_next));
+        begun_ = true;
+    }
+
+    void withdrawn() override {
+        journal_.remove(sent_entry, job_.uuid);
+        begun_ = false;
     }
 
     void progress(size_t sent, size_t total) override {
@@ -115,34 +142,27 @@ private:
 
     int conclude(const Delivery& delivery) {
         using End = Delivery::End;
-        if (delivery.began && !delivery.left_fragment)
-            journal_.remove(troubled_entry, job_.device);
-        if (delivery.end == End::Stopped && !delivery.left_fragment)
-            journal_.write(troubled_entry, job_.device,
-                           fmt::format("Somebody stopped job {}. Check the machine.", job_.id));
-        if (delivery.began)
-            account(delivery.end == End::Done);
-        if (delivery.end == End::Done) {
-            leave_message(summary_.whereabouts(*machine_.family));
-            return CUPS_BACKEND_OK;
+        if (delivery.end != End::Done)
+            tell_cups("STATE", delivery.end == End::Unreachable || delivery.end == End::Failed
+                                   ? "-connecting-to-device"
+                                   : "-" + joined(all_reasons(), ","));
+        if (delivery.began) {
+            const bool whole = delivery.end == End::Done;
+            const int status = whole ? CUPS_BACKEND_OK : CUPS_BACKEND_CANCEL;
+            const std::string message =
+                whole ? with_details(summary_.whereabouts(*machine_.family))
+                      : (custody_.backend_was_killed() ? "The backend was killed. " : "") + delivery.message;
+            account(whole);
+            tell_cups(whole ? "WARNING" : "ERROR", message);
+            journal_.write(ended_entry, job_.uuid, fmt::format("{} {}", status, message));
+            return status;
         }
-        if (delivery.end == End::Cancelled && !delivery.began)
-            tell_cups("STATE", "-" + joined(all_reasons(), ","));
-        else
-            tell_cups("STATE", "-connecting-to-device");
-        if (delivery.end != End::Unreachable) {
-            tell_cups(delivery.began || delivery.end == End::Failed ? "ERROR" : "INFO", delivery.message);
-            return CUPS_BACKEND_CANCEL;
-        }
-        tell_cups(
-            "ERROR",
-            delivery.message +
-                (in_class() ? "" : " The job is held: release it with `burin queue release " + job_.id + "`."));
-        if (in_class())
-            return CUPS_BACKEND_FAILED;
-        if (machine_.hold_jobs)
-            journal_.write(held_entry, job_.uuid + job_.queue, "");
-        return CUPS_BACKEND_HOLD;
+        if (delivery.end == End::Unchecked || delivery.end == End::Stopped)
+            return hold(delivery.trouble ? delivery.trouble : DeviceRecord::peek(address_).trouble());
+        if (delivery.end == End::Unreachable)
+            return in_class() ? pass_on(delivery.message) : hold_for_time(delivery.message);
+        tell_cups(delivery.end == End::Failed ? "ERROR" : "WARNING", delivery.message);
+        return CUPS_BACKEND_CANCEL;
     }
 
     void account(bool whole) const {
@@ -159,6 +179,13 @@ private:
     const Journal& journal_;
     MachineSettings machine_;
     std::string warnings_;
+    Custody& custody_;
+    Release release_;
+    Address address_;
+    int patience_;
+    Heartbeat heartbeat_;
+    bool connecting_ = false;
+    bool begun_ = false;
     Summary summary_;
     size_t total_ = 0;
     size_t percent_ = 0;
@@ -168,8 +195,8 @@ private:
 } // namespace
 
 int run_queued_job(const CupsJob& job, const Journal& journal, const MachineSettings& machine, std::string warnings,
-                   Spool& bytes) {
-    return QueuedJob(job, journal, machine, std::move(warnings)).run(bytes);
+                   Spool& bytes, Custody& custody) {
+    return QueuedJob(job, journal, machine, std::move(warnings), custody).run(bytes);
 }
 
 } // namespace burin

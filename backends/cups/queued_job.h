@@ -1,14 +1,13 @@
 #pragma once
 
-#include "backends/cups/backend.h"
+#include "backends/cups/custody.h"
 #include "backends/cups/journal.h"
-#include "common/settings.h"
 #include "common/spool.h"
 
 namespace burin {
 
 /// Checks a job's bytes, holds or delivers them, and keeps cupsd informed. Returns the backend's status.
 int run_queued_job(const CupsJob& job, const Journal& journal, const MachineSettings& machine, std::string warnings,
-                   Spool& bytes);
+                   Spool& bytes, Custody& custody);
 
 } // namespace burin

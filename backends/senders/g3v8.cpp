@@ -13,19 +13,24 @@ class ChunkLink : public UsbLink {
 public:
     using UsbLink::UsbLink;
 
+    ~ChunkLink() override {
+        // No source announces a chunk while another is open, without a reset between.
+        if (announced_ + permitted_ > 0)
+            reset_device();
+    }
+
     bool accepts(size_t size) override {
         using namespace std::chrono_literals;
         if (permitted_ > 0)
             return true;
-        // Announcing again is harmless, because none of the chunk has gone.
-        if (Clock::now() >= announce_at_) {
+        // A chunk is announced again only after a refusal. After silence, both announcements might be granted.
+        if (announced_ == 0 && Clock::now() >= announce_at_) {
             announced_ = std::min(size, largest_chunk);
             const std::string length{static_cast<char>(announced_ / 256), static_cast<char>(announced_ % 256)};
             if (send(libusb_interrupt_transfer, length_endpoint, length) != length.size()) {
                 announced_ = 0;
                 return false;
             }
-            announce_at_ = Clock::now() + 2s;
         }
         if (announced_ == 0) {
             std::this_thread::sleep_for(link_patience);
@@ -44,6 +49,7 @@ public:
         return sent;
     }
 
+    bool drained() override { return true; }
     size_t owed() const override { return permitted_ + announced_; }
 
 private:

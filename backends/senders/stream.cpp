@@ -40,7 +40,7 @@ void StreamSender::wait_until_ready(std::string_view job) {
 
 void StreamSender::send(std::string_view job) {
     while (sent < job.size()) {
-        persist(connection_, Deadline(machine_.stall_seconds), [&] {
+        persist(connection_, sent == 0 ? connection_.wait_to_start() : Deadline(machine_.stall_seconds), [&] {
             const size_t before = sent;
             return (sent += link_.write(job.substr(sent, *std::ranges::upper_bound(ends_, sent) - sent))) > before;
         });

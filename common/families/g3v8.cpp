@@ -28,6 +28,7 @@ constexpr Family family{
     .openings = openings,
     .advice = {.delivered = "Stored as file {}; home the laser, then start it.",
                .started = "Stored as file {} and started.",
+               .stopped = "The laser has been told to stop, and may first finish its pending moves.",
                .after_break = "The laser holds the files that had arrived whole.",
                .after_rough_break =
                    "The laser may hold part of a file. Do not start it: switch the laser off and on.",

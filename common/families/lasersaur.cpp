@@ -19,7 +19,9 @@ constexpr Family family{
     // Homing takes over a minute across the bed.
     .ports = {.baud = baud, .flow = Flow::None, .binary = true, .usb_printer = false, .command_seconds = 180},
     .openings = openings,
-    .advice = {.delivered = "Finished."},
+    .advice = {.delivered = "Finished.",
+               .stopped = "The head is halted, with the beam and the air off.",
+               .before_next = "Check the work and the air, and home the machine."},
     // Each line goes twice, in chunks that each wait for a ready byte.
     .motion = {500, 133, 133, 1, std::nullopt, baud / 10.0 / 3, "the firmware's default of 500 mm/s2"},
 };

@@ -18,11 +18,12 @@ constexpr Family family{
     .speeds = {.unit = "%", .least = 0.1, .most = 100, .cutting = 10, .engraving = 50},
     // ULS publishes no flow control. Waiting for a handshake that is not wired shows; losing bytes for want of one
     // does not.
-    .ports = {.flow = Flow::RtsCts, .binary = true},
+    .ports = {.flow = Flow::RtsCts, .binary = true, .parallel = true},
     .openings = openings,
     .advice =
         {.delivered = "Stored as {}; start it at the laser.",
          .traced = "The outline is stored as the file Outline. Start it at the laser.",
+         .stopped = "A ULS laser cannot be stopped from the computer. Use its panel.",
          .after_break = "The laser holds the files that had arrived whole.",
          .after_rough_break =
              "The laser may hold part of a file, which could merge with the next. Clear its buffer at the panel.",

@@ -23,6 +23,11 @@ public:
     virtual void confirm(const std::string& action) = 0;
     virtual std::string prompt(const std::string& question) = 0;
     virtual void tell(const std::string& text) = 0;
+    /// What a stored file holds, in words; empty if that is not known. If it is `to_run`, refuses when the latest
+    /// job has not arrived.
+    virtual std::string stored_as(const std::string& /*file*/, bool /*to_run*/) { return {}; }
+    /// What the family's sender has noted about the machine.
+    virtual std::string memo() { return {}; }
 };
 
 /// A number that somebody typed, which must lie in a range.
@@ -63,6 +68,7 @@ struct Control {
     std::string usage; ///< "X Y [SPEED]". What is in brackets may be left out together, and "..." allows more.
     std::string help;
     std::function<Answer(const Call&)> run;
+    bool works = false; ///< It cuts or fires, so like a job it waits until a machine has been checked.
 };
 
 /// Checks the number of arguments against the usage first.

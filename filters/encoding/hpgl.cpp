@@ -6,7 +6,8 @@ namespace burin {
 
 void HpglPen::move_to(Steps point) {
     text_.clear();
-    fmt::format_to(std::back_inserter(text_), FMT_COMPILE("PU{},{};"), point.x, point.y);
+    fmt::format_to(std::back_inserter(text_), FMT_COMPILE("{}{},{};"), form_ == Form::Spelt ? "PU;PA" : "PU",
+                   point.x, point.y);
     out_.append(text_);
     down_at_.reset();
 }
@@ -14,12 +15,13 @@ void HpglPen::move_to(Steps point) {
 void HpglPen::draw(std::span<const Steps> points) {
     // No source gives a limit to a list. Short ones fit any buffer, and let a cancelled job end soon.
     constexpr size_t longest_list = 16;
-    if (down_at_ != points.front())
+    const bool lowers = down_at_ != points.front();
+    if (lowers)
         move_to(points.front());
-    text_.clear();
+    text_ = lowers && form_ == Form::Spelt ? "PD;" : "";
     for (size_t i = 1; i < points.size(); ++i) {
         if ((i - 1) % longest_list == 0)
-            text_ += "PD";
+            text_ += form_ == Form::Spelt ? "PA" : "PD";
         const char end = i % longest_list == 0 || i + 1 == points.size() ? ';' : ',';
         fmt::format_to(std::back_inserter(text_), FMT_COMPILE("{},{}{}"), points[i].x, points[i].y, end);
     }

@@ -11,7 +11,10 @@ namespace burin {
 /// The absolute PU and PD commands that several languages share.
 class HpglPen {
 public:
-    explicit HpglPen(Spool& out) : out_(out) {}
+    /// Compact is PUx,y;PDx,y; and Spelt is PU;PAx,y;PD;PAx,y;
+    enum class Form { Compact, Spelt };
+
+    explicit HpglPen(Spool& out, Form form = Form::Compact) : out_(out), form_(form) {}
 
     void move_to(Steps point);
     /// Moves to the first point unless the tool is down there already, and draws through the others.
@@ -21,6 +24,7 @@ public:
 
 private:
     Spool& out_;
+    Form form_;
     std::optional<Steps> down_at_;
     std::string text_;
 };

@@ -19,18 +19,23 @@ Answer move_head(const Call& call, std::string_view mode, Steps steps) {
 }
 
 Control on_file(std::string name, std::string help, std::string command, const std::string& firing) {
-    return {std::move(name), "[FILE]", std::move(help), [command = std::move(command), firing](const Call& call) {
+    return {std::move(name), "[FILE]", std::move(help),
+            [command = std::move(command), firing](const Call& call) {
                 const long slot =
                     call.has(0) ? call.integer(0, "FILE", 1, 9) : call.settings.own<JobSettings>().slot;
+                const std::string held = call.console.stored_as(std::to_string(slot), !firing.empty());
+                call.console.tell(held.empty() ? fmt::format("It is not known what file {} holds.", slot)
+                                               : fmt::format("File {} holds {}.", slot, held));
                 if (!firing.empty())
                     call.console.confirm(fmt::format("fire the beam to {} file {}", firing, slot));
                 return send(call, fmt::format("{}{};", command, slot));
-            }};
+            },
+            !firing.empty()};
 }
 
 Answer pulse(const Call& call) {
-    // MeerK40t scales pulses so; NewlyDraw's own full pulse is DA60.
-    constexpr double code_per_percent = 0.65;
+    // NewlyDraw's own full pulse is DA60.
+    constexpr double code_per_percent = 0.6;
     constexpr long default_khz = 2;
     const double power = call.number(0, "POWER", 1, 100);
     const long time = call.has(1) ? call.integer(1, "MS", 1, 1000) : 50;
@@ -77,12 +82,13 @@ std::vector<Control> controls() {
          [](const Call& call) { return move_head(call, "PA", Grid(call.settings.machine).at(call.place(0))); }},
         on_file("start", "Run a stored file, from where the head is.", "ZG", "run"),
         {"pause", "", "Pause the running file.", sends(realtime("ZT;"))},
-        {"resume", "", "Go on after a pause.", sends(realtime("ZG;"), "fire the beam to go on with the job")},
+        {"resume", "", "Go on after a pause.", sends(realtime("ZG;"), "fire the beam to go on with the job"), true},
         {"stop", "", "End a transfer and stop the running file. Pending moves may finish first.",
          sends(realtime("ZQ;"))},
         on_file("frame", "Move around a stored file's frame.", "ZK", ""),
         on_file("draw-frame", "Draw a stored file's frame.", "ZH", "draw the frame of"),
-        {"pulse", "POWER [MS]", "Fire in place, at a percentage of pulse power, for 50 ms or as given.", pulse},
+        {"pulse", "POWER [MS]", "Fire in place, at a percentage of pulse power, for 50 ms or as given.", pulse,
+         true},
         extra_axis("z-jog", "Move the Z axis, in the controller's own unit.", 'C', 'R'),
         extra_axis("z-move", "Move the Z axis to a position.", 'C', 'U'),
         extra_axis("w-jog", "Move the W axis, in the controller's own unit.", 'W', 'R'),

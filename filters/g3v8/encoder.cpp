@@ -55,7 +55,7 @@ public:
                        machine.own<Installation>().high_bit_first);
         out_.append("IN;");
         in_use_.clear();
-        for (const ScanLine& line : engraving.lines)
+        for (size_t line = 0; line < engraving.lines.size(); ++line)
             sweep(engraving, line, bits, setup, machine.sweep_room(speed));
     }
 
@@ -96,33 +96,60 @@ private:
             move("PD", points[i]);
     }
 
-    void sweep(const Engraving& engraving, const ScanLine& line, SweepBits& bits, const std::string& setup,
-               double room) {
-        constexpr long longest_advance = 15;
+    struct Course {
+        Steps start, step;
+        Point way;
+        long reach = 0; ///< From the start to the edge of the bed.
+
+        long along(Steps move) const { return move.x * step.x + move.y * step.y; }
+        /// Whether `next` runs back beside this one, near enough to be reached without leaving raster mode.
+        bool turns_into(const Course& next) const {
+            constexpr long longest_advance = 15;
+            const Steps gap = next.start - start;
+            return along(next.step) < 0 && std::abs(gap.x * step.y + gap.y * step.x) <= longest_advance;
+        }
+    };
+
+    Course course_of(const Engraving& engraving, const ScanLine& line) const {
         const Point from = engraving.at(line, line.backwards ? line.columns.last : line.columns.first);
         const Point to = engraving.at(line, line.backwards ? line.columns.first : line.columns.last);
-        const Steps start = grid_.at(from);
-        const Steps heading = grid_.by(unit(to - from));
-        const Steps step{std::clamp(heading.x, -1L, 1L), std::clamp(heading.y, -1L, 1L)};
-        if (const Steps gap = start - head_;
-            in_use_ == setup && std::max(std::abs(gap.x), std::abs(gap.y)) <= longest_advance) {
+        Course course{grid_.at(from), {}, unit(to - from)};
+        const Steps heading = grid_.by(course.way);
+        course.step = {std::clamp(heading.x, -1L, 1L), std::clamp(heading.y, -1L, 1L)};
+        course.reach = course.along(grid_.at(to + course.way * norm(settings_.machine.bed().max)) - course.start);
+        return course;
+    }
+
+    /// In raster mode every source advances straight across the lines. So, as in MeerK40t, blank bits make each
+    /// line start beside the end of the last.
+    void sweep(const Engraving& engraving, size_t index, SweepBits& bits, const std::string& setup, double room) {
+        const ScanLine& line = engraving.lines[index];
+        const Course course = course_of(engraving, line);
+        const Steps step = course.step;
+        const bool goes_on = index > 0 && course_of(engraving, engraving.lines[index - 1]).turns_into(course) &&
+                             course.along(course.start - head_) >= 0;
+        const long lead = goes_on ? course.along(course.start - head_) : 0;
+        const Steps start = course.start - Steps{step.x * lead, step.y * lead};
+        if (goes_on) {
             out_.append("PR;");
             move("PU", start);
         } else {
             travel_to(start);
             use(setup);
         }
+        long count = bits.count(line);
+        if (index + 1 < engraving.lines.size())
+            if (const Course next = course_of(engraving, engraving.lines[index + 1]); course.turns_into(next))
+                count = std::max(count, course.along(next.start - course.start));
+        count = lead + std::min(count, course.reach);
         // Whole bytes burn the same under either bit order, but their blank steps need room.
-        const Steps reach = grid_.at(to + unit(to - from) * norm(settings_.machine.bed().max)) - start;
-        const Steps overshoot = grid_.by(unit(to - from) * room);
-        const long furthest = std::abs(reach.x * step.x + reach.y * step.y);
-        long count = std::min(bits.count(line), furthest);
-        if (const long padded = (count + 7) / 8 * 8; padded + std::abs(overshoot.x + overshoot.y) <= furthest)
+        if (const long padded = (count + 7) / 8 * 8;
+            padded + course.along(grid_.by(course.way * room)) <= lead + course.reach)
             count = padded;
         out_.append(std::string{step.x != 0 ? 'X' : 'Y', step.x + step.y > 0 ? 'Z' : 'F',
                                 static_cast<char>(count / 65536), static_cast<char>(count / 256 % 256),
                                 static_cast<char>(count % 256)});
-        out_.append(bits.data(line, count));
+        out_.append(bits.data(line, count, lead));
         out_.append(";");
         head_ = {start.x + step.x * count, start.y + step.y * count};
     }

@@ -41,12 +41,21 @@ long SweepBits::edge(int column) const {
     return whole_steps(column * steps_per_dot_);
 }
 
-std::string_view SweepBits::data(const ScanLine& line, long steps) {
+std::string_view SweepBits::data(const ScanLine& line, long steps, long lead) {
     if (whole_ratio_ > 0)
         copy_from_table(line);
     else
         fill_step_by_step(line);
+    data_.resize(static_cast<size_t>(count(line) + 7) / 8);
+    data_.insert(0, static_cast<size_t>(lead / 8), '\0');
     data_.resize(static_cast<size_t>(steps + 7) / 8);
+    if (const auto shift = static_cast<unsigned>(lead % 8); shift != 0) {
+        unsigned window = 0;
+        for (char& byte : data_) {
+            window = window << 8U | static_cast<uint8_t>(byte);
+            byte = static_cast<char>(window >> shift);
+        }
+    }
     if (steps % 8 != 0)
         data_.back() = static_cast<char>(static_cast<uint8_t>(data_.back()) & 0xFF00U >> steps % 8);
     if (!high_bit_first_)

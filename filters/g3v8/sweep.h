@@ -11,8 +11,9 @@ public:
 
     /// The steps from the line's first dot to the end of its last.
     long count(const ScanLine& line) const { return edge(line.columns.last) - edge(line.columns.first); }
-    /// The first `steps` bits in the order of travel, padded with blanks. The view lasts until the next call.
-    std::string_view data(const ScanLine& line, long steps);
+    /// `steps` bits in the order of travel: `lead` blanks, the line, and more blanks.
+    /// The view lasts until the next call.
+    std::string_view data(const ScanLine& line, long steps, long lead = 0);
 
 private:
     long edge(int column) const;

@@ -215,7 +215,7 @@ std::vector<Control> controls() {
         {"set", "NAME=VALUE...", "Write stored settings, and read them back.", set},
         {"calibration", "[X Y]", "Show the size calibration, or put back values noted earlier.", calibration},
         {"calibrate", "[FEED CARRIAGE]", "Cut a 100 mm square and correct the size from its measured sides.",
-         calibrate},
+         calibrate, true},
         {"stop", "", "End a transfer and raise the knife. What the cutter has buffered is still cut.",
          sends("PU;")},
     };

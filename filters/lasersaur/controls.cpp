@@ -2,6 +2,7 @@
 
 #include "common/error.h"
 #include "common/text.h"
+#include "filters/lasersaur/origin.h"
 #include "filters/lasersaur/wire.h"
 
 namespace burin::lasersaur {
@@ -15,12 +16,23 @@ Reply status_of(const Call& call) {
     return reply;
 }
 
-/// From the table's origin, as drawings are.
-Point position_in(const Reply& reply, const Call& call) {
+/// From the home switches.
+Point head_in(const Reply& reply) {
     if (!reply.position)
         throw Error("machine"_code, "The Lasersaur is stopped, because {}. Run `burin machine clear` first.",
                     describe_code(reply.code));
-    return *reply.position - table_origin(call.settings.machine);
+    return *reply.position;
+}
+
+/// As the link knows it, once that has spoken to the machine.
+Point present_origin(const Call& call) {
+    const auto moved = MovedOrigin::from_memo(call.console.memo());
+    return moved ? moved->place : table_origin(call.settings.machine);
+}
+
+/// From the table's origin, as drawings are.
+Point position_in(const Reply& reply, const Call& call) {
+    return head_in(reply) - present_origin(call);
 }
 
 Answer position_fields(Point place) {
@@ -47,18 +59,20 @@ Answer status(const Call& call) {
 
 Answer version(const Call& call) {
     const Reply reply = status_of(call);
-    position_in(reply, call);
+    head_in(reply);
     return {{"version", reply.version}};
 }
 
 Answer move_to(const Call& call, Point place) {
     const MachineSettings& machine = call.settings.machine;
     constexpr double step = 0.02;
-    if (!machine.bed().grown(step).contains(place))
+    const Point moved_by = present_origin(call) - table_origin(machine);
+    if (!machine.bed().grown(step).contains(place + moved_by))
         throw Error("off-bed"_code, "That would take the head to {}, off the bed. Move it less far.",
                     coordinates(place));
-    const std::string origin =
-        sets_table_origin(machine) ? "G10 L2 P0 " + coordinates(table_origin(machine)) + "\n" : "";
+    const std::string origin = sets_table_origin(machine) && moved_by == Point()
+                                   ? "G10 L2 P0 " + coordinates(table_origin(machine)) + "\n"
+                                   : "";
     call.console.send(fmt::format("G90\nG21\n{}G54\nG0 F{}\nG0 {}\n", origin,
                                   decimal(call.settings.travel_speed * 60), coordinates(place)));
     return {};
@@ -71,12 +85,11 @@ Answer jog(const Call& call) {
 
 Answer offset(const Call& call) {
     const size_t system = checked_word("The offset", call.arguments[0], {"table", "custom"});
-    const std::string place = call.has(1) ? coordinates(call.place(1)) : "";
+    // G10 L20 would do for "where the head is", but an earlier G10 L2 P1 misleads it.
+    const Point place = call.has(1) ? call.place(1) : head_in(status_of(call));
     call.console.confirm(fmt::format("move the {} origin until the controller is reset", call.arguments[0]));
-    call.console.send(place.empty() ? fmt::format("G10 L20 P{}\n", system)
-                                    : fmt::format("G10 L2 P{} {}\n", system, place));
-    call.console.tell(
-        "Jobs are checked against the queue's TableOffsetX and TableOffsetY, and set their own custom origin.");
+    call.console.send(fmt::format("G10 L2 P{} {}\n", system, coordinates(place)));
+    call.console.tell("A job with TableOffsetX, TableOffsetY or a custom origin sets its own.");
     return {};
 }
 
@@ -100,7 +113,11 @@ std::vector<Control> controls() {
         {"home", "", "Run the homing cycle, which cannot be interrupted.", sends("G30\n")},
         {"jog", "DX DY", "Move the head right and down, in mm.", jog},
         {"move", "X Y", "Move the head to a place on the bed, in mm.",
-         [](const Call& call) { return move_to(call, call.place(0)); }},
+         [](const Call& call) {
+             const Point place = call.place(0);
+             head_in(status_of(call));
+             return move_to(call, place);
+         }},
         {"offset", "table|custom [X Y]", "Put an origin this far from the home switches, or where the head is.",
          offset},
         output("air", "the air assist", 80),

@@ -2,6 +2,8 @@
 
 #include "common/error.h"
 #include "common/text.h"
+#include "filters/lasersaur/engraving.h"
+#include "filters/lasersaur/origin.h"
 
 namespace burin::lasersaur {
 namespace {
@@ -38,15 +40,26 @@ public:
             out_.append(beam_ = std::move(beam));
     }
 
-    void go(std::string_view command, Point to) {
+    /// G0 has a speed of its own, which is given when it changes.
+    void seek(Point to, double speed) { go("G0", to, speed); }
+
+    void go(std::string_view command, Point to, std::optional<double> seek_speed = {}) {
         const Point size = settings_.machine.bed().max;
         std::string place =
             coordinates(Point{std::clamp(to.x, 0.0, size.x), std::clamp(to.y, 0.0, size.y)} - settings_.origin);
-        if (place != head_)
-            out_.print("{} {}\n", command, head_ = std::move(place));
+        if (place == head_)
+            return;
+        const bool changes = seek_speed && std::exchange(seek_speed_, *seek_speed) != *seek_speed;
+        out_.print("{} {}{}\n", command, head_ = std::move(place),
+                   changes ? " F" + decimal(seek_speed_ * seconds_per_minute) : "");
     }
 
-    void finish() { out_.print("{}G0 X0 Y0\n", has_custom_origin() ? "G54\n" : ""); }
+    void finish() {
+        out_.print("{}G0 X0 Y0{}\n", has_custom_origin() ? "G54\n" : "",
+                   seek_speed_ != settings_.travel_speed
+                       ? " F" + decimal(settings_.travel_speed * seconds_per_minute)
+                       : "");
+    }
 
 private:
     bool has_custom_origin() const { return settings_.origin != Point(); }
@@ -55,9 +68,34 @@ private:
     Spool& out_;
     std::string beam_;
     std::string head_;
+    double seek_speed_ = settings_.travel_speed;
 };
 
-void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& settings, Program& out, Report&) {
+void engrave(const Engraving& engraving, const EncoderSettings& settings, Writer& writer, Report& report) {
+    const Pen pen = engraving.raster.pen;
+    const Box bed = settings.machine.bed();
+    const double asked = settings.engrave_speed(pen);
+    const double speed = sustainable_speed(engraving, asked, settings.travel_speed, bed);
+    if (speed < asked)
+        report.warn("speed-lowered"_code,
+                    "{} engraves at {} mm/s, not {}, because the link cannot carry such fine detail faster. The "
+                    "same power then burns {} times as hard: lower the power, or the Resolution.",
+                    pen_names[pen], decimal(speed, 1), decimal(asked, 1), decimal(asked / speed, 1));
+    writer.select(settings.engrave_power(pen) * engraving.raster.strength, speed);
+    const double shortfall = for_each_motion(engraving, speed, bed, [&](Motion motion, Point to) {
+        if (motion == Motion::Burn)
+            writer.go("G1", to);
+        else
+            writer.seek(to, motion == Motion::Jump ? std::max(speed, settings.travel_speed) : speed);
+    });
+    if (shortfall > 0.5)
+        report.warn("short-run-up"_code,
+                    "The engraving is too near the edge of the bed for a full run-up, so the beam is weaker there. "
+                    "Move it {} mm further in.",
+                    decimal(std::ceil(shortfall), 0));
+}
+
+void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& settings, Program& out, Report& report) {
     if (toolpaths.size() > 1)
         throw Error("several-pages"_code, Cure{{"page-ranges", std::to_string(toolpaths[0].page_number)}},
                     "The Lasersaur fires as the data arrives, so {} would burn on the same material. Print one at "
@@ -70,17 +108,12 @@ void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& setti
     Writer writer(settings, out.bytes);
     writer.switch_outputs(true);
     for (const Engraving& engraving : toolpaths.front().engravings) {
-        const Pen pen = engraving.raster.pen;
-        out.begin(pen, true);
-        writer.select(settings.engrave_power(pen) * engraving.raster.strength, settings.engrave_speed(pen));
-        for_each_run(engraving, [&](Point from, Point to) {
-            writer.go("G0", from);
-            writer.go("G1", to);
-        });
+        out.begin(engraving.raster.pen, true);
+        engrave(engraving, settings, writer, report);
     }
     for (const Cut& cut : toolpaths.front().cuts) {
         out.begin(cut.pen, false);
-        writer.go("G0", cut.path.front());
+        writer.seek(cut.path.front(), settings.travel_speed);
         writer.select(cut.settings(settings).power, cut.settings(settings).speed.value_or(0));
         for (const Point point : cut.path)
             writer.go("G1", point);
@@ -108,9 +141,9 @@ bool sets_table_origin(const MachineSettings& machine) {
 }
 
 Point table_origin(const MachineSettings& machine) {
-    constexpr double firmware_offset = 5;
+
     const auto& own = machine.own<Installation>();
-    return {own.table_x.value_or(firmware_offset), own.table_y.value_or(firmware_offset)};
+    return {own.table_x.value_or(power_on_place.x), own.table_y.value_or(power_on_place.y)};
 }
 
 std::string coordinates(Point place) {

@@ -77,6 +77,11 @@ Reply parse_reply(std::string_view line) {
     return line.empty() ? reply : Reply{Kind::Garbled};
 }
 
+bool is_too_old(const Reply& reply) {
+    constexpr long oldest = 13;
+    return parse_integer(reply.version.substr(0, 2)).value_or(oldest) < oldest;
+}
+
 std::string_view describe_code(char code) {
     switch (code) {
     case 'P': return "the power is off";

@@ -42,6 +42,8 @@ struct Reply {
 
 /// One line from the firmware, without `ready` bytes or its line feed.
 Reply parse_reply(std::string_view line);
+/// Before version 13, M7 and M9 switched the air, and M80 and M81 were refused.
+bool is_too_old(const Reply& reply);
 /// A stop or refusal code in words.
 std::string_view describe_code(char code);
 

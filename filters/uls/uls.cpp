@@ -31,7 +31,8 @@ struct Beam {
 class FileWriter {
 public:
     FileWriter(const EncoderSettings& settings, const std::string& title, Spool& out)
-        : pen(out), settings_(settings), out_(out) {
+        // Read literally, ULS's document has PDx,y; move with the beam off. This form fires on either reading.
+        : pen(out, HpglPen::Form::Spelt), settings_(settings), out_(out) {
         escape(initialise);
         if (settings.own<JobSettings>().id_byte)
             escape(id_byte, {std::lround(*settings.own<JobSettings>().id_byte)});
@@ -51,8 +52,6 @@ public:
                       std::lround(power * power_per_percent)});
         if (first && settings_.air_assist)
             escape(air_assist, {air_high});
-        if (first)
-            out_.append("PU;PA;");
     }
 
     void close() {
@@ -135,7 +134,9 @@ void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& setti
         encode_page(toolpath, settings, display_title(settings.title, suffix), out, report);
     }
     constexpr double megabyte = 1 << 20U;
-    if (const double size = static_cast<double>(out.bytes.size()) / megabyte; size > 2)
+    // An M-360's, by one owner's account.
+    constexpr double known_buffer = 16;
+    if (const double size = static_cast<double>(out.bytes.size()) / megabyte; size > known_buffer)
         report.warn("large-job"_code,
                     "The job is {} MB. If the laser does not list it, its buffer is too small: clear the buffer "
                     "and lower the Resolution.",
@@ -158,10 +159,8 @@ std::string trace(const Path& path, const EncoderSettings& settings) {
 }
 
 std::vector<Control> controls() {
-    return {{"stop", "", "End a transfer. The language has no command that stops the laser.", [](const Call& call) {
-                 call.console.tell("A ULS laser cannot be stopped from the computer. Use its panel.");
-                 return Answer();
-             }}};
+    return {{"stop", "", "End a transfer. The language has no command that stops the laser.",
+             [](const Call&) { return Answer(); }}};
 }
 
 } // namespace

@@ -27,7 +27,7 @@ constexpr auto models = std::to_array<Model>({
     {"g3v8-workline", "Workline", "Laser", &family, 308, 220},
     {"g3v8-hpc-ls-3020", "HPC", "LS 3020", &family, 308, 220},
     {"g3v8-sicono-sic-l40b", "Sicono", "SIC-L40B", &family, 308, 220},
-    {"g3v8-rabbit-40b", "Rabbit", "40B", &family, 308, 220},
+    {"g3v8-rabbit-40b", "Rabbit", "40B", &family, 308, 220, 1016},
     {"g3v8-zl-tech-zl40b", "ZL Tech", "ZL40B", &family, 308, 220},
     {"g3v8-jinan-suke", "Jinan Suke", "Laser", &family, 308, 220},
     {"g3v8-jinan-jinweik-b", "Jinan Jinweik", "Laser B", &family, 600, 400, 1000, with_z},
@@ -79,8 +79,9 @@ void declare_job(OptionTable& t) {
 void declare_installation(OptionTable& t) {
     MachineSettings& m = t.settings.machine;
     declare_steps(t, {100, 5000}, {803, 1000, 1016});
+    // The Workline and the Rabbit default to the captures that were made on them.
     t.flag({"FlipX", "X counts from the right", "For a machine whose zero is at the right of the bed."}, m.flip_x,
-           false);
+           t.model.id == "g3v8-workline");
     t.choice<Corner>({"HomeCorner", "Home corner",
                       "Where the head rests at zero. Auto is the corner that FlipX and FlipY count from."},
                      m.home,
@@ -89,7 +90,8 @@ void declare_installation(OptionTable& t) {
                       {"TopRight", "Top right", Corner::TopRight},
                       {"BottomLeft", "Bottom left", Corner::BottomLeft},
                       {"BottomRight", "Bottom right", Corner::BottomRight}});
-    t.flag({"SwapAxes", "Swap the axes", "Sends the horizontal value first."}, m.swap_axes, false);
+    t.flag({"SwapAxes", "Swap the axes", "Sends the horizontal value first."}, m.swap_axes,
+           t.model.id == "g3v8-rabbit-40b");
     t.choice<bool>({"BitOrder", "Raster bit order", "Which bit of a raster byte is burnt first."},
                    m.installation.emplace<Installation>().high_bit_first,
                    {{"MSB", "Highest first", true}, {"LSB", "Lowest first", false}});

@@ -2,81 +2,22 @@
 
 #include "common/error.h"
 #include "common/files.h"
-#include "common/handle.h"
 #include "common/text.h"
-
-#include <cups/cups.h>
-#include <unistd.h>
-
-#include <map>
+#include "ppd/scheduler/ipp.h"
 
 namespace burin {
 namespace {
 
-using Ipp = Handle<ipp_t, ippDelete>;
-/// The first value of each attribute of one printer or job.
-using Attributes = std::map<std::string, std::string>;
-
-std::string uri_of(const std::string& resource) {
-    std::array<char, HTTP_MAX_URI> uri{};
-    httpAssembleURI(HTTP_URI_CODING_ALL, uri.data(), uri.size(), "ipp", nullptr, "localhost", 0, resource.c_str());
-    return uri.data();
-}
-
-void add_text(const Ipp& request, ipp_tag_t group, ipp_tag_t type, const char* name, const std::string& value) {
-    ippAddString(request.get(), group, type, name, nullptr, value.c_str());
-}
-
-Ipp request_for(ipp_op_t operation, const std::string& resource) {
-    Ipp request(ippNewRequest(operation));
-    add_text(request, IPP_TAG_OPERATION, IPP_TAG_URI, resource.starts_with("/jobs/") ? "job-uri" : "printer-uri",
-             uri_of(resource));
-    add_text(request, IPP_TAG_OPERATION, IPP_TAG_NAME, "requesting-user-name", cupsUser());
-    return request;
-}
-
-void ask_for(const Ipp& request, const std::vector<const char*>& names) {
-    ippAddStrings(request.get(), IPP_TAG_OPERATION, IPP_TAG_KEYWORD, "requested-attributes",
-                  static_cast<int>(names.size()), nullptr, names.data());
-}
-
-/// An empty list is reported as not found, so only a change takes that for a failure.
-std::vector<Attributes> perform(Ipp request, const std::string& resource = "/", const char* file = nullptr) {
-    const Ipp response(cupsDoFileRequest(CUPS_HTTP_DEFAULT, request.release(), resource.c_str(), file));
-    const ipp_status_t status = cupsLastError();
-    if (status == IPP_STATUS_ERROR_FORBIDDEN || status == IPP_STATUS_ERROR_NOT_AUTHORIZED ||
-        status == IPP_STATUS_ERROR_CUPS_AUTHENTICATION_CANCELED)
-        throw Error("queue"_code,
-                    "CUPS does not allow you to do that. Run it with sudo, or join the group lpadmin.");
-    if (!response)
-        throw Error("queue"_code, "Cannot reach CUPS at {}. Start it with `sudo systemctl start cups`.",
-                    printable(cupsServer()));
-    if (status > IPP_STATUS_OK_CONFLICTING && (status != IPP_STATUS_ERROR_NOT_FOUND || resource != "/"))
-        throw Error("queue"_code, "CUPS refused: {}", printable(cupsLastErrorString()));
-    std::vector<Attributes> groups(1);
-    for (ipp_attribute_t* each = ippFirstAttribute(response.get()); each != nullptr;
-         each = ippNextAttribute(response.get())) {
-        const char* text = ippGetString(each, 0, nullptr);
-        const int number =
-            ippGetValueTag(each) == IPP_TAG_BOOLEAN ? ippGetBoolean(each, 0) : ippGetInteger(each, 0);
-        if (ippGetName(each) == nullptr)
-            groups.emplace_back();
-        else if (ippGetGroupTag(each) != IPP_TAG_OPERATION)
-            groups.back()[ippGetName(each)] = text != nullptr ? text : std::to_string(number);
-    }
-    std::erase(groups, Attributes());
-    return groups;
-}
+using namespace ipp;
 
 std::vector<Attributes> all_printers() {
-    Ipp request = request_for(IPP_OP_CUPS_GET_PRINTERS, "/");
+    ipp::Request request = request_for(IPP_OP_CUPS_GET_PRINTERS, "/");
     ask_for(request, {"printer-name", "device-uri", "printer-state", "printer-state-message", "printer-is-shared",
-                      "printer-error-policy", "printer-make-and-model"});
+                      "printer-error-policy", "printer-make-and-model", "member-names"});
     return perform(std::move(request));
 }
 
 std::string fetch_ppd(const std::string& name) {
-    constexpr size_t largest_ppd = size_t{16} << 20U;
     const Descriptor file = unnamed_file();
     if (cupsGetFd(CUPS_HTTP_DEFAULT, ("/printers/" + name + ".ppd").c_str(), file.get()) != HTTP_STATUS_OK)
         return {};
@@ -88,14 +29,14 @@ std::string current_ppd(const Queue& queue) {
     return write_ppd(queue, all_materials(unreadable));
 }
 
-Ipp change_request(const std::string& name, const std::string& device, bool shared) {
-    Ipp request = request_for(IPP_OP_CUPS_ADD_MODIFY_PRINTER, "/printers/" + name);
+ipp::Request change_request(const std::string& name, const std::string& device, bool shared) {
+    ipp::Request request = request_for(IPP_OP_CUPS_ADD_MODIFY_PRINTER, "/printers/" + name);
     add_text(request, IPP_TAG_PRINTER, IPP_TAG_URI, "device-uri", device);
     ippAddBoolean(request.get(), IPP_TAG_PRINTER, "printer-is-shared", shared ? 1 : 0);
     return request;
 }
 
-void send_with_ppd(Ipp request, const Queue& queue) {
+void send_with_ppd(ipp::Request request, const Queue& queue) {
     const TemporaryFolder folder;
     write_file(folder.path() / "queue.ppd", current_ppd(queue));
     perform(std::move(request), "/admin/", (folder.path() / "queue.ppd").c_str());
@@ -105,7 +46,8 @@ void send_with_ppd(Ipp request, const Queue& queue) {
 
 std::vector<InstalledQueue> installed_queues() {
     std::vector<InstalledQueue> queues;
-    for (Attributes& printer : all_printers()) {
+    std::vector<Attributes> printers = all_printers();
+    for (Attributes& printer : printers) {
         if (!contains(printer["printer-make-and-model"], "Burin"))
             continue;
         if (const std::string ppd = fetch_ppd(printer["printer-name"]); is_burin_ppd(ppd))
@@ -114,7 +56,21 @@ std::vector<InstalledQueue> installed_queues() {
                               printer["printer-state"] == std::to_string(IPP_PSTATE_STOPPED),
                               printer["printer-is-shared"] == "1", read_ppd(ppd)});
     }
+    for (Attributes& group : printers)
+        for (InstalledQueue& queue : queues)
+            if (std::ranges::count(split(group["member-names"], ' '), queue.name) > 0)
+                queue.classes.push_back(group["printer-name"]);
     return queues;
+}
+
+std::vector<InstalledQueue> find_queues(const std::string& name) {
+    std::vector<InstalledQueue> queues = installed_queues();
+    std::erase_if(queues, [&](const InstalledQueue& queue) {
+        return !name.empty() && std::ranges::none_of(queue.classes, [&](const std::string& each) {
+            return same_ignoring_case(each, name);
+        });
+    });
+    return queues.empty() && !name.empty() ? std::vector{find_queue(name)} : queues;
 }
 
 InstalledQueue find_queue(const std::string& name) {
@@ -139,7 +95,7 @@ void add_queue(const std::string& name, const Queue& queue, const std::string& d
     if (name.empty() || name.size() > longest_name || name != printable(name) ||
         name.find_first_of(" /\\?'\"#@%") != std::string::npos)
         throw UsageError("{} cannot name a queue. Use letters, digits, dashes and underscores.", in_quotes(name));
-    Ipp request = change_request(name, device, shared);
+    ipp::Request request = change_request(name, device, shared);
     add_text(request, IPP_TAG_PRINTER, IPP_TAG_NAME, "printer-error-policy", "abort-job");
     add_text(request, IPP_TAG_PRINTER, IPP_TAG_TEXT, "printer-info",
              fmt::format("{} {}", queue.model->maker, queue.model->name));
@@ -167,21 +123,6 @@ bool has_stale_ppd(const InstalledQueue& installed) {
 
 void remove_queue(const std::string& name) {
     perform(request_for(IPP_OP_CUPS_DELETE_PRINTER, "/printers/" + name), "/admin/");
-}
-
-std::vector<HeldJob> held_jobs(const std::string& queue) {
-    Ipp request = request_for(IPP_OP_GET_JOBS, "/printers/" + queue);
-    ask_for(request, {"job-id", "job-state", "job-name", "job-originating-user-name"});
-    std::vector<HeldJob> jobs;
-    for (Attributes& job : perform(std::move(request)))
-        if (job["job-state"] == std::to_string(IPP_JSTATE_HELD))
-            jobs.push_back({std::stoi(job["job-id"]), printable(job["job-originating-user-name"]),
-                            printable(job["job-name"])});
-    return jobs;
-}
-
-void release_job(int id) {
-    perform(request_for(IPP_OP_RELEASE_JOB, fmt::format("/jobs/{}", id)), "/jobs/");
 }
 
 } // namespace burin

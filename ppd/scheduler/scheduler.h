@@ -2,7 +2,7 @@
 
 #include "ppd/ppd.h"
 
-// Burin's queues on the CUPS server that libcups would use: the local one, or the one that CUPS_SERVER names.
+// Burin's queues on the CUPS server.
 namespace burin {
 
 struct InstalledQueue {
@@ -14,17 +14,14 @@ struct InstalledQueue {
     bool stopped = false;
     bool shared = false;
     Queue queue;
-};
-
-struct HeldJob {
-    int id = 0;
-    std::string user;
-    std::string title;
+    std::vector<std::string> classes;
 };
 
 /// Only those with a Burin PPD.
 std::vector<InstalledQueue> installed_queues();
 InstalledQueue find_queue(const std::string& name);
+/// A queue, the members of a class, or all queues for no name.
+std::vector<InstalledQueue> find_queues(const std::string& name);
 /// Whether there is a queue or class of that name, with any driver.
 bool queue_exists(const std::string& name);
 
@@ -35,8 +32,5 @@ void update_queue(const InstalledQueue& installed);
 /// Whether `update_queue` would change the choices that its PPD offers.
 bool has_stale_ppd(const InstalledQueue& installed);
 void remove_queue(const std::string& name);
-
-std::vector<HeldJob> held_jobs(const std::string& queue);
-void release_job(int id);
 
 } // namespace burin

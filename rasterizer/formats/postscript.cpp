@@ -120,6 +120,7 @@ std::optional<Box> own_frame(std::string_view program) {
 
 std::string as_pdf(std::string_view program, const std::optional<Box>& frame, Report& report) {
     const TemporaryFolder folder;
+    const Sweeper if_cancelled(folder.path());
     const std::string input = folder.path() / "input.ps";
     const std::string output = folder.path() / "output.pdf";
     write_file(input, program);
@@ -134,12 +135,14 @@ std::string as_pdf(std::string_view program, const std::optional<Box>& frame, Re
                       "-r1440", "-dAutoRotatePages=/None", "-sColorConversionStrategy=LeaveColorUnchanged",
                       "-dAutoFilterColorImages=false", "-dAutoFilterGrayImages=false",
                       "-dColorImageFilter=/FlateEncode", "-dGrayImageFilter=/FlateEncode", "-dEmbedAllFonts=true",
-                      "-sOutputFile=" + output, "-c", page + " ", "-f", input},
+                      // A % in the name would stand for the page number.
+                      "-sOutputFile=output.pdf", "-c", page + " ", "-f", "input.ps"},
         // -dSAFER still lets a program use the folder for temporary files, so it gets one of its own.
-        .environment = {"TMPDIR=" + folder.path().string(), "GS_OPTIONS=", "LC_ALL=C"},
+        .environment = {"TMPDIR=.", "GS_OPTIONS=", "LC_ALL=C"},
         .time_limit = limits::postscript_time,
         .memory_limit = limits::postscript_memory,
         .file_limit = limits::file_bytes,
+        .folder = folder.path(),
     });
     check_outcome(outcome, report);
     return read_file(output, limits::file_bytes);

@@ -94,11 +94,12 @@ bool is_evenly_wide(const Paths& piece, double width) {
     for (const Path& ring : piece) {
         for (size_t i = 1; i < ring.size(); ++i) {
             const double side = distance(ring[i - 1], ring[i]);
-            for (; until_next < side; until_next += spacing) {
+            while (until_next < side) {
                 const Point at = between(ring[i - 1], ring[i], until_next / side);
                 const Point along = (ring[i] - ring[i - 1]) * (width / side);
                 const auto crosses = [&](Point way) { return inside(at + way * 0.7) && !inside(at + way * 1.3); };
                 uneven += crosses({along.y, -along.x}) || crosses({-along.y, along.x}) ? 0 : 1;
+                until_next += spacing;
             }
             until_next -= side;
         }

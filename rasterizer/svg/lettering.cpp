@@ -53,7 +53,8 @@ void rewrite(const std::vector<Letter>& letters) {
     xmlNode* run = nullptr;
     for (size_t i = 0; i < letters.size(); ++i) {
         const Letter& letter = letters[i];
-        if (i == 0 || letter.node != letters[i - 1].node || letter.place != decltype(letter.place)()) {
+        if (i == 0 || letter.node != letters[i - 1].node ||
+            std::ranges::any_of(letter.place, std::not_fn(&std::string::empty))) {
             run = xmlAddPrevSibling(
                 letter.node, xmlNewDocNode(letter.node->doc, letter.node->parent->ns, xml("tspan"), nullptr));
             xmlNodeSetSpacePreserve(run, 1);

@@ -28,14 +28,17 @@ public:
                "07058202400000";
     }
 
-    void usb_claimed() override { awaited_ = 0; }
+    void usb_reset() override {
+        awaited_ = 0;
+        asked_ = false;
+    }
     size_t usb_permitted() const override { return awaited_; }
 
     bool usb_signal_out(unsigned endpoint, std::string_view bytes) override {
         if (endpoint != length_endpoint || bytes.size() != 2)
             return false;
         record.announced.push_back(static_cast<uint8_t>(bytes[0]) * 256U + static_cast<uint8_t>(bytes[1]));
-        if (awaited_ != 0 || record.announced.back() > largest_chunk)
+        if (std::exchange(asked_, true) || awaited_ != 0 || record.announced.back() > largest_chunk)
             record.faults.emplace_back("a chunk was too long, or was announced before the last was whole");
         return true;
     }
@@ -43,7 +46,7 @@ public:
     std::optional<std::string> usb_signal_in(unsigned endpoint) override {
         if (endpoint != permit_endpoint)
             return std::nullopt;
-        const bool permits = !conditions.paused && !record.announced.empty();
+        const bool permits = std::exchange(asked_, false) && !conditions.paused;
         awaited_ = permits ? record.announced.back() : 0;
         return std::string(permits ? 1 : 0, '\x01');
     }
@@ -57,6 +60,7 @@ private:
     }
 
     size_t awaited_ = 0;
+    bool asked_ = false;
 };
 
 } // namespace

@@ -144,8 +144,9 @@ private:
         if (conditions.limit_switch != 0)
             output += fmt::format("L{}", conditions.limit_switch);
         if (with_position)
-            output += fmt::format("X{:.3f}Y{:.3f}V14.11b", std::round(head_.x * steps_per_mm.x) / steps_per_mm.x,
-                                  std::round(head_.y * steps_per_mm.y) / steps_per_mm.y);
+            output += fmt::format("X{:.3f}Y{:.3f}V{}", std::round(head_.x * steps_per_mm.x) / steps_per_mm.x,
+                                  std::round(head_.y * steps_per_mm.y) / steps_per_mm.y,
+                                  conditions.old_firmware ? "12.08f" : "14.11b");
         output += '\n';
     }
 
@@ -198,7 +199,7 @@ private:
         const long g = words.contains('G') ? std::lround(words['G']) : -1;
         const long m = words.contains('M') ? std::lround(words['M']) : -1;
         if (!contains(" -1 0 1 4 10 21 30 54 55 90 91 ", fmt::format(" {} ", g)) ||
-            (m != -1 && (m < 80 || m > 85))) {
+            (m != -1 && (m < 80 || m > 85 || conditions.old_firmware))) {
             reply("U");
             return;
         }
@@ -226,14 +227,19 @@ private:
             relative_ = g == 91;
         if (g == 54 || g == 55 || g == 30)
             system_ = g == 55 ? 1 : 0;
-        if (g == 10)
-            origins_.at(words['P'] == 1 ? 1 : 0) = words['L'] == 20 ? target_ : Point{words['X'], words['Y']};
+        if (g == 10) {
+            Point& origin = origins_.at(words['P'] == 1 ? 1 : 0);
+            origin = words['L'] == 20 ? target_ : Point{words['X'], words['Y']};
+            // The firmware then takes the head's place in that system for its place in the present one.
+            target_ = target_ - origin + origins_.at(system_);
+        }
     }
 
     std::optional<Block> block_for(long g, long m, std::map<char, double>& words) {
         // An M word wins over a move on the same line, and a line without G0 or G1 does not move.
         if (m != -1)
-            return Block{target_, 0, false, m <= 81 ? std::optional(m == 80) : std::nullopt};
+            return Block{queue_.empty() ? head_ : queue_.back().to, 0, false,
+                         m <= 81 ? std::optional(m == 80) : std::nullopt};
         if (g == 30) {
             homing_ = true;
             return Block{target_ = origins_[0], homing_speed, false, {}, true};

@@ -14,10 +14,12 @@ struct Conditions {
     double bytes_per_second = 1e9; ///< How quickly the buffer is worked off.
     double time_scale = 1;         ///< How much faster than a real one a head moves, where its motion is simulated.
     bool paused = false;           ///< Takes nothing out of its buffer.
+    bool silent = false;           ///< Answers nothing on USB.
     bool door_open = false;
     bool chiller_off = false;
     bool power_off = false;
     int limit_switch = 0; ///< 1 to 4; 0 for none.
+    bool old_firmware = false;
 };
 
 /// What a virtual machine has done.
@@ -54,7 +56,7 @@ public:
 
     /// The device, configuration, interface and endpoint descriptors, in hexadecimal.
     virtual std::string usb_descriptors() const;
-    virtual void usb_claimed() {}
+    virtual void usb_reset() {}
     /// The most that may come on the data endpoint now.
     virtual size_t usb_permitted() const { return std::numeric_limits<size_t>::max(); }
     /// These serve the other endpoints, and say whether they did.

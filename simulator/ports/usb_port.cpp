@@ -112,8 +112,9 @@ private:
         }
         case USBDEVFS_CLAIMINTERFACE:
         case USBDEVFS_DISCONNECT_CLAIM:
-            machine.usb_claimed();
+            machine.usb_reset();
             return machine.record.wire.size() >= unplug_at ? ENODEV : 0;
+        case USBDEVFS_RESET: machine.usb_reset(); return 0;
         case USBDEVFS_RELEASEINTERFACE:
         case USBDEVFS_SETCONFIGURATION:
         case USBDEVFS_SETINTERFACE: return 0;
@@ -157,8 +158,9 @@ private:
             return EAGAIN;
         Transfer& transfer = transfers_.front();
         if (!transfer.done)
-            transfer.done =
-                (transfer.urb.endpoint & 0x80U) != 0 ? serve_in(transfer, machine) : serve_out(transfer, machine);
+            transfer.done = transfer.urb.endpoint == 0             ? serve_status(transfer, machine)
+                            : (transfer.urb.endpoint & 0x80U) != 0 ? serve_in(transfer, machine)
+                                                                   : serve_out(transfer, machine);
         if (!transfer.done)
             return EAGAIN;
         guint8* urb = transfer.urb_data->data;
@@ -170,8 +172,22 @@ private:
         return 0;
     }
 
+    /// GET_PORT_STATUS is the one control request that it knows. The answer follows the request's eight bytes.
+    static bool serve_status(Transfer& transfer, const VirtualMachine& machine) {
+        guint8* bytes = transfer.buffer->data;
+        if (transfer.urb.buffer_length == 9 && bytes[0] == 0xA1 && bytes[1] == 1) {
+            bytes[8] = machine.conditions.power_off ? 0 : 0x18;
+            transfer.urb.actual_length = 1;
+        } else {
+            transfer.urb.status = -EPIPE;
+        }
+        return true;
+    }
+
     static bool serve_in(Transfer& transfer, VirtualMachine& machine) {
         std::string reply;
+        if (machine.conditions.silent)
+            return false;
         if (const auto signal = machine.usb_signal_in(transfer.urb.endpoint)) {
             reply = *signal;
         } else if (reply = machine.output.substr(0, static_cast<size_t>(transfer.urb.buffer_length));

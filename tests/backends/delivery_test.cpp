@@ -31,6 +31,7 @@ struct Sending : Supervisor {
     }
 
     bool cancelled() override { return cancel; }
+    void warn(const std::string& text) override { warnings += text; }
 
     void waiting(const Obstacle& obstacle) override {
         const std::lock_guard lock(mutex);
@@ -50,6 +51,7 @@ struct Sending : Supervisor {
     std::atomic<pthread_t> thread{};
     std::mutex mutex;
     std::string reasons;
+    std::string warnings;
     std::future<Delivery> result;
 };
 
@@ -208,24 +210,47 @@ TEST(LasersaurLink, KeepsTheQueueFedAndEndsWhenTheHeadDoes) {
     EXPECT_THAT(record.faults, IsEmpty());
 }
 
-TEST(LasersaurLink, NeitherStartsNorFeedsWhileTheDoorIsOpenOrTheChillerOff) {
+TEST(LasersaurLink, WaitsForTheDoorAndTheChillerAndHaltsAtOnceIfEitherGoes) {
+    for (const auto& [fault, reason] : {std::pair{Conditions{.paused = true, .door_open = true}, "door"},
+                                        {{.paused = true, .chiller_off = true}, "chiller"}}) {
+        SerialMachine machine(saur);
+        machine.set(fault);
+        Sending sending(saur, machine.uri(), bytes_for(saur, square_pdf(), "RedSpeed=1"));
+        EXPECT_TRUE(sending.waits_for(reason));
+        EXPECT_EQ(machine.record().executed, "");
+        machine.set({});
+        ASSERT_TRUE(eventually([&] { return machine.record().marked_mm > 0.1; }));
+        machine.set(fault);
+        const Record before = machine.record();
+        const Delivery delivery = sending.result.get();
+        EXPECT_EQ(delivery.end, End::Failed);
+        EXPECT_THAT(delivery.message,
+                    AllOf(HasSubstr(reason), HasSubstr(fmt::format("halted at {}, {} mm", decimal(before.head.x, 1),
+                                                                   decimal(before.head.y, 1)))));
+        machine.set({.time_scale = 1000});
+        const Record after = machine.settled();
+        EXPECT_EQ(after.marked_mm, before.marked_mm);
+        EXPECT_FALSE(after.air_on);
+    }
+}
+
+TEST(LasersaurLink, NamesAFirmwareThatIsTooOldBeforeAnythingMoves) {
     SerialMachine machine(saur);
-    machine.set({.chiller_off = true});
-    Sending sending(saur, machine.uri(), bytes_for(saur, long_job(saur)));
-    EXPECT_TRUE(sending.waits_for("chiller-off"));
+    machine.set({.old_firmware = true});
+    const Delivery delivery = Sending(saur, machine.uri(), bytes_for(saur, square_pdf())).result.get();
+    EXPECT_THAT(delivery.message, AllOf(HasSubstr("12.08f"), HasSubstr("too old"), HasSubstr("Nothing was sent")));
     EXPECT_EQ(machine.record().executed, "");
-    machine.set({.paused = true});
-    const size_t polls = count_of(machine.record().wire, "?");
-    ASSERT_TRUE(
-        eventually([&] { return count_of(machine.record().wire, "?") > polls + 20 && machine.record().busy; }));
-    const std::string before = machine.record().executed;
-    machine.set({.time_scale = 1000, .door_open = true});
-    EXPECT_TRUE(sending.waits_for("door-open"));
-    EXPECT_TRUE(eventually([&] { return !machine.record().busy; }));
-    EXPECT_EQ(machine.record().executed, before);
-    machine.set({.time_scale = 1000});
+}
+
+TEST(LasersaurLink, WarnsOfAnAdapterThatAnswersLate) {
+    SerialMachine machine(saur);
+    const BadCable cable(machine.uri(), [](std::string& bytes) {
+        if (!bytes.empty())
+            std::this_thread::sleep_for(std::chrono::milliseconds(16));
+    });
+    Sending sending(saur, cable.uri(), "G90\n");
     EXPECT_EQ(sending.result.get().end, End::Done);
-    EXPECT_EQ(machine.record().executed, without_spaces(sending.job));
+    EXPECT_THAT(sending.warnings, HasSubstr("answers late"));
 }
 
 TEST(LasersaurLink, ACancelWithAFullQueueDoesNotHangTheFirmware) {

@@ -88,7 +88,7 @@ TEST(Controls, G3v8SendsTheCapturedCommands) {
              {"draw-frame 2", "ZH2;"},
              {"jog 0 10", "VP100;VK100;SP2;VQ15;VJ5;VS5;PR;PU394,0;"},
              {"move 25.4 10", "VP100;VK100;SP2;VQ15;VJ5;VS5;PA;PU394,1000;"},
-             {"pulse 92", "PL2;DA60;TO50;"},
+             {"pulse 100", "PL2;DA60;TO50;"},
              {"homing-speeds 120 120 120", "VX12;VY12;VM12;"},
              {"z-jog 5", "CV10;CR5;"},
              {"z-move 10", "CV10;CU10;"},
@@ -137,7 +137,7 @@ TEST(Controls, LasersaurJogsAbsolutelyAndStaysOnTheBed) {
                   laser.bytes_of("home"),
               "M80\nM83\nM84\nG30\n");
     EXPECT_EQ(laser.bytes_of("offset custom") + laser.bytes_of("offset table 6 7"),
-              "G10 L20 P1\nG10 L2 P0 X6 Y7\n");
+              "G10 L2 P1 X5 Y5\nG10 L2 P0 X6 Y7\n");
 }
 
 TEST(Controls, GccReadsInOneCodeAndWritesInAnother) {

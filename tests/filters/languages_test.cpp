@@ -38,8 +38,8 @@ std::string sweep_data(std::string digits, double steps_per_dot, bool high_bit_f
 
 TEST(Uls, WritesThePublishedHeaderAndSettings) {
     EXPECT_EQ(run_job(uls, inch_corner(), "RedPPI=500 RedSpeed=75 RedPower=25 AirAssist=True").bytes,
-              "\x1BZ\x1BtTEST~;IN;DF;PS0;DT~\x1BUSP0;\x1Bs\x32\x1Bv\xBD\xD8\x1Bp\x1F\x40\x1B\x61\x02PU;PA;PU1000,"
-              "2000;PD2000,2000,2000,2500;PU;\x1B\x65");
+              "\x1BZ\x1BtTEST~;IN;DF;PS0;DT~\x1BUSP0;\x1Bs\x32\x1Bv\xBD\xD8\x1Bp\x1F\x40\x1B\x61\x02PU;PA1000,"
+              "2000;PD;PA2000,2000,2000,2500;PU;\x1B\x65");
     EXPECT_THAT(run_job(uls, inch_corner(), "IdByte=7").bytes,
                 AllOf(StartsWith("\x1BZ\x1Bx\x07\x1Bt"), Not(HasSubstr("\x1B\x61"))));
 }
@@ -73,7 +73,7 @@ TEST(Uls, PanelPensReplacePenZero) {
 
 TEST(Uls, YCanCountFromTheFrontWithAnOffset) {
     EXPECT_THAT(run_job(uls, inch_corner(), "FlipY=True FlipYOffset=25.4").bytes,
-                HasSubstr("PU1000,17000;PD2000,17000,2000,16500;"));
+                HasSubstr("PU;PA1000,17000;PD;PA2000,17000,2000,16500;"));
 }
 
 TEST(StoringLasers, StoreEachPageOnceAsItsOwnFile) {

@@ -3,10 +3,23 @@
 #include "common/handle.h"
 
 #include <cups/cups.h>
+#include <sys/stat.h>
 
+#include <csignal>
 #include <fstream>
 
 namespace burin::test {
+
+namespace {
+
+/// The records of a test's machines go with the test.
+[[maybe_unused]] const bool own_records = [] {
+    static const Scratch scratch;
+    return setenv("BURIN_STATE", (scratch / "records").c_str(), 1) == 0 &&
+           mkdir((scratch / "records").c_str(), 0) == 0 && chmod((scratch / "records").c_str(), ACCESSPERMS) == 0;
+}();
+
+} // namespace
 
 SerialMachine::SerialMachine(std::string_view model)
     : VirtualSerialPort(settings_for(model).machine, path() / "port") {
@@ -27,6 +40,20 @@ void Workshop::start() {
                          port_ > 0 ? std::to_string(port_) : ""});
     if (!eventually([&] { return contains(command({"lpstat", "-r"}).output, "is running"); }))
         throw Error("system"_code, "cupsd did not start: {} {}", cupsd_->output(), log());
+}
+
+Workshop::~Workshop() {
+    if (cupsd_)
+        command({"cancel", "-a"});
+}
+
+void Workshop::configure(const std::string& line) {
+    folder.put("etc/cupsd.conf", folder.get("etc/cupsd.conf") + line + "\n");
+    restart(SIGTERM);
+}
+
+void Workshop::stop_cupsd() {
+    cupsd_.reset();
 }
 
 void Workshop::restart(int signal) {
@@ -80,10 +107,14 @@ std::string Workshop::attribute(bool of_job, const std::string& uri, const char*
     ipp_t* request = ippNewRequest(of_job ? IPP_OP_GET_JOB_ATTRIBUTES : IPP_OP_GET_PRINTER_ATTRIBUTES);
     ippAddString(request, IPP_TAG_OPERATION, IPP_TAG_URI, of_job ? "job-uri" : "printer-uri", nullptr,
                  ("ipp://localhost" + uri).c_str());
+    ippAddString(request, IPP_TAG_OPERATION, IPP_TAG_NAME, "requesting-user-name", nullptr, cupsUser());
     ippAddString(request, IPP_TAG_OPERATION, IPP_TAG_KEYWORD, "requested-attributes", nullptr, name);
     const Handle<ipp_t, ippDelete> response(cupsDoRequest(server.get(), request, "/"));
     std::array<char, 4096> text{};
-    ippAttributeString(ippFindAttribute(response.get(), name, IPP_TAG_ZERO), text.data(), text.size());
+    ipp_attribute_t* found = ippFindAttribute(response.get(), name, IPP_TAG_ZERO);
+    if (ippGetValueTag(found) == IPP_TAG_TEXT)
+        return ippGetString(found, 0, nullptr);
+    ippAttributeString(found, text.data(), text.size());
     return text.data();
 }
 

@@ -22,9 +22,17 @@ public:
 
     /// `port` is a loopback port to listen on too.
     explicit Workshop(int port = 0);
+    Workshop(const Workshop&) = delete;
+    Workshop& operator=(const Workshop&) = delete;
+    /// Cancels what is left, because a job outlives its cupsd.
+    ~Workshop();
 
     /// Ends cupsd with a signal, and starts it again.
     void restart(int signal);
+    /// Adds a line to cupsd.conf, and restarts.
+    void configure(const std::string& line);
+    void stop_cupsd();
+    void start();
     /// Runs a command as a client of this cupsd.
     Outcome command(const Words& arguments) const;
     Outcome burin(const Words& arguments) const { return command(Words{BURIN_BIN "/burin"} + arguments); }
@@ -51,7 +59,6 @@ public:
     Scratch folder;
 
 private:
-    void start();
     std::string attribute(bool of_job, const std::string& uri, const char* name) const;
 
     int port_;

@@ -7,9 +7,9 @@
 namespace burin::test {
 namespace {
 
-enum class Fault { Cancel, Unplug, KillBackend, RestartCups, KillCups, PauseQueue, PauseMachine };
-constexpr std::array fault_names{"cancel",     "unplug",      "kill backend", "restart cupsd",
-                                 "kill cupsd", "pause queue", "pause machine"};
+enum class Fault { Cancel, Unplug, KillBackend, RestartCups, KillCups, PauseQueue, PauseMachine, ChangeQueue };
+constexpr std::array fault_names{"cancel",     "unplug",      "kill backend",  "restart cupsd",
+                                 "kill cupsd", "pause queue", "pause machine", "change queue"};
 
 struct Route {
     const char* model;
@@ -47,7 +47,10 @@ public:
         stall_after(SIZE_MAX);
         if (fault == Fault::PauseQueue)
             shop_.command({"cupsenable", "machine"});
-        EXPECT_GT(shop_.outcome(job_), Workshop::State::Stopped) << shop_.job_message(job_);
+        // cupsd saves its state every half minute, so a crash may lose the job altogether.
+        const Workshop::State end = shop_.outcome(job_);
+        EXPECT_TRUE(end > Workshop::State::Stopped || (fault == Fault::KillCups && end == Workshop::State::Unknown))
+            << shop_.job_message(job_);
         EXPECT_TRUE(eventually([&] { return !std::filesystem::exists(fmt::format("/proc/{}/exe", backend)); }));
         return judge(fault, serial_ ? serial_->settled() : usb_->record());
     }
@@ -62,9 +65,11 @@ private:
         case Fault::KillBackend:
             if (backend > 0)
                 kill(backend, SIGKILL);
+            std::this_thread::sleep_for(std::chrono::milliseconds(1300));
             break;
         case Fault::RestartCups: shop_.restart(SIGTERM); break;
         case Fault::KillCups: shop_.restart(SIGKILL); break;
+        case Fault::ChangeQueue: shop_.burin({"queue", "set", "machine", "-o", "RedPasses=2"}); break;
         case Fault::PauseQueue: shop_.command({"cupsdisable", "machine"}); break;
         case Fault::PauseMachine: std::this_thread::sleep_for(std::chrono::milliseconds(600)); break;
         case Fault::Unplug:
@@ -85,9 +90,11 @@ private:
         EXPECT_THAT(record.faults, IsEmpty());
         const bool whole = taken == expected_;
         EXPECT_EQ(record.files.size(), whole && ending.empty() ? 1U : 0U);
-        EXPECT_TRUE(whole || fault != Fault::PauseMachine);
-        if (fault == Fault::Cancel || fault == Fault::PauseQueue)
-            EXPECT_FALSE(record.tool_on || record.air_on);
+        EXPECT_TRUE(whole || fault == Fault::Cancel || fault == Fault::PauseQueue || fault == Fault::Unplug ||
+                    fault == Fault::KillBackend);
+        EXPECT_TRUE(fault == Fault::Unplug || !(record.tool_on || record.air_on));
+        if (whole && shop_.state(job_) != Workshop::State::Unknown)
+            EXPECT_EQ(shop_.state(job_), Workshop::State::Completed) << shop_.job_message(job_);
         if (!whole)
             EXPECT_TRUE(eventually([&] {
                 return testing::Value(

@@ -4,6 +4,7 @@
 
 #include <csignal>
 #include <fstream>
+#include <sstream>
 
 // The promises of docs/safety.md that the campaign of faults does not cover.
 namespace burin::test {
@@ -180,14 +181,23 @@ TEST(Promises, TheBackendGivesUpRootOnceThePortIsOpen) {
     shop.add_queue("laser", uls, machine.uri());
     const int job = shop.print("laser", long_job(uls));
     ASSERT_TRUE(has_begun(machine));
-    std::ifstream status(fmt::format("/proc/{}/status", shop.backend_of(job)));
+    const pid_t backend = shop.backend_of(job);
+    pid_t sender = 0;
+    for (const auto& process : std::filesystem::directory_iterator("/proc"))
+        if (std::string name, state, id, parent;
+            std::ifstream(process.path() / "stat") >> id >> name >> state >> parent &&
+            parent == std::to_string(backend))
+            sender = std::stoi(id);
+    std::stringstream status;
+    for (const pid_t process : {backend, sender})
+        status << std::ifstream(fmt::format("/proc/{}/status", process)).rdbuf();
     int lines = 0;
     for (std::string line; std::getline(status, line);)
         if (line.starts_with("Uid:") || line.starts_with("Gid:") || line.starts_with("Groups:")) {
             EXPECT_THAT(split(line, '\t'), Not(testing::Contains("0"))) << line;
             ++lines;
         }
-    EXPECT_EQ(lines, 3);
+    EXPECT_EQ(lines, 6);
     machine.stall_after(SIZE_MAX);
 }
 

@@ -113,10 +113,18 @@ lasersaur::Reply LasersaurLink::run_line(std::string_view line) {
         throw Error("machine"_code,
                     "A line was damaged on the way to the Lasersaur, which answered {}. Check the cable.",
                     in_quotes(text));
-    obstacle_ = obstacle_in(reply, true);
+    const Obstacle obstacle = obstacle_in(reply, false);
     if (reply.stopped) {
-        connection_.show(obstacle_);
+        connection_.show({obstacle.reasons, {}});
         throw Error("machine"_code, "The Lasersaur stopped, because {}.", lasersaur::describe_code(reply.code));
+    }
+    // The firmware only reports these, and cuts on.
+    if (!obstacle.text.empty() && !winding_down_) {
+        connection_.show({obstacle.reasons, {}});
+        throw Error("machine"_code, "The job was halted, because {}.",
+                    reply.power_off   ? "the laser's power went off"
+                    : reply.door_open ? "the door was opened"
+                                      : "the chiller stopped");
     }
     if (reply.code != 0)
         throw Error("machine"_code, "The Lasersaur refused the line {}: {}.", in_quotes(line),
@@ -151,11 +159,13 @@ std::string LasersaurLink::status_line() {
         // Replies to the tries that timed out may still be on their way.
         if (late)
             pause(0.2);
+        if (const auto head = lasersaur::parse_reply(*line).position)
+            table_.found_at(*head);
         return *line;
     }
 }
 
-Obstacle LasersaurLink::obstacle_in(const Reply& reply, bool homes) const {
+Obstacle LasersaurLink::obstacle_in(const Reply& reply, bool minds_switches) const {
     Obstacle obstacle;
     const auto add = [&](bool holds, const char* reason, const std::string& text) {
         if (holds) {
@@ -167,7 +177,8 @@ Obstacle LasersaurLink::obstacle_in(const Reply& reply, bool homes) const {
     add(fires_ && reply.chiller_off, "org.burin.chiller-off-error", "The chiller is off. Switch it on.");
     add(reply.power_off || (reply.stopped && reply.code == 'P'), "org.burin.power-off-error",
         "The laser's power is off. Switch it on.");
-    add((!homes && !reply.switches.empty()) || (reply.stopped && reply.code == 'L'), "org.burin.limit-switch-error",
+    add((minds_switches && !reply.switches.empty()) || (reply.stopped && reply.code == 'L'),
+        "org.burin.limit-switch-error",
         "A limit switch is or was pressed. Home the machine, or move the head off the switch.");
     add(reply.stopped, "org.burin.stopped-error",
         fmt::format("The Lasersaur is stopped, because {}. Run `burin machine clear`.",
@@ -175,11 +186,37 @@ Obstacle LasersaurLink::obstacle_in(const Reply& reply, bool homes) const {
     return obstacle;
 }
 
+void LasersaurLink::check_version(const Reply& reply) const {
+    if (fires_ && lasersaur::is_too_old(reply))
+        throw Error(
+            "machine"_code,
+            "The firmware, LasaurGrbl {}, is too old: it has other commands for the air. Update it to 14.11b.",
+            printable(reply.version));
+}
+
+/// Each line waits for several replies, so an adapter that keeps them back makes the head stop and start.
+void LasersaurLink::check_latency() {
+    constexpr double prompt = 0.006;
+    for (int attempt = 0; attempt < 8; ++attempt) {
+        allowance_ = 0;
+        const Deadline since(reply_seconds);
+        for (write({&lasersaur::request_ready, 1}, since); allowance_ == 0 && !since.passed();)
+            listen();
+        if (since.elapsed() < prompt)
+            return;
+    }
+    connection_.supervisor().warn("The serial adapter answers late, so curves and engraving may be slow and "
+                                  "uneven. Set its latency_timer to 1, or use another adapter.");
+}
+
 void LasersaurLink::wait_until_ready(std::string_view job) {
-    const bool homes = contains(job, "G30");
+    // A pressed switch stops whatever is queued, except homing. Setting an origin queues nothing.
+    const bool minds_switches =
+        !contains(job, "G30") && !(job.starts_with("G10") && job.find('\n') + 1 == job.size());
     for (std::optional<Point> before;; std::this_thread::sleep_for(link_patience)) {
         const Reply reply = lasersaur::parse_reply(status_line());
-        const Obstacle obstacle = obstacle_in(reply, homes);
+        check_version(reply);
+        const Obstacle obstacle = obstacle_in(reply, minds_switches);
         if (!obstacle.text.empty()) {
             // Nobody could clear the stop while we keep the port.
             if (reply.stopped)
@@ -188,6 +225,10 @@ void LasersaurLink::wait_until_ready(std::string_view job) {
         } else if (before == reply.position) {
             queue_ = MoveQueue(before.value_or(Point()));
             connection_.show({});
+            if (fires_) {
+                table_.check(job);
+                check_latency();
+            }
             return;
         } else if (before) {
             connection_.endure({{"connecting-to-device"}, "The head is still moving."},
@@ -211,9 +252,7 @@ void LasersaurLink::instruction(const Instruction& instruction) {
 
 void LasersaurLink::wait_for_queue(size_t most_moves) {
     Deadline stall(connection_.machine().stall_seconds);
-    const auto must_wait = [&] {
-        return queue_.size() > most_moves || (most_moves > 0 && !obstacle_.text.empty());
-    };
+    const auto must_wait = [&] { return queue_.size() > most_moves; };
     for (std::optional<Point> before; must_wait();) {
         const std::optional<Point> position = run_line(lasersaur::status_query).position;
         if (!position)
@@ -223,17 +262,19 @@ void LasersaurLink::wait_for_queue(size_t most_moves) {
         if (std::exchange(before, position) != position)
             stall.restart();
         if (stall.passed())
-            connection_.endure(obstacle_.text.empty() ? Obstacle{{}, "The head has stopped moving."} : obstacle_,
-                               stall);
-        connection_.show(obstacle_);
+            connection_.endure({{}, "The head has stopped moving."}, stall);
         connection_.check();
         if (must_wait())
-            std::this_thread::sleep_for(obstacle_.text.empty() ? 5ms : link_patience);
+            std::this_thread::sleep_for(2ms);
     }
 }
 
 void LasersaurLink::send(std::string_view job) {
     const std::unique_ptr<Decoder> decoder = make_decoder(connection_.machine(), *this);
+    if (const std::string origin = table_.restatement(); !origin.empty()) {
+        decoder->feed(origin);
+        run_line(origin);
+    }
     while (sent < job.size()) {
         const std::string_view line = job.substr(sent, std::min(job.find('\n', sent), job.size() - 1) + 1 - sent);
         decoder->feed(line);
@@ -242,6 +283,7 @@ void LasersaurLink::send(std::string_view job) {
         homing_ = std::exchange(homes_next_, false);
         if (!trimmed(line).empty())
             run_line(line);
+        table_.follow(line);
         // G30 is answered at the switches, from where the head goes on to the origin.
         if (std::exchange(homing_, false))
             queue_ = MoveQueue();
@@ -250,6 +292,7 @@ void LasersaurLink::send(std::string_view job) {
         connection_.supervisor().progress(sent, job.size());
     }
     wait_for_queue(0);
+    table_.left_at(queue_.end());
     if (fires_ && !queue_.at_end())
         connection_.supervisor().warn("The head did not end where the job does, so the Lasersaur's table origin "
                                       "has been moved. Set TableOffsetX and TableOffsetY.");
@@ -265,26 +308,35 @@ void LasersaurLink::stop(std::string_view more_lines) {
     pause(1);
     if (homing_)
         throw Error("machine"_code, "Homing cannot be interrupted. When it has ended, run `burin machine stop`.");
-    clear();
+    const Reply halted = clear();
+    halted_at_ = halted.position;
+    // Nothing of ours can have run on a firmware that is too old for these.
+    if (lasersaur::is_too_old(halted))
+        return;
     for (const std::string& line : split(trimmed("S0\nM81\nG54\n" + std::string(more_lines)), '\n'))
         run_line(line);
 }
 
-void LasersaurLink::clear() {
+lasersaur::Reply LasersaurLink::clear() {
     // While it is stopped, the firmware discards lines. A query ends any half of one, harmlessly.
     if (!try_status())
         throw TimedOut("timed-out"_code, "{}", silence().text);
     write(lasersaur::clear_stop, Deadline(reply_seconds));
     pause(0.02);
-    if (const auto line = try_status(); !line || lasersaur::parse_reply(*line).stopped)
+    const auto line = try_status();
+    if (!line || lasersaur::parse_reply(*line).stopped)
         throw Error("machine"_code,
                     "The Lasersaur is still stopped. Check its limit switches and power, or reset its controller.");
+    return lasersaur::parse_reply(*line);
 }
 
 std::string LasersaurLink::wind_down(std::string_view job) {
     try {
         stop(std::string(contains(job, "M82") ? "M83\n" : "") + (contains(job, "M84") ? "M85\n" : ""));
-        return "The head is halted, with the beam and the air off. Home the machine before the next job.";
+        const Point place = halted_at_.value_or(Point()) - lasersaur::table_origin(connection_.machine());
+        return fmt::format(
+            "The head is halted at {}, {} mm, with the beam and the air off. Home the machine before the next job.",
+            decimal(place.x, 1), decimal(place.y, 1));
     } catch (const Error& error) {
         return fmt::format(
             "{} Queued moves may still run and the air may be on: use the emergency stop if need be.",

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "backends/senders/lasersaur/move_queue.h"
+#include "backends/senders/lasersaur/table.h"
 #include "backends/senders/sender.h"
 #include "filters/lasersaur/wire.h"
 #include "simulator/observer.h"
@@ -12,7 +13,7 @@ namespace burin {
 /// while a line waits for room in its queue, so the queue is kept one short of full.
 class LasersaurLink : public Sender, private Observer {
 public:
-    explicit LasersaurLink(Connection& connection) : connection_(connection) {}
+    explicit LasersaurLink(Connection& connection) : connection_(connection), table_(connection) {}
 
     void wait_until_ready(std::string_view job) override;
     void send(std::string_view job) override;
@@ -30,7 +31,7 @@ private:
     std::string status_line();
     /// Halts the head, discards the queue, and switches the air off.
     void stop(std::string_view more_lines = {});
-    void clear();
+    Reply clear();
 
     void move(Point from, Point to, bool marks, const Tool& tool) override;
     void instruction(const Instruction& instruction) override;
@@ -43,10 +44,13 @@ private:
     std::string exchange(std::string_view line, const Deadline& deadline);
     Reply run_line(std::string_view line);
     std::optional<std::string> try_status();
-    Obstacle obstacle_in(const Reply& reply, bool homes) const;
+    Obstacle obstacle_in(const Reply& reply, bool minds_switches) const;
     void wait_for_queue(size_t most_moves);
+    void check_version(const Reply& reply) const;
+    void check_latency();
 
     Connection& connection_;
+    lasersaur::Table table_;
     bool fires_ = true; ///< Makes an open door or a stopped chiller a reason to wait.
     bool winding_down_ = false;
     bool homing_ = false;
@@ -56,7 +60,7 @@ private:
     std::string partial_;
     std::deque<std::string> replies_;
     size_t unanswered_ = 0;
-    Obstacle obstacle_;
+    std::optional<Point> halted_at_;
     MoveQueue queue_;
     std::optional<std::pair<Point, double>> next_move_;
     Deadline clock_{0};

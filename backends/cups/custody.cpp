@@ -1,0 +1,106 @@
+#include "backends/cups/custody.h"
+
+#include "backends/privileges.h"
+#include "backends/signals.h"
+#include "common/cups_log.h"
+#include "ppd/scheduler/jobs.h"
+
+#include <cups/backend.h>
+#include <poll.h>
+#include <sys/prctl.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <thread>
+
+namespace burin {
+namespace {
+
+bool has_hung_up(int fd, std::chrono::milliseconds patience = {}) {
+    pollfd state{fd, 0, 0};
+    return poll(&state, 1, static_cast<int>(patience.count())) > 0;
+}
+
+} // namespace
+
+std::optional<int> Custody::run(const CupsJob& job, DeviceLock lock, const std::function<int(Custody&)>& work) {
+    std::array<int, 2> ends{};
+    const pid_t sender = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) == 0 ? fork() : -1;
+    if (sender < 0)
+        throw Error("system"_code, "Cannot start the sender: {}.", describe_errno(errno));
+    Descriptor own(ends.at(sender == 0 ? 1 : 0));
+    close(ends.at(sender == 0 ? 0 : 1));
+    if (sender == 0) {
+        setsid();
+        prctl(PR_SET_NAME, "burin-sender");
+        Custody custody(job, std::move(lock), std::move(own));
+        try {
+            _exit(work(custody));
+        } catch (const std::exception& error) {
+            tell_cups("ERROR", explain(error).text);
+        }
+        _exit(CUPS_BACKEND_CANCEL);
+    }
+    lock.let_go();
+    give_up_root();
+    for (bool told = false; !has_hung_up(own.get(), link_patience);)
+        if (cancel_signalled() && !std::exchange(told, true))
+            std::ignore = write(own.get(), "", 1);
+    int status = 0;
+    while (waitpid(sender, &status, 0) < 0 && errno == EINTR) {
+    }
+    return WIFEXITED(status) ? std::optional(WEXITSTATUS(status)) : std::nullopt;
+}
+
+bool Custody::must_stop(bool begun) {
+    char cancel = 0;
+    const ssize_t heard = recv(backend_.get(), &cancel, 1, MSG_PEEK | MSG_DONTWAIT);
+    if (heard > 0 || cancel_signalled() || lock_.stop_is_asked())
+        return true;
+    // cupsd closes the pipe for messages as soon as it has killed a backend, or when it dies.
+    const bool let_go = has_hung_up(STDERR_FILENO);
+    if (heard < 0 && !let_go)
+        return false;
+    if (!begun)
+        return true;
+    if (!let_go)
+        return (alone_ ? *alone_ : alone_.emplace(1)).passed();
+    alone_.reset();
+    // A backend that lives has lost its cupsd, which may forget the job in the crash. That is no cancel.
+    if (!unwanted_)
+        watch_the_job(heard == 0);
+    return *unwanted_;
+}
+
+/// A job that is purged, or whose queue is deleted, loses its backend in the same way, so cupsd must be asked. That
+/// has a thread of its own, because a cupsd that is starting may take long to answer.
+void Custody::watch_the_job(bool purgeable) {
+    unwanted_ = std::make_shared<std::atomic<bool>>(false);
+    const SignalsDeferred only_for_the_sender;
+    std::thread([purgeable, unwanted = unwanted_, job = OwnedJob(job_.id, job_.uuid, job_.user)] {
+        for (bool known = purgeable; !*unwanted; std::this_thread::sleep_for(5 * link_patience)) {
+            try {
+                const OwnedJob::State state = job.state();
+                known = known || state != OwnedJob::State::Gone;
+                *unwanted = (known && state == OwnedJob::State::Gone) || state == OwnedJob::State::Ended;
+                // A cupsd that crashed has forgotten the release, and would show a running job as held.
+                if (state == OwnedJob::State::Held)
+                    job.release();
+            } catch (const Error&) {
+                continue;
+            }
+        }
+    }).detach();
+}
+
+void Heartbeat::beat(bool connecting) {
+    constexpr double slowest = 60;
+    if (clock_.elapsed() < next_)
+        return;
+    next_ = clock_.elapsed() + std::clamp(clock_.elapsed() / 20, 1.0, slowest);
+    tell_cups("STATE", connecting ? "-connecting-to-device" : "+connecting-to-device");
+    tell_cups("STATE", connecting ? "+connecting-to-device" : "-connecting-to-device");
+}
+
+} // namespace burin

@@ -1,0 +1,104 @@
+#include "filters/lasersaur/engraving.h"
+
+#include "filters/encoding/program.h"
+
+namespace burin::lasersaur {
+namespace {
+
+constexpr double acceleration = 500;
+/// What the link carries on the real firmware, with the questions that it asks between them, and some to spare.
+constexpr double moves_per_second = 55;
+/// Of the firmware's 15, those that the link can count on.
+constexpr size_t moves_ahead = 11;
+
+/// Follows the head and the link side by side.
+class Race {
+public:
+    Race(double speed, double travel_speed) : speed_(speed), travel_speed_(travel_speed) {}
+
+    void add(Motion motion, Point to) {
+        double& oldest = ends_.at(count_++ % moves_ahead);
+        sent_ = std::max(sent_, oldest) + 1 / moves_per_second;
+        const double length = distance(std::exchange(head_, to), to);
+        const bool at_speed = motion != Motion::Jump && last_ != Motion::Jump;
+        // Without this move in its queue, the head would begin to brake so long before it.
+        const double braking = speed_ / acceleration / 2;
+        if (at_speed && sent_ > now_ - braking)
+            kept_up = false;
+        now_ = std::max(now_, sent_) +
+               (motion == Motion::Jump
+                    ? std::max(length / travel_speed_, 2 * std::sqrt(std::min(length, 1.0) / acceleration))
+                    : length / speed_ + (at_speed ? 0 : braking));
+        oldest = now_;
+        last_ = motion;
+    }
+
+    bool kept_up = true;
+
+private:
+    double speed_, travel_speed_;
+    std::array<double, moves_ahead> ends_{};
+    size_t count_ = 0;
+    double sent_ = 0;
+    double now_ = moves_ahead / moves_per_second; ///< The queue fills on the way to the first line.
+    Point head_;
+    Motion last_ = Motion::Jump;
+};
+
+} // namespace
+
+double run_up(double speed) {
+    // The firmware changes speed a hundred times a second, and may be some of those late.
+    constexpr double lateness = 0.03;
+    constexpr double least = 0.3;
+    return speed * speed / (2 * acceleration) + speed * lateness + least;
+}
+
+double for_each_motion(const Engraving& engraving, double speed, const Box& bed,
+                       const std::function<void(Motion, Point)>& visit) {
+    const double room = run_up(speed);
+    // Stopping, jumping and starting again is quicker than coasting for a second.
+    const double long_gap = 2 * room + speed;
+    double shortfall = 0;
+    const auto beyond = [&](Point end, Point way) {
+        const Point wanted = end + way * room;
+        const Point allowed{std::clamp(wanted.x, bed.min.x, bed.max.x), std::clamp(wanted.y, bed.min.y, bed.max.y)};
+        shortfall = std::max(shortfall, distance(wanted, allowed));
+        return allowed;
+    };
+    std::optional<Point> end;
+    Point way;
+    for_each_run(engraving, [&](Point from, Point to) {
+        const Point next_way = unit(to - from);
+        const Point gap = from - end.value_or(from);
+        if (!end || dot(way, next_way) < 0.5 || std::abs(cross(way, gap)) > 1e-6 || dot(way, gap) < 0 ||
+            norm(gap) > long_gap) {
+            if (end)
+                visit(Motion::Coast, beyond(*end, way));
+            visit(Motion::Jump, beyond(from, next_way * -1));
+        }
+        visit(Motion::Coast, from);
+        visit(Motion::Burn, to);
+        end = to;
+        way = next_way;
+    });
+    if (end)
+        visit(Motion::Coast, beyond(*end, way));
+    return shortfall;
+}
+
+double sustainable_speed(const Engraving& engraving, double speed, double travel_speed, const Box& bed) {
+    constexpr double slowest = 0.5;
+    constexpr double each_try = 0.9;
+    // A run-up that the bed's edge cuts short is another matter, which no speed would mend.
+    const Box roomy = bed.grown(run_up(speed));
+    for (; speed > slowest; speed = std::floor(speed * each_try * 10) / 10) {
+        Race race(speed, travel_speed);
+        for_each_motion(engraving, speed, roomy, [&](Motion motion, Point to) { race.add(motion, to); });
+        if (race.kept_up)
+            break;
+    }
+    return speed;
+}
+
+} // namespace burin::lasersaur
