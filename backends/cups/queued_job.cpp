@@ -87,7 +87,7 @@ private:
     }
 
     int pass_on(const std::string& why) {
-        if (release_.seconds_passed_on() >= patience_)
+        if (release_.has_gone_round(patience_))
             return hold_for_time(why);
         tell_cups("WARNING", "Waiting. " + why);
         // cupsd tries again at once.

@@ -9,9 +9,10 @@ Release::Release(const CupsJob& job, const Journal& journal)
     : job_(job), journal_(journal), owned_(job.id, job.uuid, job.user) {
     if (const auto text = journal.read(release_entry, job.uuid)) {
         std::vector<std::string> fields = split(*text, '/');
-        fields.resize(7);
+        fields.resize(8);
         const auto number = [&](size_t field) { return parse_integer(fields[field]).value_or(0); };
-        entry_ = {fields[0] != "0", number(1), number(2), number(3) != 0, number(4), fields[5], fields[6]};
+        entry_ = {fields[0] != "0", number(1), number(2), number(3) != 0,
+                  number(4),        fields[5], fields[6], fields[7]};
     }
     entry_.held = entry_.held || journal.read(held_entry, job.uuid + job.queue);
     if (entry_.subscription == 0)
@@ -34,16 +35,19 @@ Release::Release(const CupsJob& job, const Journal& journal)
 
 void Release::save() const {
     journal_.write(release_entry, job_.uuid,
-                   fmt::format("{:d}/{}/{}/{:d}/{}/{}/{}", entry_.held, entry_.subscription, entry_.used,
-                               entry_.carried, entry_.since, entry_.trouble, entry_.queue));
+                   fmt::format("{:d}/{}/{}/{:d}/{}/{}/{}/{}", entry_.held, entry_.subscription, entry_.used,
+                               entry_.carried, entry_.since, entry_.trouble, entry_.queue, entry_.first));
 }
 
 bool Release::answers(const Trouble& trouble) const {
     return given_ && trouble.id == entry_.trouble;
 }
 
-double Release::seconds_passed_on() const {
-    return static_cast<double>(std::time(nullptr) - (entry_.since > 0 ? entry_.since : started_));
+bool Release::has_gone_round(double seconds) const {
+    // The first member may have been paused since.
+    constexpr double longest_round = 60;
+    const auto passed = static_cast<double>(std::time(nullptr) - entry_.since);
+    return entry_.since > 0 && passed >= seconds + (entry_.first == job_.queue ? 0 : longest_round);
 }
 
 std::string Release::hold(const std::optional<Trouble>& trouble, const std::string& queue) {
@@ -78,7 +82,10 @@ bool Release::move_to_its_queue() {
 
 void Release::pass_on() {
     entry_.carried = given_;
-    entry_.since = entry_.since > 0 ? entry_.since : started_;
+    if (entry_.since == 0) {
+        entry_.since = started_;
+        entry_.first = job_.queue;
+    }
     save();
 }
 

@@ -20,8 +20,8 @@ public:
     bool answers(const Trouble& trouble) const;
     /// The member of a class that the job was held for, if it was for one.
     const std::string& queue() const { return entry_.queue; }
-    /// For how long the job has gone from one member of its class to another.
-    double seconds_passed_on() const;
+    /// Whether the job has gone round its class for this long, and each member has had its turn.
+    bool has_gone_round(double seconds) const;
 
     /// Returns what the user must know if a release could not be noticed.
     std::string hold(const std::optional<Trouble>& trouble, const std::string& queue);
@@ -39,6 +39,7 @@ private:
         long since = 0;
         std::string trouble;
         std::string queue;
+        std::string first; ///< The member that first passed it on.
     };
 
     void save() const;

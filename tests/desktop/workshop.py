@@ -33,7 +33,7 @@ class Workshop(contextlib.ExitStack):
         self.environment = dict(
             os.environ, CUPS_SERVER=f"{self.folder}/socket", HOME=str(self.folder), LC_ALL="C.UTF-8",
             BURIN_MATERIALS=f"{self.folder}/materials", BURIN_STATE=f"{self.folder}/records",
- PATH=os.environ["PATH"] + ":/usr/sbin")
+            PATH=os.environ["PATH"] + ":/usr/sbin")
         self.start(TOP / "install/private-cups", self.folder, bin_folder, str(port))
         eventually(lambda: "is running" in self.run("lpstat", "-r", check=False), "cupsd")
 
