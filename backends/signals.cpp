@@ -16,7 +16,8 @@ volatile std::sig_atomic_t& signalled() {
 void catch_cancel_signals() {
     struct sigaction action {};
     action.sa_handler = [](int) { signalled() = 1; };
-    for (const int number : {SIGTERM, SIGINT, SIGHUP})
+    // A sender that Ctrl-Z had suspended could not halt its machine.
+    for (const int number : {SIGTERM, SIGINT, SIGHUP, SIGTSTP})
         sigaction(number, &action, nullptr);
     // Whoever reads our messages may be gone before we are.
     action.sa_handler = SIG_IGN;

@@ -54,13 +54,22 @@ void StateFolder::remove(const std::string& name) const {
     unlinkat(folder_.get(), name.c_str(), 0);
 }
 
+std::vector<std::string> StateFolder::names_beginning(std::string_view prefix) const {
+    std::vector<std::string> names;
+    std::error_code gone;
+    for (const auto& entry : std::filesystem::directory_iterator(path_, gone))
+        if (std::string name = entry.path().filename(); name.starts_with(prefix))
+            names.push_back(std::move(name));
+    return names;
+}
+
 void StateFolder::prune(std::string_view prefix) const {
     constexpr std::chrono::weeks kept{1};
     std::error_code gone;
-    for (const auto& entry : std::filesystem::directory_iterator(path_, gone))
-        if (const std::string name = entry.path().filename();
-            name.starts_with(prefix) &&
-            entry.last_write_time(gone) < std::filesystem::file_time_type::clock::now() - kept)
+    for (const std::string& name : names_beginning(prefix))
+        if (std::filesystem::last_write_time(path_ + "/" + name, gone) <
+                std::filesystem::file_time_type::clock::now() - kept &&
+            !gone)
             remove(name);
 }
 

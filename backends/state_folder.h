@@ -3,6 +3,7 @@
 #include "common/files.h"
 
 #include <optional>
+#include <vector>
 
 namespace burin {
 
@@ -18,6 +19,7 @@ public:
     /// Others see the file whole or not at all, and it is on the disk when this returns.
     void write(const std::string& name, std::string_view text) const;
     void remove(const std::string& name) const;
+    std::vector<std::string> names_beginning(std::string_view prefix) const;
     /// Removes the files whose names begin so, and that are a week old.
     void prune(std::string_view prefix) const;
 

@@ -56,9 +56,9 @@ std::string checked_device(const std::string& uri) {
     return uri.starts_with(preview_scheme) ? uri : device_uri(parse_device_uri(uri));
 }
 
-std::optional<Trouble> trouble_of(const std::string& uri) {
+std::optional<DeviceRecord> record_of(const std::string& uri) {
     try {
-        return DeviceRecord::peek(parse_device_uri(uri)).trouble();
+        return DeviceRecord::peek(parse_device_uri(uri));
     } catch (const Error&) {
         return std::nullopt;
     }
@@ -124,7 +124,11 @@ void queue_list_command(const Request& request) {
                     trimmed(fmt::format("held job {} of {} {} {}", job.id, group, job.user, job.title)));
             }
         }
-        if (const auto trouble = trouble_of(each.device)) {
+        const std::optional<DeviceRecord> record = record_of(each.device);
+        entry["busy"] = record && record->in_use();
+        if (record && record->in_use())
+            lines.emplace_back("a job is being sent to its machine");
+        if (const auto trouble = record ? record->trouble() : std::nullopt) {
             entry["trouble"] = trouble->text;
             lines.push_back("to be checked: " + trouble->text);
         }

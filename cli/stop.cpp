@@ -32,8 +32,8 @@ std::vector<KnownQueue> machines_of_queue(const std::string& name) {
     return machines;
 }
 
-/// Says what it achieved, and throws if that may not be enough.
-void stop_machine(const KnownQueue& machine) {
+/// Returns what it achieved, and throws if that may not be enough.
+std::string stop_machine(const KnownQueue& machine) {
     const Address address = parse_device_uri(machine.device);
     Report report;
     const Settings settings = configure({&find_model(machine.model), {}}, {}, Origin::Owner, report);
@@ -41,16 +41,16 @@ void stop_machine(const KnownQueue& machine) {
     before.note_stop("Somebody stopped the machine. Check it.");
     TerminalSupervisor supervisor(false);
     supervisor.goes_on = true;
+    supervisor.tells_of_waits = false;
     TerminalConsole console(address, settings.machine, supervisor, true);
     constexpr std::string_view held = "No further job runs until it is released, or sent with --checked.";
     const std::string_view ended = before.in_use() ? "The job that had the machine is ended. " : "";
     try {
-        if (console.push_in().trouble().value_or(Trouble()).fragment) {
-            say(fmt::format("{}The machine may hold part of a file, which a stop command would join, so none was "
-                            "sent. If it is running, stop it at its panel. {}",
-                            ended, held));
-            return;
-        }
+        if (console.push_in().trouble().value_or(Trouble()).fragment)
+            return fmt::format(
+                "{}The machine may hold part of a file, which a stop command would join, so none was "
+                "sent. If it is running, stop it at its panel. {}",
+                ended, held);
         const std::vector<Control> controls = language_of(*settings.machine.family).controls();
         run_control(*std::ranges::find(controls, "stop", &Control::name), {settings, console, {}});
     } catch (const Error& error) {
@@ -59,10 +59,9 @@ void stop_machine(const KnownQueue& machine) {
             throw Error("machine"_code,
                         "The machine was not told to stop: use its panel or its emergency stop. {} {}",
                         error.what(), held);
-        say(fmt::format("{}No stop command could be sent after that. {} {}", ended, error.what(), held));
-        return;
+        return fmt::format("{}No stop command could be sent after that. {} {}", ended, error.what(), held);
     }
-    say(fmt::format("{}{} {}", ended, settings.machine.family->advice.stopped, held));
+    return fmt::format("{}{} {}", ended, settings.machine.family->advice.stopped, held);
 }
 
 } // namespace
@@ -70,17 +69,32 @@ void stop_machine(const KnownQueue& machine) {
 void stop_command(const Request& request) {
     if (request.model.empty() == request.queue.empty())
         throw UsageError("Name either a queue, or a model with -m and its port with --device.");
-    std::vector<KnownQueue> machines =
-        request.queue.empty() ? std::vector<KnownQueue>{{request.model, {}}} : machines_of_queue(request.queue);
+    std::vector<KnownQueue> machines{{request.model, {}}};
     std::vector<std::string> failures;
+    if (!request.queue.empty()) {
+        machines = request.device.empty() ? machines_at_work_for(request.queue) : std::vector<KnownQueue>();
+        try {
+            for (const KnownQueue& machine : machines_of_queue(request.queue))
+                if (std::ranges::count(machines, machine.device, &KnownQueue::device) == 0)
+                    machines.push_back(machine);
+        } catch (const Error& error) {
+            if (machines.empty())
+                throw;
+            failures.push_back(
+                fmt::format("Only machines that had a job of {} were tried. Stop any others by their "
+                            "own queues. {}",
+                            in_quotes(request.queue), error.what()));
+        }
+    }
+    const bool only_one = machines.size() == 1 && failures.empty();
     for (KnownQueue& machine : machines) {
         machine.device = request.device.empty() ? machine.device : request.device;
         if (machine.device.empty())
             throw UsageError("Name the machine's port with --device. `burin devices` lists them.");
         try {
-            stop_machine(machine);
+            say((only_one ? "" : machine.device + ": ") + stop_machine(machine));
         } catch (const Error& error) {
-            if (machines.size() == 1)
+            if (only_one)
                 throw;
             failures.push_back(fmt::format("{}: {}", printable(machine.device), error.what()));
         }

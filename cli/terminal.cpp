@@ -83,7 +83,7 @@ bool TerminalSupervisor::cancelled() {
 }
 
 void TerminalSupervisor::waiting(const Obstacle& obstacle) {
-    if (!obstacle.text.empty())
+    if (tells_of_waits && !obstacle.text.empty())
         say("Waiting. " + obstacle.text);
 }
 

@@ -35,6 +35,7 @@ public:
     void progress(size_t sent, size_t total) override;
     void warn(const std::string& text) override;
 
+    bool tells_of_waits = true;
     bool goes_on = false;    ///< Whatever the trouble.
     bool only_looks = false; ///< Does no work on the material.
 

@@ -73,8 +73,9 @@ bool Custody::must_stop(bool begun) {
     return *unwanted_;
 }
 
-/// A job that is purged, or whose queue is deleted, loses its backend in the same way, so cupsd must be asked. That
-/// has a thread of its own, because a cupsd that is starting may take long to answer.
+/// A job that is purged, or whose queue is deleted, loses its backend in the same way, and one that is held or
+/// paused has none to be told, so cupsd must be asked. That has a thread of its own, because a cupsd that is
+/// starting may take long to answer.
 void Custody::watch_the_job(bool purgeable) {
     unwanted_ = std::make_shared<std::atomic<bool>>(false);
     const SignalsDeferred only_for_the_sender;
@@ -83,9 +84,11 @@ void Custody::watch_the_job(bool purgeable) {
             try {
                 const OwnedJob::State state = job.state();
                 known = known || state != OwnedJob::State::Gone;
-                *unwanted = (known && state == OwnedJob::State::Gone) || state == OwnedJob::State::Ended;
+                const bool held = state == OwnedJob::State::Held;
+                *unwanted = (known && state == OwnedJob::State::Gone) || state == OwnedJob::State::Ended ||
+                            (purgeable && (held || state == OwnedJob::State::Paused));
                 // A cupsd that crashed has forgotten the release, and would show a running job as held.
-                if (state == OwnedJob::State::Held)
+                if (held && !purgeable)
                     job.release();
             } catch (const Error&) {
                 continue;

@@ -2,6 +2,7 @@
 
 #include "backends/cups/release.h"
 #include "backends/delivery.h"
+#include "backends/known_queues.h"
 #include "common/cups_log.h"
 #include "simulator/audit.h"
 #include "simulator/sections.h"
@@ -119,6 +120,7 @@ private:
     }
 
     void starting() override {
+        remember_sending(job_.uuid, job_.queue, environment("CLASS"), {std::string(machine_.model), job_.device});
         journal_.write(sent_entry, job_.uuid, how_far(0, total_));
         begun_ = true;
     }
@@ -142,6 +144,7 @@ private:
 
     int conclude(const Delivery& delivery) {
         using End = Delivery::End;
+        forget_sending(job_.uuid);
         if (delivery.end != End::Done)
             tell_cups("STATE", delivery.end == End::Unreachable || delivery.end == End::Failed
                                    ? "-connecting-to-device"

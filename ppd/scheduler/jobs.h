@@ -19,7 +19,7 @@ void release_job(int id);
 /// A job, for one who acts in its owner's name.
 class OwnedJob {
 public:
-    enum class State { Gone, Held, Active, Ended };
+    enum class State { Gone, Held, Paused, Active, Ended };
 
     /// Why the job last became ready to print.
     struct Cause {

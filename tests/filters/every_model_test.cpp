@@ -163,8 +163,8 @@ TEST(TestCards, TheKerfGaugeCrossesItsRowTenTimes) {
 
 TEST(TestCards, TheFirstRunCardIsGentleAndHasTrueRulers) {
     for (const char* model : families) {
-        const Settings settings = settings_for(
-            model, contains(model, "gcc") || contains(model, "ioline") ? "Scale=50" : "Scale=50 BlackPower=90");
+        const Settings settings =
+            settings_for(model, settings_for(model).machine.family->knife ? "Scale=50" : "Scale=50 BlackPower=90");
         Report report;
         const Result result =
             result_of(encode({first_run_card(settings.for_planner(), report)}, settings, report), settings);

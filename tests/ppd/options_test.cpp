@@ -126,7 +126,7 @@ TEST(Ppd, PutsTheCommonChoicesFirstAndUnitsInLabels) {
 
 /// Queues that the first release made, each with a few defaults changed, must go on meaning the same.
 TEST(Ppd, QueuesFromTheFirstReleaseOpenWhole) {
-    for (const char* model : families) {
+    for (const char* model : {uls, g3, saur, expert, io30}) {
         const Queue queue = read_ppd(
             read_file(fmt::format("{}/tests/fixtures/release-0.1/{}.defaults", BURIN_SOURCE, model), 1U << 20U));
         const OptionTable table(*queue.model);

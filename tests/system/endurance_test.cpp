@@ -69,6 +69,40 @@ TEST(Endurance, AJobThatHasLostItsBackendCanStillBeEnded) {
     }
 }
 
+TEST(Endurance, AJobCanBeEndedTheMomentAfterItsQueueWasChanged) {
+    for (const Words& words : std::vector<Words>{{"cupsdisable", "laser"},
+                                                 {"lp", "-i", "1", "-H", "hold"},
+                                                 {BURIN_BIN "/burin", "machine", "laser", "stop"}}) {
+        SCOPED_TRACE(joined(words, " "));
+        Workshop shop;
+        RunningJob running(shop);
+        const SerialMachine other(saur);
+        EXPECT_EQ(shop.burin({"queue", "set", "laser", "--device", other.uri()}).status, 0);
+        EXPECT_EQ(shop.command(words).status, 0);
+        running.expect_halted();
+    }
+}
+
+TEST(Endurance, AJobOfAClassCanBeStoppedWhileCupsdIsDown) {
+    Workshop shop;
+    SerialMachine machine(expert);
+    machine.set({.bytes_per_second = 2000});
+    shop.add_queue("cutter", expert, machine.uri());
+    shop.command({"lpadmin", "-p", "cutter", "-c", "cutters"});
+    shop.command({"cupsenable", "cutters"});
+    shop.command({"cupsaccept", "cutters"});
+    shop.print("cutters", long_job(expert));
+    ASSERT_TRUE(eventually([&] { return machine.record().wire.size() > 500; }));
+    EXPECT_THAT(shop.burin({"queue", "list"}).output, HasSubstr("being sent"));
+    shop.stop_cupsd();
+    EXPECT_THAT(shop.burin({"machine", "cutters", "stop"}).errors,
+                AllOf(HasSubstr("is ended"), HasSubstr("Stop any others")));
+    machine.set({});
+    const Record record = machine.settled();
+    EXPECT_FALSE(record.tool_on);
+    EXPECT_LT(record.wire.size(), bytes_for(expert, long_job(expert)).size());
+}
+
 TEST(Endurance, APurgeOrAKilledBackendLeavesTheMachineSafe) {
     for (const bool purge : {true, false}) {
         Workshop shop;

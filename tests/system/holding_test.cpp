@@ -89,7 +89,7 @@ TEST(Holding, SendAndTheQueuesGuardEachOther) {
     SerialMachine machine(uls);
     machine.set({.bytes_per_second = 20'000});
     shop.add_queue("laser", uls, machine.uri());
-    for (const int signal : {SIGINT, SIGKILL}) {
+    for (const int signal : {SIGINT, SIGTSTP, SIGKILL}) {
         const size_t before = machine.settled().wire.size();
         Background send(Words{BURIN_BIN "/burin"} + sending(shop, uls, machine.uri(), long_job(uls)) +
                         Words{"--checked"});

@@ -333,10 +333,12 @@ lasersaur::Reply LasersaurLink::clear() {
 std::string LasersaurLink::wind_down(std::string_view job) {
     try {
         stop(std::string(contains(job, "M82") ? "M83\n" : "") + (contains(job, "M84") ? "M85\n" : ""));
+        // A controller that was reset reports its power-on place, wherever the head is.
+        const bool known = halted_at_ && !lasersaur::is_at_power_on_place(*halted_at_);
         const Point place = halted_at_.value_or(Point()) - lasersaur::table_origin(connection_.machine());
         return fmt::format(
-            "The head is halted at {}, {} mm, with the beam and the air off. Home the machine before the next job.",
-            decimal(place.x, 1), decimal(place.y, 1));
+            "The head is halted{}, with the beam and the air off. Home the machine before the next job.",
+            known ? fmt::format(" at {}, {} mm", decimal(place.x, 1), decimal(place.y, 1)) : "");
     } catch (const Error& error) {
         return fmt::format(
             "{} Queued moves may still run and the air may be on: use the emergency stop if need be.",

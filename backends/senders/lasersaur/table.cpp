@@ -9,11 +9,6 @@ namespace {
 
 constexpr std::string_view sets_table = "G10L2P0";
 
-bool is_at_power_on_place(Point head) {
-    constexpr double one_step = 0.035;
-    return distance(head, power_on_place) < one_step;
-}
-
 std::string without_spaces(std::string_view text) {
     std::string bare(text);
     std::erase(bare, ' ');
@@ -28,6 +23,11 @@ struct Reach : Observer {
 };
 
 } // namespace
+
+bool is_at_power_on_place(Point head) {
+    constexpr double one_step = 0.035;
+    return distance(head, power_on_place) < one_step;
+}
 
 void Table::save() {
     connection_.record().remember(moved_ ? moved_->memo() : "");
@@ -69,8 +69,10 @@ void Table::check(std::string_view job) const {
     const std::string moved =
         fmt::format("`burin machine offset` has moved the table's origin to {}", coordinates(moved_->place));
     if (!connection_.machine().bed().grown(0.03).contains(reach.box))
-        throw Error("off-bed"_code, "{}, which takes this job off the bed. Move it back, or reset the controller.",
-                    moved);
+        throw Error("off-bed"_code,
+                    "{}, which takes this job off the bed. Move it back with `burin machine offset table {} {}`.",
+                    moved, decimal(table_origin(connection_.machine()).x, 3),
+                    decimal(table_origin(connection_.machine()).y, 3));
     connection_.supervisor().warn(moved + ", and this job with it.");
 }
 

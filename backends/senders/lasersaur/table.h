@@ -5,6 +5,8 @@
 
 namespace burin::lasersaur {
 
+bool is_at_power_on_place(Point head);
+
 /// Follows the table's origin from one sender to the next.
 class Table {
 public:
