@@ -14,6 +14,8 @@ struct Cut {
     Path path;
     /// Replaces the pen's settings. A test card needs more combinations than there are pens.
     std::shared_ptr<const PenSettings> own_settings;
+    /// It parts two colours of vinyl, so it is cut once whichever pens they have.
+    bool border = false;
 
     const PenSettings& settings(const ToolSettings& job) const {
         return own_settings ? *own_settings : job.pens[pen];
@@ -48,9 +50,11 @@ struct Artwork {
     std::vector<Cut> cuts; ///< In drawing order.
     PerPen<Box> engraved;  ///< Where each pen has something to engrave.
 
-    /// Halftones the engraving. That waits until the page has been placed, because dots cannot be moved, turned
-    /// or scaled without loss.
-    std::function<std::vector<Raster>(const Affine& page_to_bed)> rasterize;
+    std::vector<std::pair<Pen, Box>> marks; ///< The same for each thing that is engraved.
+
+    /// Halftones the engraving within `areas`. That waits until the page has been placed, because dots cannot be
+    /// moved, turned or scaled without loss.
+    std::function<std::vector<Raster>(const Affine& page_to_bed, const PerPen<Box>& areas)> rasterize;
 
     Box engraved_bounds() const {
         Box box;

@@ -85,6 +85,22 @@ Path outline(const Box& box) {
     return {box.min, {box.max.x, box.min.y}, box.max, {box.min.x, box.max.y}, box.min};
 }
 
+Path convex_hull(Path points) {
+    std::ranges::sort(points, {}, [](Point p) { return std::pair(p.x, p.y); });
+    Path hull;
+    for (int half = 0; half < 2; ++half) {
+        const size_t base = hull.size();
+        for (const Point point : points) {
+            while (hull.size() >= base + 2 && cross(hull.back() - hull[hull.size() - 2], point - hull.back()) <= 0)
+                hull.pop_back();
+            hull.push_back(point);
+        }
+        std::ranges::reverse(points);
+    }
+    hull.erase(std::unique(hull.begin(), hull.end()), hull.end());
+    return hull;
+}
+
 Path transformed(Path path, const Affine& by) {
     for (Point& point : path)
         point = by(point);

@@ -130,6 +130,8 @@ double signed_area(const Path& ring);
 Box bounds(const Path& path);
 Box bounds(const Paths& paths);
 Path outline(const Box& box);
+/// A closed path.
+Path convex_hull(Path points);
 Path transformed(Path path, const Affine& by);
 /// The stretch of `path` between two distances from its start.
 Path stretch(const Path& path, double from, double to);

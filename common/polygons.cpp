@@ -112,4 +112,22 @@ Paths thickened(const Paths& lines, double reach) {
     return inflate(lines, cl::etOpenSquare, reach);
 }
 
+Paths stroked(const Paths& lines, double width, int cap, int join) {
+    constexpr double longest_mitre = 4;
+    constexpr double arc_tolerance = 0.005 * units_per_mm;
+    cl::ClipperOffset clipper(longest_mitre, arc_tolerance);
+    for (const Path& line : lines)
+        clipper.AddPaths(to_clipper({line}),
+                         join == 0   ? cl::jtMiter
+                         : join == 1 ? cl::jtRound
+                                     : cl::jtSquare,
+                         is_closed(line) ? cl::etClosedLine
+                         : cap == 0      ? cl::etOpenButt
+                         : cap == 1      ? cl::etOpenRound
+                                         : cl::etOpenSquare);
+    cl::Paths result;
+    clipper.Execute(result, width / 2 * units_per_mm);
+    return from_clipper(result);
+}
+
 } // namespace burin

@@ -19,4 +19,7 @@ Paths offset(const Paths& area, double by);
 /// The area within `reach` of the lines.
 Paths thickened(const Paths& lines, double reach);
 
+/// What a pen of this width paints along the lines. `cap` and `join` are numbered as in PDF.
+Paths stroked(const Paths& lines, double width, int cap, int join);
+
 } // namespace burin

@@ -64,6 +64,7 @@ struct PenSettings {
     std::optional<double> engrave_speed; ///< Only where the pen engraves at another speed than it cuts.
     int ppi = 0;
     int passes = 1;
+    bool scores = false; ///< Its lines mark the surface, and free nothing.
     std::optional<double> force;
     std::optional<double> acceleration; ///< In g.
     std::optional<double> blade_offset;
@@ -74,6 +75,14 @@ struct PenSettings {
 
 /// What to do with the lines that an app adds around a drawing.
 enum class Headers { Auto, Skip, Keep };
+
+/// First and last. None stands for all pages.
+using PageRanges = std::vector<std::pair<int, int>>;
+
+inline bool selects(const PageRanges& ranges, int page) {
+    return ranges.empty() ||
+           std::ranges::any_of(ranges, [&](auto range) { return page >= range.first && page <= range.second; });
+}
 
 /// How a document is read and divided into cutting and engraving.
 struct ReadSettings {
@@ -87,7 +96,7 @@ struct ReadSettings {
     std::optional<double> image_dpi;
     std::optional<double> mm_per_dxf_unit;
     int original_pixels = 0; ///< The longer side of a picture of each page as it looks; 0 for none.
-    std::vector<std::pair<int, int>> page_ranges; ///< Empty for all pages.
+    PageRanges page_ranges;
 };
 
 enum class Halftone { Threshold, Ordered, Screen, FloydSteinberg, Jarvis, Stucki, Atkinson };
@@ -128,14 +137,25 @@ enum class CutOrder { Optimised, Pens, Drawing };
 struct PlanSettings {
     CutOrder order = CutOrder::Optimised;
     bool cut_once = true;
-    double kerf = 0;
+    double kerf = 0; ///< Negative where the openings are what is kept.
     int tabs = 0;
     double tab_width = 0;
 };
 
+/// Laying parts, or whole drawings, out on sheets.
+struct SheetSettings {
+    bool arrange = false;
+    int repeat = 1;
+    std::optional<double> width; ///< Absent for the bed's.
+    std::optional<double> height;
+    double gap = 0;
+    bool keep_grain = false;
+
+    bool in_use() const { return arrange || repeat > 1; }
+};
+
 struct KnifeSettings {
     double blade_offset = 0;
-    double overcut = 0;
     bool driver_compensates = false;
     std::optional<double> media_width;
     bool weed_border = false;
@@ -153,6 +173,7 @@ struct ToolSettings {
     PerPen<PenSettings> pens;
     EngraveSettings engrave;
     KnifeSettings knife;
+    double overcut = 0;
     Point origin; ///< Of the job's coordinates, on the bed.
     int copies = 1;
 
@@ -193,6 +214,9 @@ struct ReaderSettings {
 struct PlannerSettings : ToolSettings {
     PlaceSettings place;
     PlanSettings plan;
+    SheetSettings sheets;
+    PageRanges sheet_ranges;
+    ChosenOptions chosen;
     bool partial = false; ///< The job leaves out all cutting, or all engraving.
 };
 
@@ -201,14 +225,25 @@ struct Settings : EncoderSettings {
     ReadSettings read;
     PlaceSettings place;
     PlanSettings plan;
+    SheetSettings sheets;
     std::string material;
     ChosenOptions chosen;
 
     ReaderSettings for_reader() const {
-        return {read, pens, engrave, place, chosen, machine.bed(), machine.family->knife.has_value()};
+        ReaderSettings own{read, pens, engrave, place, chosen, machine.bed(), machine.family->knife.has_value()};
+        // The pages that the user chooses among are then the sheets.
+        if (sheets.in_use())
+            own.read.page_ranges.clear();
+        return own;
     }
     PlannerSettings for_planner() const {
-        return {*this, place, plan, machine.family->laser && !(read.cut && read.engrave)};
+        return {*this,
+                place,
+                plan,
+                sheets,
+                read.page_ranges,
+                chosen,
+                machine.family->laser && !(read.cut && read.engrave)};
     }
 };
 

@@ -87,9 +87,11 @@ Job convert(std::string document, const Settings& settings, Report& report) {
     }
     std::vector<Page> pages;
     for (const Artwork& artwork : std::exchange(read.pages, {}))
-        if (settings.machine.family->knife ||
+        if (settings.machine.family->knife || settings.sheets.in_use() ||
             std::ranges::count(toolpaths, artwork.page.number, &Toolpath::page_number) > 0)
             pages.push_back(artwork.page);
+    if (settings.sheets.in_use() && settings.machine.family->laser)
+        pages.resize(toolpaths.size(), pages.back());
     Job job = encode(std::move(toolpaths), settings, report);
     job.document = std::move(read.facts);
     job.pages = std::move(pages);

@@ -58,10 +58,8 @@ Document read_document(std::string_view bytes, const ReaderSettings& settings, R
 
 std::vector<int> Reading::chosen_pages(int count) const {
     std::vector<int> chosen;
-    const auto& ranges = settings.read.page_ranges;
     for (int page = 1; page <= count; ++page)
-        if (ranges.empty() ||
-            std::ranges::any_of(ranges, [&](auto range) { return page >= range.first && page <= range.second; }))
+        if (selects(settings.read.page_ranges, page))
             chosen.push_back(page);
     if (chosen.empty())
         throw Error("bad-option"_code, "The file has {}, and page-ranges selects none. Choose pages that exist.",

@@ -8,7 +8,7 @@ target_compile_definitions(burin_test_inputs PUBLIC BURIN_BIN="${CMAKE_RUNTIME_O
 target_include_directories(burin_test_inputs PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(burin_test_inputs PUBLIC burin_common PRIVATE ZLIB::ZLIB JPEG::JPEG)
 
-add_library(burin_test_support STATIC support/jobs.cpp support/workshop.cpp)
+add_library(burin_test_support STATIC support/jobs.cpp support/material.cpp support/workshop.cpp)
 target_link_libraries(burin_test_support PUBLIC burin_test_inputs burin_convert burin_ppd burin_usb_port GTest::gmock
     PRIVATE Cups::Cups)
 target_compile_definitions(burin_test_support PUBLIC
@@ -33,6 +33,8 @@ burin_tests(system_tests cli system)
 add_executable(burin-benchmark benchmarks/benchmark.cpp)
 target_link_libraries(burin-benchmark PRIVATE burin_test_inputs nlohmann_json::nlohmann_json)
 add_dependencies(burin-benchmark burin)
+add_executable(burin-arranging benchmarks/arrange.cpp)
+target_link_libraries(burin-arranging PRIVATE burin_test_support burin_plan burin_rasterizer)
 
 foreach(name print_dialog web_interface)
     add_test(NAME Desktop.${name} COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/desktop/${name}.py ${BURIN_RELEASE_BUILD}/bin)

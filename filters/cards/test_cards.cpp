@@ -73,7 +73,7 @@ private:
 
 void warn_of_ignored(const PlannerSettings& settings, Report& report) {
     if (settings.place.scale != 100 || settings.place.mirror || settings.place.quarter_turns != 0 ||
-        settings.plan.kerf > 0)
+        settings.plan.kerf != 0)
         report.warn("option-ignored"_code,
                     "A test card ignores Scale, Mirror, Rotate and Kerf, so that it can be measured.");
     if (settings.copies > 1 && settings.machine.family->knife)

@@ -107,7 +107,7 @@ std::vector<std::string> job_commands(const EncoderSettings& settings, Report& r
         std::string(true_size),
         fmt::format("CO{:d} PN{:d} TE{:d} SM{:d}", modes.pattern == Pattern::CutOut,
                     modes.pattern == Pattern::Pounce, modes.tangential, modes.smoothing),
-        fmt::format("KV{} KA{} SD{},{}", settings.knife.driver_compensates ? 0 : mils(settings.knife.overcut),
+        fmt::format("KV{} KA{} SD{},{}", settings.knife.driver_compensates ? 0 : mils(settings.overcut),
                     modes.steering_angle, modes.up_delay_ms, modes.down_delay_ms)};
     if (modes.pattern != Pattern::Solid)
         commands.push_back(fmt::format("{}{},{}", modes.pattern == Pattern::CutOut ? "CL" : "PL", mils(modes.dash),

@@ -40,11 +40,12 @@ Path holder_path(const Path& outline, double offset, std::optional<Point>& headi
 void allow_for_blade(std::vector<Cut>& cuts, const ToolSettings& settings) {
     const KnifeSettings& knife = settings.knife;
     const bool overcuts =
-        knife.overcut > 0 && (knife.driver_compensates || !settings.machine.family->knife->overcuts);
+        settings.overcut > 0 &&
+        (knife.driver_compensates || !settings.machine.family->knife.value_or(KnifeTraits()).overcuts);
     std::optional<Point> heading;
     for (Cut& cut : cuts) {
-        if (overcuts && is_closed(cut.path)) {
-            const Path again = stretch(cut.path, 0, knife.overcut);
+        if (overcuts && is_closed(cut.path) && !cut.settings(settings).scores) {
+            const Path again = stretch(cut.path, 0, settings.overcut);
             cut.path.insert(cut.path.end(), again.begin() + 1, again.end());
         }
         if (const double offset = settings.blade_offset(cut.settings(settings));

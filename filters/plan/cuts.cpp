@@ -6,6 +6,7 @@
 #include "filters/plan/kerf.h"
 #include "filters/plan/order.h"
 #include "filters/plan/overlaps.h"
+#include "filters/plan/tabs.h"
 
 namespace burin {
 namespace {
@@ -26,18 +27,33 @@ Path entered_at(Path path, Step step) {
     return path;
 }
 
-/// The stretches between tabs that are spread evenly along a path.
-Paths between_tabs(const Path& path, const PlanSettings& plan) {
-    const double spacing = length(path) / plan.tabs;
-    Paths pieces;
-    double from = 0;
-    for (int tab = 0; tab < plan.tabs; ++tab) {
-        const double centre = (tab + 0.5) * spacing;
-        pieces.push_back(stretch(path, from, centre - plan.tab_width / 2));
-        from = centre + plan.tab_width / 2;
+/// A pen that is far weaker than another is most likely not meant to go through.
+void doubt_weak_pens(const std::vector<Cut>& cuts, const PlannerSettings& settings, Report& report) {
+    constexpr double far_weaker = 3;
+    PerPen<std::optional<double>> strength;
+    double strongest = 0;
+    for (const Cut& cut : cuts) {
+        const PenSettings& pen = cut.settings(settings);
+        if (pen.scores || (settings.machine.family->knife && !pen.force))
+            continue;
+        strength[cut.pen] =
+            settings.machine.family->knife ? *pen.force : pen.power * pen.passes / pen.speed.value_or(1);
+        strongest = std::max(strongest, *strength[cut.pen]);
     }
-    pieces.push_back(stretch(path, from, Box::infinity));
-    return pieces;
+    Cure cure;
+    std::vector<std::string> names;
+    for (const Pen pen : all_pens) {
+        if (strength[pen] && *strength[pen] * far_weaker < strongest &&
+            !settings.chosen.contains(pen_option(pen, "Score"))) {
+            cure.emplace_back(pen_option(pen, "Score"), "True");
+            names.emplace_back(pen_names[pen]);
+        }
+    }
+    if (!cure.empty())
+        report.doubt("weak-pen"_code, cure,
+                     "The lines in {} are set far weaker than other cuts, but are taken to go through, and so to "
+                     "be the edges of parts. Set {} if they only mark.",
+                     lower_case(listed(names)), spelt(cure));
 }
 
 /// An open path is cut back and forth, which needs no travel.
@@ -66,37 +82,43 @@ void check_size(const std::vector<Cut>& cuts, const PlannerSettings& settings) {
 
 } // namespace
 
-std::vector<Cut> plan_cuts(std::vector<Cut> cuts, const PlannerSettings& settings, Point start, Report& report) {
-    const PlanSettings& plan = settings.plan;
+std::vector<Cut> tidied(std::vector<Cut> cuts, const PlanSettings& plan, bool* shared_edges) {
     cuts = join_paths(std::move(cuts));
-    if (plan.kerf > 0)
-        cuts = allow_for_kerf(cuts, plan.kerf, report);
-    bool shared_edges = false;
     if (plan.cut_once) {
         Overlaps overlaps = remove_overlaps(std::move(cuts));
-        shared_edges = overlaps.trimmed + overlaps.removed > 0;
-        cuts = shared_edges ? join_paths(std::move(overlaps.cuts)) : std::move(overlaps.cuts);
+        const bool shared = overlaps.trimmed + overlaps.removed > 0;
+        cuts = shared ? join_paths(std::move(overlaps.cuts)) : std::move(overlaps.cuts);
+        if (shared_edges != nullptr)
+            *shared_edges = shared;
     }
+    return cuts;
+}
+
+std::vector<Cut> plan_cuts(std::vector<Cut> cuts, const PlannerSettings& settings, Point start, Report& report) {
+    const PlanSettings& plan = settings.plan;
+    bool shared_edges = false;
+    cuts = tidied(std::move(cuts), plan, &shared_edges);
+    const bool goes_by_parts = plan.kerf != 0 || plan.tabs > 0;
+    if (goes_by_parts || settings.sheets.arrange)
+        doubt_weak_pens(cuts, settings, report);
+    if (plan.kerf != 0)
+        cuts = tidied(allow_for_kerf(cuts, find_parts(cuts, settings, true), settings, report), plan);
     for (Cut& cut : cuts)
         cut.path = simplified(cut.path, simplify_tolerance);
     std::erase_if(cuts, [](const Cut& cut) { return length(cut.path) == 0; });
     check_size(cuts, settings);
 
-    const Nesting nesting = find_nesting(cuts, find_faces(cuts, shared_edges));
+    const Parts parts = find_parts(cuts, settings, shared_edges || goes_by_parts);
+    const Segments tabs(plan.tabs > 0 ? place_tabs(parts, plan, report) : Paths());
     std::vector<Cut> planned;
-    size_t too_small_for_tabs = 0;
-    for (const Step step : order_cuts(cuts, nesting, settings, start)) {
+    for (const Step step : order_cuts(cuts, parts, settings, start)) {
+        constexpr double on_a_tab = 0.03;
         Cut& cut = cuts[step.cut];
+        const PenSettings& pen = settings.pens[cut.pen];
         const Path path = entered_at(std::move(cut.path), step);
-        const bool wants_tabs = plan.tabs > 0 && nesting.frees_part[step.cut] && nesting.depth[step.cut] % 2 == 0;
-        const bool has_room = wants_tabs && length(path) > 2 * plan.tabs * plan.tab_width;
-        too_small_for_tabs += wants_tabs && !has_room ? 1 : 0;
-        add_passes(cut.pen, has_room ? between_tabs(path, plan) : Paths{path}, is_closed(path),
-                   settings.pens[cut.pen].passes, planned);
+        add_passes(cut.pen, tabs.all.empty() || pen.scores ? Paths{path} : without_stretches(path, tabs, on_a_tab),
+                   is_closed(path), pen.passes, planned);
     }
-    if (too_small_for_tabs > 0)
-        report.warn("no-room-for-tabs"_code, "No room for tabs on {}. Use fewer Tabs or a smaller TabWidth.",
-                    counted(too_small_for_tabs, "outline"));
     return planned;
 }
 

@@ -5,6 +5,7 @@
 #include "filters/plan/segments.h"
 
 #include <map>
+#include <set>
 
 namespace burin {
 namespace {
@@ -79,29 +80,15 @@ std::vector<size_t> cuts_along(const Path& ring, const Segments& segments) {
 }
 
 /// A thicket of crossing lines has more cells than are worth finding. Its convex hull stands in for them all.
-Part hull_of(const Paths& lines, const std::vector<size_t>& web) {
+Face hull_of(const Paths& lines, const std::vector<size_t>& web) {
     Path points;
     for (const Path& line : lines)
         points.insert(points.end(), line.begin(), line.end());
-    std::ranges::sort(points, {}, [](Point p) { return std::pair(p.x, p.y); });
-    Path hull;
-    for (int half = 0; half < 2; ++half) {
-        const size_t base = hull.size();
-        for (const Point point : points) {
-            while (hull.size() >= base + 2 && cross(hull.back() - hull[hull.size() - 2], point - hull.back()) <= 0)
-                hull.pop_back();
-            hull.push_back(point);
-        }
-        std::ranges::reverse(points);
-    }
-    return {hull, web, false};
+    return {convex_hull(std::move(points)), web, {}, false, true};
 }
 
 bool is_thicket(const Paths& lines) {
-    std::vector<Cut> cuts;
-    for (const Path& line : lines)
-        cuts.push_back({Pen::Black, line});
-    const Segments segments(cuts);
+    const Segments segments(lines);
     constexpr size_t most_meetings = 400'000;
     size_t meetings = 0;
     std::vector<size_t> near;
@@ -111,21 +98,56 @@ bool is_thicket(const Paths& lines) {
     });
 }
 
-} // namespace
-
-std::vector<Part> find_faces(const std::vector<Cut>& cuts, bool shared_edges) {
-    if (!shared_edges && std::ranges::all_of(cuts, [](const Cut& cut) { return is_closed(cut.path); }))
-        return {};
+/// Carries each open end on to a line that it nearly reaches.
+void close_gaps(std::vector<Cut>& cuts, double gap) {
     const Segments segments(cuts);
-    std::vector<Part> parts;
-    for (const std::vector<size_t>& web : find_webs(cuts, segments, shared_edges)) {
+    std::set<std::pair<double, double>> reached;
+    std::vector<size_t> near;
+    for (size_t cut = 0, first = 0; cut < cuts.size(); ++cut) {
+        Path& path = cuts[cut].path;
+        const size_t count = path.size() - 1;
+        for (const bool at_start : {true, false}) {
+            const Point end = at_start ? path.front() : path.back();
+            if (count == 0 || is_closed(path) || reached.contains({end.x, end.y}))
+                continue;
+            // Its own last few segments do not count.
+            size_t own = 0;
+            for (double walked = 0; own < count && walked < 4 * gap; ++own) {
+                const Segment& last = segments.all[at_start ? first + own : first + count - 1 - own];
+                walked += distance(last.a, last.b);
+            }
+            const size_t from = at_start ? first : first + count - own;
+            std::optional<Point> best;
+            segments.index.meeting(Box{end, end}.grown(gap), near);
+            for (const size_t k : near) {
+                const Segment& other = segments.all[k];
+                const double along = nearest_along(end, other.a, other.b);
+                const Point point = along == 1 ? other.b : between(other.a, other.b, along);
+                if ((k < from || k >= from + own) && distance(point, end) <= (best ? distance(*best, end) : gap))
+                    best = point;
+            }
+            if (best && *best != end) {
+                reached.emplace(best->x, best->y);
+                path.insert(at_start ? path.begin() : path.end(), *best);
+            }
+        }
+        first += count;
+    }
+}
+
+void add_web_faces(const std::vector<Cut>& cuts, bool may_touch, std::vector<Face>& faces,
+                   std::vector<bool>& in_web) {
+    const Segments segments(cuts);
+    for (const std::vector<size_t>& web : find_webs(cuts, segments, may_touch)) {
         Paths lines;
         for (const size_t cut : web)
             lines.push_back(cuts[cut].path);
         if (is_thicket(lines)) {
-            parts.push_back(hull_of(lines, web));
+            faces.push_back(hull_of(lines, web));
             continue;
         }
+        for (const size_t cut : web)
+            in_web[cut] = true;
         // The holes in the thickened lines are the cells. Moving each ring back past the lines' centres swallows
         // the stubs that stick out of it or into it.
         for (Path& ring : thickened(lines, reach)) {
@@ -134,10 +156,28 @@ std::vector<Part> find_faces(const std::vector<Cut>& cuts, bool shared_edges) {
                 std::ranges::reverse(ring);
             for (Path& face : offset({ring}, (outside ? -1.1 : 1.1) * reach))
                 if (signed_area(face) > 0)
-                    parts.push_back({face, cuts_along(face, segments), outside});
+                    faces.push_back({face, cuts_along(face, segments), web[0], outside});
         }
     }
-    return parts;
+}
+
+} // namespace
+
+std::vector<Face> find_faces(std::vector<Cut> cuts, double gap, bool may_touch) {
+    const auto any_open = [&] {
+        return std::ranges::any_of(cuts,
+                                   [](const Cut& cut) { return cut.path.size() > 1 && !is_closed(cut.path); });
+    };
+    std::vector<Face> faces;
+    std::vector<bool> in_web(cuts.size());
+    if (any_open())
+        close_gaps(cuts, gap);
+    if (may_touch || any_open())
+        add_web_faces(cuts, may_touch, faces, in_web);
+    for (size_t cut = 0; cut < cuts.size(); ++cut)
+        if (!in_web[cut] && is_closed(cuts[cut].path))
+            faces.push_back({std::move(cuts[cut].path), {cut}});
+    return faces;
 }
 
 } // namespace burin

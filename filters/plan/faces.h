@@ -4,15 +4,17 @@
 
 namespace burin {
 
-/// A piece of material that comes free once the cuts along its edge are done.
-struct Part {
+/// An area that cuts enclose.
+struct Face {
     Path ring;
-    std::vector<size_t> edge_cuts;
-    bool whole_web = false; ///< It is the outside of a web of cuts, not one of the cells in it.
+    std::vector<size_t> edge;  ///< The cuts along it, in ascending order.
+    std::optional<size_t> web; ///< Which set of touching cuts it belongs to; absent for a closed path by itself.
+    bool whole_web = false;    ///< It is the outside of that web, not one of the cells in it.
+    bool rough = false;        ///< Its ring only stands in for a thicket of lines.
 };
 
-/// The parts that no single closed path describes: those bounded by lines that cross or meet, or by the edges
-/// of their neighbours. `shared_edges` says that closed paths have lost edges to each other.
-std::vector<Part> find_faces(const std::vector<Cut>& cuts, bool shared_edges);
+/// The faces of closed paths, and those bounded by lines that cross or meet. An open end within `gap` of a line
+/// meets it. Closed paths are compared with each other only if they `may_touch`.
+std::vector<Face> find_faces(std::vector<Cut> cuts, double gap, bool may_touch);
 
 } // namespace burin

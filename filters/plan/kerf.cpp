@@ -2,8 +2,9 @@
 
 #include "common/polygons.h"
 #include "common/text.h"
-#include "filters/plan/nesting.h"
 #include "filters/plan/overlaps.h"
+
+#include <set>
 
 namespace burin {
 namespace {
@@ -12,50 +13,169 @@ namespace {
 bool loses_detail(const Paths& before, const Paths& after, double moved) {
     const Paths restored = offset(after, -moved);
     const Paths lost = moved > 0 ? difference(restored, before) : difference(before, restored);
-    return std::ranges::any_of(lost, [&](const Path& ring) {
+    return std::ranges::any_of(pieces_of(lost), [&](const Paths& piece) {
         constexpr double rounding = 0.005;
-        return signed_area(ring) > moved * moved && signed_area(ring) > rounding * length(ring);
+        return size_of(piece) > moved * moved && size_of(piece) > rounding * length(piece);
     });
+}
+
+constexpr double on_the_line = 0.03;
+
+std::string place_of(Point point) {
+    return fmt::format("{}, {} mm", decimal(point.x, 1), decimal(point.y, 1));
+}
+
+/// What is still to be cut as drawn, and the rings that take the place of the rest, for each cut.
+struct Rework {
+    std::vector<Paths> rest;
+    std::vector<Paths> rings;
+};
+
+/// A line that ended on the outline must reach it again.
+void reach_out(Path& line, const Segments& before, const Segments& after, double by) {
+    const auto nearest = [](const Segments& lines, Point end, double reach) {
+        std::vector<size_t> near;
+        lines.index.meeting(Box{end, end}.grown(reach), near);
+        std::optional<Point> best;
+        for (const size_t k : near) {
+            const Segment& side = lines.all[k];
+            if (const Point point = between(side.a, side.b, nearest_along(end, side.a, side.b));
+                distance(point, end) <= (best ? distance(*best, end) : reach))
+                best = point;
+        }
+        return best;
+    };
+    for (int end = 0; end < 2; ++end, std::ranges::reverse(line))
+        if (const auto point =
+                nearest(before, line.back(), on_the_line) ? nearest(after, line.back(), 3 * by) : std::nullopt)
+            line.push_back(*point);
+}
+
+void move_outline(const Cluster& cluster, const Parts& parts, const std::vector<Cut>& cuts, const Paths& moved,
+                  double by, Rework& work) {
+    const Face& outline = parts.outline(cluster);
+    if (!outline.web) {
+        work.rest[outline.edge[0]].clear();
+        work.rings[outline.edge[0]] = moved;
+        return;
+    }
+    const Segments along(Paths{outline.ring});
+    PerPen<Paths> taken;
+    PerPen<size_t> first;
+    for (const size_t cut : outline.edge) {
+        Paths rest;
+        for (const Path& path : work.rest[cut])
+            std::ranges::move(without_stretches(path, along, on_the_line), std::back_inserter(rest));
+        const Pen pen = cuts[cut].pen;
+        first[pen] = taken[pen].empty() ? cut : first[pen];
+        for (const Path& path : work.rest[cut])
+            std::ranges::move(without_stretches(path, Segments(rest), 1e-6), std::back_inserter(taken[pen]));
+        work.rest[cut] = std::move(rest);
+    }
+    // Each pen cuts as much of the new outline, and as often, as it did of the old.
+    const bool one_pen = std::ranges::count_if(taken.values, std::not_fn(&Paths::empty)) == 1;
+    for (const Pen pen : all_pens) {
+        const double times = length(taken[pen]) / length(outline.ring);
+        Paths& rings = work.rings[first[pen]];
+        if (times > 0 && (one_pen || times > 0.98)) {
+            for (long time = 0; time < std::max(1L, std::lround(times)); ++time)
+                rings.insert(rings.end(), moved.begin(), moved.end());
+        } else if (times > 0) {
+            const Region share(thickened(taken[pen], 1.5 * std::abs(by)), FillRule::NonZero);
+            for (const Path& ring : moved)
+                std::ranges::move(share.inside(ring, 0), std::back_inserter(rings));
+        }
+    }
+    if (by <= 0)
+        return;
+    if (cluster.pieces.size() == 1) {
+        // A line that overshoots a corner would nick the part there.
+        const Region margin(difference(moved, filled({outline.ring}, FillRule::NonZero)), FillRule::NonZero);
+        for (const size_t cut : outline.edge)
+            for (const Path& path : std::exchange(work.rest[cut], {}))
+                std::ranges::move(margin.outside(path, 0), std::back_inserter(work.rest[cut]));
+        return;
+    }
+    const Segments after(moved);
+    std::set<size_t> dividers;
+    for (const size_t piece : cluster.pieces)
+        dividers.insert(parts.areas[piece].face.edge.begin(), parts.areas[piece].face.edge.end());
+    for (const size_t cut : dividers)
+        for (Path& line : work.rest[cut])
+            reach_out(line, along, after, by);
+}
+
+/// Where kept material is on both sides of a line, or of a gap that is narrower than the beam.
+std::optional<Point> find_crowding(const Parts& parts, double kerf) {
+    const auto is_kept = [&](const Cluster& cluster) { return cluster.is_part() == (kerf > 0); };
+    Paths outlines;
+    for (const Cluster& cluster : parts.clusters) {
+        if (is_kept(cluster) && cluster.pieces.size() > 1)
+            return parts.areas[cluster.outline].box.centre();
+        outlines.push_back(parts.outline(cluster).ring);
+    }
+    const Segments sides(outlines);
+    const double least = std::abs(kerf) - 0.005;
+    std::vector<size_t> near;
+    for (const Segment& side : sides.all) {
+        sides.index.meeting(side.box().grown(least), near);
+        for (const size_t k : near) {
+            const Segment& other = sides.all[k];
+            const Cluster& deeper =
+                parts.clusters[parts.clusters[side.cut].depth >= parts.clusters[other.cut].depth ? side.cut
+                                                                                                 : other.cut];
+            if (other.cut != side.cut && is_kept(deeper) && distance_to_segment(side.a, other.a, other.b) < least)
+                return side.a;
+        }
+    }
+    return std::nullopt;
 }
 
 } // namespace
 
-std::vector<Cut> allow_for_kerf(const std::vector<Cut>& cuts, double kerf, Report& report) {
-    const Nesting nesting = find_nesting(cuts, {});
-    std::vector<Cut> moved;
-    std::vector<Cut> rings;
-    Box first_loss;
-    size_t losses = 0;
-    for (size_t i = 0; i < cuts.size(); ++i) {
-        const Paths area = is_closed(cuts[i].path) ? filled({cuts[i].path}, FillRule::NonZero) : Paths();
-        if (area.empty()) {
-            moved.push_back(cuts[i]);
+std::vector<Cut> allow_for_kerf(const std::vector<Cut>& cuts, const Parts& parts, const PlannerSettings& settings,
+                                Report& report) {
+    const double kerf = settings.plan.kerf;
+    Rework work{{}, std::vector<Paths>(cuts.size())};
+    for (const Cut& cut : cuts)
+        work.rest.push_back({cut.path});
+    std::vector<bool> on_edge(cuts.size());
+    std::vector<Point> losses;
+    for (const Cluster& cluster : parts.clusters) {
+        const Paths area = filled({parts.outline(cluster).ring}, FillRule::NonZero);
+        if (area.empty() || parts.outline(cluster).rough)
             continue;
-        }
-        rings.push_back(cuts[i]);
-        const double by = nesting.depth[i] % 2 == 0 ? kerf / 2 : -kerf / 2;
-        const Paths result = offset(area, by);
-        if ((result.empty() || loses_detail(area, result, by)) && losses++ == 0)
-            first_loss = bounds(area);
-        for (const Path& ring : result)
-            moved.push_back({cuts[i].pen, ring});
+        const double by = cluster.is_part() ? kerf / 2 : -kerf / 2;
+        const Paths moved = offset(area, by);
+        if (moved.empty() || loses_detail(area, moved, by))
+            losses.push_back(bounds(area).centre());
+        move_outline(cluster, parts, cuts, moved, by, work);
+        for (const size_t piece : cluster.pieces)
+            for (const size_t cut : parts.areas[piece].face.edge)
+                on_edge[cut] = true;
     }
-    if (losses > 0)
-        report.doubt(
-            "kerf-loses-detail"_code,
-            "With Kerf={}, a hole or slot narrower than the kerf vanishes from {}, the first near {}, {} mm. "
-            "Widen it, or draw it as a single line.",
-            decimal(kerf, 3), counted(losses, "shape"), decimal(first_loss.centre().x, 1),
-            decimal(first_loss.centre().y, 1));
-    if (rings.size() < cuts.size())
+    std::vector<Cut> result;
+    size_t open = 0;
+    for (size_t cut = 0; cut < cuts.size(); ++cut) {
+        open += on_edge[cut] || cuts[cut].settings(settings).scores ? 0 : 1;
+        for (Paths* paths : {&work.rest[cut], &work.rings[cut]})
+            for (Path& path : *paths)
+                result.push_back({cuts[cut].pen, std::move(path)});
+    }
+    if (!losses.empty())
+        report.doubt("kerf-loses-detail"_code,
+                     "With Kerf={}, a hole or slot narrower than the kerf vanishes from {}, the first near {}. "
+                     "Widen it, or draw it as a single line.",
+                     decimal(kerf, 3), counted(losses.size(), "shape"), place_of(losses[0]));
+    if (open > 0)
         report.warn("kerf-open-lines"_code, "Kerf does not move {}: only a closed path has an inside.",
-                    counted(cuts.size() - rings.size(), "open line"));
-    if (remove_overlaps(std::move(rings)).trimmed > 0)
-        report.doubt(
-            "kerf-shared-edge"_code,
-            "Some parts share an edge, so with Kerf each cuts into the other. Leave at least {} mm between them.",
-            decimal(kerf, 3));
-    return moved;
+                    counted(open, "open line"));
+    if (const auto place = find_crowding(parts, kerf))
+        report.doubt("kerf-shared-edge"_code,
+                     "Some parts share an edge, or nearly, so with Kerf each cuts into the other; the first are "
+                     "near {}. Leave at least {} mm between them.",
+                     place_of(*place), decimal(std::abs(kerf), 3));
+    return result;
 }
 
 } // namespace burin

@@ -1,11 +1,13 @@
 #pragma once
 
-#include "common/artwork.h"
 #include "common/report.h"
+#include "filters/plan/parts.h"
 
 namespace burin {
 
-/// Moves each closed path by half the kerf, away from the material that is kept: outlines out, holes in.
-std::vector<Cut> allow_for_kerf(const std::vector<Cut>& cuts, double kerf, Report& report);
+/// Moves the outline of each cluster by half the kerf, away from the material that is kept: parts grow, and holes
+/// shrink.
+std::vector<Cut> allow_for_kerf(const std::vector<Cut>& cuts, const Parts& parts, const PlannerSettings& settings,
+                                Report& report);
 
 } // namespace burin

@@ -47,7 +47,7 @@ std::vector<size_t> inner_first(std::vector<std::vector<size_t>>& before) {
 
 } // namespace
 
-std::vector<Step> order_cuts(const std::vector<Cut>& cuts, const Nesting& nesting, const PlannerSettings& settings,
+std::vector<Step> order_cuts(const std::vector<Cut>& cuts, const Parts& parts, const PlannerSettings& settings,
                              Point start) {
     std::vector<Step> plain;
     if (settings.plan.order == CutOrder::Drawing) {
@@ -56,7 +56,7 @@ std::vector<Step> order_cuts(const std::vector<Cut>& cuts, const Nesting& nestin
         return plain;
     }
 
-    Sequencing rules{cuts, nesting.inside};
+    Sequencing rules{cuts, find_nesting(cuts, parts)};
     for (size_t cut = 0; cut < cuts.size(); ++cut) {
         if (settings.plan.order == CutOrder::Pens)
             std::erase_if(rules.before[cut], [&](size_t inner) { return cuts[inner].pen != cuts[cut].pen; });

@@ -1,7 +1,5 @@
 #include "filters/plan/overlaps.h"
 
-#include "filters/plan/segments.h"
-
 #include <set>
 
 namespace burin {
@@ -23,6 +21,10 @@ void keep_rest(const Segment& segment, Stretches& shared, PathPieces& pieces) {
             pieces.keep(at(reached), at(from));
         reached = std::max(reached, to);
     }
+}
+
+bool stands_for(const Cut& one, const Cut& other) {
+    return one.pen == other.pen || (one.border && other.border);
 }
 
 /// A stack of exact copies would have each compared with all the others. Returns how many went.
@@ -70,7 +72,7 @@ Overlaps remove_overlaps(std::vector<Cut> cuts) {
             segments.index.meeting(segment.box().grown(overlap_tolerance), near);
             shared.clear();
             for (const size_t k : near)
-                if (fates[k] == Fate::Cut && cuts[segments.all[k].cut].pen == cuts[cut].pen)
+                if (fates[k] == Fate::Cut && stands_for(cuts[segments.all[k].cut], cuts[cut]))
                     if (const auto stretch = shared_stretch(segment, segments.all[k], overlap_tolerance))
                         shared.push_back(*stretch);
             fates[i] = Fate::Cut;
@@ -107,6 +109,28 @@ Overlaps remove_overlaps(std::vector<Cut> cuts) {
             result.cuts.push_back({cuts[i].pen, std::move(piece)});
     }
     return result;
+}
+
+Paths without_stretches(const Path& path, const Segments& lines, double tolerance) {
+    PathPieces pieces;
+    std::vector<size_t> near;
+    Stretches shared;
+    for (size_t i = 1; i < path.size(); ++i) {
+        const Segment segment{path[i - 1], path[i]};
+        lines.index.meeting(segment.box().grown(tolerance), near);
+        shared.clear();
+        for (const size_t k : near)
+            if (const auto stretch = shared_stretch(segment, lines.all[k], tolerance))
+                shared.push_back(*stretch);
+        if (shared.empty())
+            pieces.keep(segment.a, segment.b);
+        else
+            keep_rest(segment, shared, pieces);
+    }
+    Paths rest = pieces.take();
+    if (rest != Paths{path})
+        std::erase_if(rest, [&](const Path& piece) { return length(piece) <= 2 * tolerance; });
+    return rest;
 }
 
 } // namespace burin

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/artwork.h"
+#include "filters/plan/segments.h"
 
 namespace burin {
 
@@ -16,5 +16,8 @@ struct Overlaps {
 /// Removes every stretch that the same pen cuts anyway. Closed paths, and then longer ones, are the ones kept
 /// whole.
 Overlaps remove_overlaps(std::vector<Cut> cuts);
+
+/// What is left of a path without the stretches that run along `lines`.
+Paths without_stretches(const Path& path, const Segments& lines, double tolerance);
 
 } // namespace burin

@@ -8,6 +8,7 @@
 #include "filters/plan/placement.h"
 #include "filters/plan/roll.h"
 #include "filters/plan/scan.h"
+#include "filters/plan/sheets/sheets.h"
 
 namespace burin {
 namespace {
@@ -40,6 +41,7 @@ public:
         check_fits(Affine::shift(rough)(drawn), settings_, {}, bounds(cuts));
 
         toolpath_.cuts = plan_cuts(std::move(cuts), settings_, rough * -1, report_);
+        allow_for_blade(toolpath_.cuts, settings_);
         Box needed = bounds(toolpath_.cuts);
         // One dot more than the run-up, because dots are whole.
         const double dot = mm_per_inch / settings_.engrave.dpi;
@@ -52,7 +54,7 @@ public:
         for (Cut& cut : toolpath_.cuts)
             cut.path = transformed(std::move(cut.path), shift);
         toolpath_.marked = bounds(toolpath_.cuts);
-        check_fits(toolpath_.marked, settings_, settings_.plan.kerf > 0 ? "its kerf" : "");
+        check_fits(toolpath_.marked, settings_, settings_.plan.kerf != 0 ? "its kerf" : "");
         if (page_.rasterize)
             engrave(oriented_.then(shift));
         note_position(page_.page, where, settings_, report_);
@@ -73,7 +75,7 @@ private:
         check_fits(page_to_bed(page_.engraved_bounds()), settings_);
         Box swept = toolpath_.marked;
         double most_room = 0;
-        for (Raster& raster : page_.rasterize(page_to_bed)) {
+        for (Raster& raster : page_.rasterize(page_to_bed, page_.engraved)) {
             const Pen pen = raster.pen;
             const std::vector<ScanLine> once =
                 plan_scan(raster, settings_.engrave, scan_costs(settings_.engrave_speed(pen), room(pen)));
@@ -126,9 +128,8 @@ Toolpath plan_roll(const std::vector<Artwork>& pages, const PlannerSettings& set
     throw Error("nothing-to-do"_code, "There is nothing to cut or engrave. {}.", hint);
 }
 
-} // namespace
-
-std::vector<Toolpath> plan(const std::vector<Artwork>& pages, const PlannerSettings& settings, Report& report) {
+std::vector<Toolpath> plan_pages(const std::vector<Artwork>& pages, const PlannerSettings& settings,
+                                 Report& report) {
     std::vector<Toolpath> toolpaths;
     std::vector<std::string> blank;
     for (const Artwork& page : pages) {
@@ -148,6 +149,29 @@ std::vector<Toolpath> plan(const std::vector<Artwork>& pages, const PlannerSetti
     if (!blank.empty())
         report.warn("blank-page"_code, "Nothing to cut or engrave on page {}.", joined(blank, ", "));
     return toolpaths;
+}
+
+} // namespace
+
+std::vector<Toolpath> plan(const std::vector<Artwork>& pages, const PlannerSettings& settings, Report& report) {
+    if (settings.sheets.in_use())
+        return plan_pages(lay_out_sheets(pages, settings, report), for_sheets(settings), report);
+    try {
+        return plan_pages(pages, settings, report);
+    } catch (const Error& error) {
+        const Notice refusal = error.notice();
+        const bool too_large = refusal.code == "off-bed"_code &&
+                               (refusal.cure.empty() || refusal.cure[0].first == "Panels") && settings.copies == 1;
+        if (!too_large || settings.chosen.contains("Arrange") || !could_be_arranged(pages, settings))
+            throw;
+        // A sign is meant to stay as it is drawn, so on a knife panels come first.
+        if (!refusal.cure.empty())
+            throw Error(refusal.code, refusal.cure, "{} If its parts need not stay together, use Arrange=True.",
+                        refusal.text);
+        throw Error(refusal.code, Cure{{"Arrange", "True"}},
+                    "{} Each of its parts would fit: set Arrange=True to lay them out again.",
+                    refusal.text.substr(0, refusal.text.find(". ") + 1));
+    }
 }
 
 } // namespace burin

@@ -4,6 +4,7 @@
 #include "common/join.h"
 #include "common/polygons.h"
 #include "common/text.h"
+#include "filters/plan/parts.h"
 #include "filters/plan/placement.h"
 
 namespace burin {
@@ -27,22 +28,25 @@ double tool_room(const Cuts& cuts, const PlannerSettings& settings) {
     if (settings.knife.driver_compensates)
         for (const Cut& cut : cuts)
             swing = std::max(swing, settings.blade_offset(cut.settings(settings)));
-    return swing + 1.5 * settings.plan.kerf;
+    return swing + 1.5 * std::abs(settings.plan.kerf);
 }
 
-void add_weeding(Cuts& cuts, const KnifeSettings& knife) {
-    const Pen pen = std::ranges::min(cuts, {}, &Cut::pen).pen;
+void add_weeding(Cuts& cuts, const PlannerSettings& settings) {
+    const KnifeSettings& knife = settings.knife;
+    const Pen pen = std::ranges::min(cuts, {}, [&](const Cut& cut) {
+                        return std::pair(cut.settings(settings).scores, cut.pen);
+                    }).pen;
     const Box border = bounds(cuts).grown(knife.weed_margin);
     if (knife.weed_spacing) {
-        // The lines stop just short of the artwork, and never enter a closed shape.
+        // The lines stop just short of the artwork, and never enter a part.
         constexpr double clearance = 0.3;
         Paths lines;
         Paths artwork;
-        for (const Cut& cut : cuts) {
-            lines.push_back(cut.path);
-            if (is_closed(cut.path))
-                std::ranges::move(filled({cut.path}, FillRule::NonZero), std::back_inserter(artwork));
-        }
+        std::ranges::transform(cuts, std::back_inserter(lines), &Cut::path);
+        const Parts parts = find_parts(cuts, settings, true);
+        for (const Cluster& cluster : parts.clusters)
+            std::ranges::move(filled({parts.outline(cluster).ring}, FillRule::NonZero),
+                              std::back_inserter(artwork));
         std::ranges::move(thickened(lines, clearance), std::back_inserter(artwork));
         const Region keep_clear(artwork, FillRule::NonZero);
         const int strips = static_cast<int>(std::ceil(border.height() / *knife.weed_spacing));
@@ -65,7 +69,7 @@ Cuts within(const Cuts& cuts, const Box& panel) {
                                  ? intersection(filled({cut.path}, FillRule::NonZero), {outline(panel)})
                                  : region.inside(cut.path, 0);
         for (const Path& piece : pieces)
-            kept.push_back({cut.pen, piece});
+            kept.push_back({cut.pen, piece, nullptr, cut.border});
     }
     return kept;
 }
@@ -120,11 +124,11 @@ private:
     void add_copies(Cuts piece) {
         const bool weeded = weeds(settings_.knife);
         if (weeded)
-            add_weeding(piece, settings_.knife);
+            add_weeding(piece, settings_);
         const Box box = bounds(piece);
         check_fits(box, settings_, weeded ? "its weeding border" : "");
         const Point pitch =
-            Point{box.width(), box.height()} + Point{1, 1} * (settings_.knife.gap + settings_.plan.kerf);
+            Point{box.width(), box.height()} + Point{1, 1} * (settings_.knife.gap + std::abs(settings_.plan.kerf));
         const bool centred = settings_.place.position == Position::Centre;
         const double room = tool_room(piece, settings_);
         const double spare =

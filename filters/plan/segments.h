@@ -19,7 +19,17 @@ struct Segments {
 
     explicit Segments(const std::vector<Cut>& cuts) : index(collect(cuts)) {}
 
+    explicit Segments(const Paths& paths) : Segments(as_cuts(paths)) {}
+
 private:
+    static std::vector<Cut> as_cuts(const Paths& paths) {
+        std::vector<Cut> cuts;
+        cuts.reserve(paths.size());
+        for (const Path& path : paths)
+            cuts.push_back({Pen::Black, path});
+        return cuts;
+    }
+
     std::vector<Box> collect(const std::vector<Cut>& cuts) {
         std::vector<Box> boxes;
         for (size_t cut = 0; cut < cuts.size(); ++cut)

@@ -94,6 +94,11 @@ void declare_placement(OptionTable& t) {
                     {72, 96, 150, 300, 600});
 }
 
+void declare_overcut(OptionTable& t) {
+    t.number({"Overcut", "Overcut", "How far a closed cut runs on past its start."}, t.settings.overcut, 0,
+             {0, 10, "mm"}, series(0, 3, 0.25));
+}
+
 void declare_cutting(OptionTable& t) {
     PlanSettings& plan = t.settings.plan;
     t.begin_group("Cutting");
@@ -109,12 +114,35 @@ void declare_cutting(OptionTable& t) {
     t.flag(
         {"CutOnce", "Cut shared lines once", "False cuts lines that lie on each other as often as they are drawn."},
         plan.cut_once, true);
-    t.number({"Kerf", "Kerf", "The width of the cut. Outlines grow and holes shrink by half of it."}, plan.kerf, 0,
-             {0, 5, "mm"}, series(0, 0.4, 0.02) + series(0.5, 1, 0.1));
+    t.number({"Kerf", "Kerf",
+              "The width of the cut. Outlines grow and holes shrink by half of it. A negative one does the "
+              "reverse, for stencils and slots."},
+             plan.kerf, 0, {-5, 5, "mm"}, series(-0.4, -0.1, 0.1) + series(0, 0.4, 0.02) + series(0.5, 1, 0.1));
     t.number({"Tabs", "Holding tabs per part", "Uncut gaps in each outline, which hold the part in the sheet."},
              plan.tabs, 0, {0, 50}, series(0, 8));
-    t.number({"TabWidth", "Tab width", "The length of each gap."}, plan.tab_width, 0.5, {0.1, 20, "mm"},
-             {0.2, 0.3, 0.5, 0.8, 1, 1.5, 2, 3});
+    t.number({"TabWidth", "Tab width", "The material that each tab leaves, once Kerf is allowed for."},
+             plan.tab_width, 0.5, {0.1, 20, "mm"}, {0.2, 0.3, 0.5, 0.8, 1, 1.5, 2, 3});
+    if (t.model.family->laser)
+        declare_overcut(t);
+}
+
+void declare_sheets(OptionTable& t) {
+    SheetSettings& s = t.settings.sheets;
+    t.begin_group("Sheets");
+    t.flag({"Arrange", "Arrange the parts",
+            "Packs the parts onto sheets by their true shapes. Further sheets are further pages."},
+           s.arrange, false);
+    if (t.model.family->laser)
+        t.number({"Repeat", "Repeat the drawing", "Lays out this many of the drawing, side by side or arranged."},
+                 s.repeat, 1, {1, 1000}, series(1, 20));
+    const std::vector<double> sizes = series(100, 1200, 100);
+    t.number_or({"SheetWidth", "Sheet width", "For Arrange and Repeat."}, s.width, {"Bed", "As the bed"}, {},
+                {5, 30000, "mm"}, sizes);
+    t.number_or({"SheetHeight", "Sheet height", "The same for the height."}, s.height, {"Bed", "As the bed"}, {},
+                {5, 30000, "mm"}, sizes);
+    t.number({"PartGap", "Gap between parts", "For Arrange and Repeat. It is never less than the kerf needs."},
+             s.gap, 2, {0, 500, "mm"}, {0.5, 1, 2, 3, 5, 10});
+    t.flag({"KeepGrain", "Keep the grain", "Arrange then turns parts only by half turns."}, s.keep_grain, false);
 }
 
 void declare_engraving(OptionTable& t) {
@@ -169,8 +197,7 @@ void declare_knife(OptionTable& t) {
     t.number({"BladeOffset", "Blade offset", "From the holder's axis to the blade's tip; 0 for a pen."},
              k.blade_offset, 0.25, {0, t.model.family->knife->most_blade_offset, "mm"},
              {0, 0.175, 0.25, 0.275, 0.3, 0.43, 0.5, 0.75, 1});
-    t.number({"Overcut", "Overcut", "How far a closed cut runs on past its start."}, k.overcut, 0, {0, 10, "mm"},
-             series(0, 3, 0.25));
+    declare_overcut(t);
     t.choice<bool>({"Compensation", "Blade compensation", "Who allows for the blade offset. It is never both."},
                    k.driver_compensates, {{"Machine", "By the machine", false}, {"Driver", "By the driver", true}});
     t.number_or({"MediaWidth", "Width of the roll", "The usable width of the loaded media."}, k.media_width,
@@ -201,6 +228,7 @@ void declare_job_options(OptionTable& table) {
     else
         declare_engraving(table);
     declare_cutting(table);
+    declare_sheets(table);
 }
 
 } // namespace burin

@@ -124,6 +124,10 @@ void declare_pen_options(OptionTable& table) {
             declare_laser_pen(table, pen);
         table.number({name + "Passes", name + " passes", "How often each path is cut and each engraving burnt."},
                      table.settings.pens[pen].passes, 1, {1, 100}, series(1, 10));
+        table.flag({name + "Score", name + " only scores",
+                    "Its lines mark the surface and free nothing, so they get no kerf or tabs, and run before "
+                    "their part is free."},
+                   table.settings.pens[pen].scores, false);
     }
     table.begin_group("Choosing pens");
     for (const Pen pen : all_pens)

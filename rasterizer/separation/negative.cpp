@@ -19,6 +19,7 @@ void frame_negative(Artwork& artwork, const ReaderSettings& settings, Report& re
                     pen_names[first]);
     artwork.engraved = {};
     artwork.engraved[first] = frame.common(artwork.page.box);
+    artwork.marks = {{first, artwork.engraved[first]}};
 }
 
 } // namespace burin

@@ -3,21 +3,48 @@
 #include "common/disjoint_sets.h"
 #include "common/polygons.h"
 #include "rasterizer/separation/colours.h"
+#include "rasterizer/separation/cut_lines.h"
 
 #include <set>
 
 namespace burin {
 
-Paths visible_area(const Item& item) {
+namespace {
+
+Paths within_clip(Paths area, const Item& item) {
     if (item.box.empty())
         return {};
-    const auto* shape = std::get_if<Shape>(&item.content);
-    Paths area = shape != nullptr ? filled(shape->paths, shape->rule) : Paths{outline(item.box)};
     if (!item.box.grown(1e-3).contains(bounds(area)))
         area = intersection(area, {outline(item.box)});
     for (const ClipShape* clip = item.clip.shapes.get(); clip != nullptr; clip = clip->outer.get())
         area = intersection(area, filled(clip->shape.paths, clip->shape.rule));
     return area;
+}
+
+} // namespace
+
+Paths visible_area(const Item& item) {
+    if (item.box.empty())
+        return {};
+    const Shape* shape = item.shape();
+    return within_clip(shape != nullptr ? filled(shape->paths, shape->rule) : Paths{outline(item.box)}, item);
+}
+
+Paths stroked_area(const Item& item, Budget& budget) {
+    const Stroke& stroke = *item.shape()->stroke;
+    const double size = std::sqrt(std::abs(stroke.pen.determinant()));
+    if (!(size * stroke.width > 0))
+        return {};
+    // In this space the pen is round, and lengths are still about mm.
+    const Affine from_round = Affine::scale(1 / size, 1 / size).then(stroke.pen);
+    Paths lines;
+    for (const Path& path : item.shape()->paths)
+        for (Path& dash : dashes_of(path, stroke, budget))
+            lines.push_back(transformed(std::move(dash), from_round.inverse()));
+    Paths area = stroked(lines, size * stroke.width, stroke.cap, stroke.join);
+    for (Path& ring : area)
+        ring = transformed(std::move(ring), from_round);
+    return within_clip(filled(area, FillRule::NonZero), item);
 }
 
 void Welder::add(Paths area, Rgb colour) {

@@ -7,6 +7,9 @@ namespace burin {
 /// The area that a filled shape or a gradient shows, within its clip.
 Paths visible_area(const Item& item);
 
+/// The area that a stroke shows, within its clip.
+Paths stroked_area(const Item& item, Budget& budget);
+
 /// Gathers the fills of one pen, in drawing order, and gives the outline of what each colour paints.
 class Welder {
 public:

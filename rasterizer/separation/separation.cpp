@@ -1,6 +1,7 @@
 #include "rasterizer/separation/separation.h"
 
 #include "common/polygons.h"
+#include "common/text.h"
 #include "rasterizer/engraver.h"
 #include "rasterizer/separation/centre_lines.h"
 #include "rasterizer/separation/colours.h"
@@ -63,6 +64,27 @@ public:
 private:
     PenMode mode(const Item& item) const { return settings_.pens[item.pen].mode; }
 
+    bool has_named_spot(const Item& item) const {
+        return std::ranges::any_of(settings_.pens[item.pen].spots, [&](const std::string& spot) {
+            return same_ignoring_case(spot, item.colour.spot);
+        });
+    }
+
+    /// On vinyl, whatever changes the colour of the shapes below makes a border in them.
+    bool shows_on_vinyl(const Item& item) const {
+        constexpr double noticeable = 0.1;
+        return settings_.knife && item.picture() == nullptr && item.opacity > noticeable && !item.multiplies &&
+               masks_.empty();
+    }
+
+    template <typename Area>
+    void knock_out(Area area, const Welder* but = nullptr) {
+        std::optional<Paths> hole;
+        for (Welder& welder : welders_.values)
+            if (&welder != but && !welder.empty())
+                welder.erase(hole ? *hole : hole.emplace(area()));
+    }
+
     void take_all(std::vector<Item>& items) {
         for (Item& item : items) {
             if (item.opacity <= (settings_.knife ? too_faint_to_see : 0))
@@ -74,7 +96,7 @@ private:
                 ++group_depth_;
                 take_all(group->items);
                 --group_depth_;
-            } else if (contour_only_ && !is_cut_contour(item.colour)) {
+            } else if (contour_only_ && !is_cut_contour(item.colour) && !has_named_spot(item)) {
                 omissions.beside_contour += item.ink > 0 ? 1 : 0;
             } else if (item.is_stroke()) {
                 take_stroke(item, *item.shape());
@@ -106,6 +128,8 @@ private:
         const PenMode how = mode(item);
         const bool cut = how == PenMode::Cut || (thin && how != PenMode::Engrave);
         item.painted = item.ink > 0 ? !cut : !within_width(item.width, settings_.read.cut_width.value_or(hairline));
+        if (item.ink == 0 && item.painted && shows_on_vinyl(item))
+            knock_out([&] { return stroked_area(item, budget_); });
         if (item.ink == 0 || how == PenMode::Skip)
             return;
         if (!cut) {
@@ -158,13 +182,13 @@ private:
         if (opaque && !artwork.cuts.empty() && (item.ink == 0 || mode(item) != PenMode::Cut) &&
             !std::holds_alternative<Group>(item.content))
             covers_.push_back({&item, artwork.cuts.size()});
-        if (item.ink == 0) {
-            if (opaque && picture == nullptr && std::ranges::any_of(welders_.values, std::not_fn(&Welder::empty))) {
-                const Paths hole = visible_area(item);
-                for (Welder& welder : welders_.values)
-                    welder.erase(hole);
-            }
-        } else if (mode(item) == PenMode::Cut && picture != nullptr) {
+        if (shows_on_vinyl(item) || (item.ink == 0 && opaque && picture == nullptr))
+            knock_out([&] { return visible_area(item); },
+                      item.ink > 0 && mode(item) == PenMode::Cut && !is_outlined(item) ? &welders_[item.pen]
+                                                                                       : nullptr);
+        if (item.ink == 0)
+            return;
+        if (mode(item) == PenMode::Cut && picture != nullptr) {
             ++omissions.uncut_images;
         } else if (mode(item) == PenMode::Cut) {
             if (settings_.read.cut && !is_outlined(item))
@@ -194,7 +218,7 @@ private:
                 ++omissions.centred;
             }
             for (Path& path : piece)
-                artwork.cuts.push_back({pen, std::move(path)});
+                artwork.cuts.push_back({pen, std::move(path), nullptr, settings_.knife});
         }
     }
 
@@ -213,6 +237,8 @@ private:
             engraved.push_back(&item);
         if (settings_.read.engrave) {
             artwork.engraved[item.pen].add(inked.common(page_));
+            if (inked.meets(page_))
+                artwork.marks.emplace_back(item.pen, inked.common(page_));
             omissions.engraving_cropped =
                 omissions.engraving_cropped || !page_.grown(slight_overhang + item.width / 2).contains(inked);
         }
@@ -249,8 +275,8 @@ Artwork separate(Scene scene, const ReaderSettings& settings, const std::shared_
     raise_doubts({marks, separator.engraved, settings}, artwork.cuts, report);
     separator.omissions.explain(settings, report);
     if (!artwork.engraved_bounds().empty())
-        artwork.rasterize = [kept = std::make_shared<const Scene>(std::move(scene)), areas = artwork.engraved,
-                             settings, budget](const Affine& page_to_bed) {
+        artwork.rasterize = [kept = std::make_shared<const Scene>(std::move(scene)), settings,
+                             budget](const Affine& page_to_bed, const PerPen<Box>& areas) {
             return rasterize(*kept, areas, page_to_bed, settings, *budget);
         };
     return artwork;

@@ -213,6 +213,36 @@ Paths sheet_of_parts(size_t count, unsigned seed) {
     return paths;
 }
 
+std::vector<Paths> interlocking_parts(Interlocking kind, size_t count, unsigned seed) {
+    Random random(seed);
+    std::vector<Paths> parts;
+    while (parts.size() < count) {
+        const double r = random.between(10, 40);
+        const double tall = r * random.between(0.6, 1);
+        if (kind == Interlocking::Ls) {
+            const double arm = r / 2;
+            parts.push_back({{{-r, -tall},
+                              {arm - r, -tall},
+                              {arm - r, tall - arm},
+                              {r, tall - arm},
+                              {r, tall},
+                              {-r, tall},
+                              {-r, -tall}}});
+        } else if (kind == Interlocking::Triangles) {
+            parts.push_back({{{-r, tall}, {random.between(-r, r), -tall}, {r, tall}, {-r, tall}}});
+        } else if (kind == Interlocking::Rings) {
+            parts.push_back({polygon({}, r, 64), polygon({}, r - 5, 64)});
+        } else {
+            // Teeth 3 mm high, on a rim of 5 mm.
+            Path teeth = polygon({}, r, 4 * static_cast<int>(r * 0.7));
+            for (size_t i = 0; i < teeth.size(); ++i)
+                teeth[i] = teeth[i] * (i % 4 < 2 ? 1 : 1 - 3 / r);
+            parts.push_back({teeth, polygon({}, r - 8, 48)});
+        }
+    }
+    return parts;
+}
+
 Paths scattered_strokes(size_t count, unsigned seed) {
     Random random(seed);
     Paths paths;

@@ -2,6 +2,7 @@
 
 #include "common/geometry.h"
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <random>
@@ -75,5 +76,11 @@ std::string jpeg(int width, int height, const std::string& grey, int dpi, int ex
 Paths sheet_of_parts(size_t count, unsigned seed);
 /// On the same page: lines of 1 to 3 mm, anywhere.
 Paths scattered_strokes(size_t count, unsigned seed);
+
+enum class Interlocking { Ls, Triangles, Rings, Gears };
+inline constexpr std::array all_interlocking{Interlocking::Ls, Interlocking::Triangles, Interlocking::Rings,
+                                             Interlocking::Gears};
+/// From 20 to 80 mm across, around the origin. Each is an outline, and then any hole.
+std::vector<Paths> interlocking_parts(Interlocking kind, size_t count, unsigned seed);
 
 } // namespace burin::test

@@ -1,0 +1,222 @@
+#include "filters/plan/sheets/sheets.h"
+
+#include "common/error.h"
+#include "common/text.h"
+#include "common/units.h"
+#include "filters/plan/placement.h"
+#include "filters/plan/sheets/packing.h"
+#include "filters/plan/sheets/stowage.h"
+
+#include <map>
+
+namespace burin {
+namespace {
+
+using Loads = std::vector<std::vector<Stowed>>;
+
+Box sheet_of(const PlannerSettings& settings) {
+    const Box bed = usable_bed(settings);
+    const Point room =
+        bed.max - bed.min - Point{std::max(0.0, settings.place.offset.x), std::max(0.0, settings.place.offset.y)};
+    const Point size{settings.sheets.width.value_or(room.x), settings.sheets.height.value_or(room.y)};
+    if (size.x > room.x + 1e-6 || size.y > room.y + 1e-6 || size.x <= 0 || size.y <= 0)
+        throw Error("bad-option"_code,
+                    "A sheet of {} does not fit the {} that the bed has beyond OffsetX and OffsetY. Lower "
+                    "SheetWidth or SheetHeight.",
+                    spoken_size(size.x, size.y), spoken_size(room.x, room.y));
+    return {{0, 0}, size};
+}
+
+/// The part of a sheet that work may take, leaving what the tool needs around it.
+Box room_on(const Box& sheet, const std::vector<Artwork>& pages, const PlannerSettings& settings) {
+    const KnifeSettings& knife = settings.knife;
+    double all_round =
+        1.5 * std::abs(settings.plan.kerf) + (knife.weed_border || knife.weed_spacing ? knife.weed_margin : 0);
+    double run_up = 0;
+    double swing = 0;
+    for (const Pen pen : all_pens) {
+        swing = std::max(swing, knife.driver_compensates ? settings.blade_offset(settings.pens[pen]) : 0);
+        for (const Artwork& page : pages)
+            if (!page.engraved[pen].empty() && settings.machine.sweep_room(settings.engrave_speed(pen)) > 0)
+                run_up = std::max(run_up, settings.machine.sweep_room(settings.engrave_speed(pen)) +
+                                              mm_per_inch / settings.engrave.dpi);
+    }
+    all_round += swing;
+    Point margin{all_round, all_round};
+    (settings.engrave.axis == Axis::X ? margin.x : margin.y) = std::max(all_round, run_up);
+    return {sheet.min + margin, sheet.max - margin};
+}
+
+/// Nearer than this, parts would cut into each other, or be taken to touch.
+double gap_of(const PlannerSettings& settings) {
+    return std::max(settings.sheets.gap, std::max(0.1, std::abs(settings.plan.kerf)) + 0.05);
+}
+
+std::vector<Cargo> all_parts(const std::vector<Artwork>& pages, const PlannerSettings& settings, Report& report) {
+    std::vector<Cargo> all;
+    for (const Artwork& page : pages)
+        std::ranges::move(parts_of(page, settings, report), std::back_inserter(all));
+    return all;
+}
+
+void check_count(double pieces, double points) {
+    constexpr int most_pieces = 5000;
+    constexpr int most_millions = 10;
+    if (pieces > most_pieces || points > most_millions * 1e6)
+        throw Error(
+            "over-limit"_code,
+            "The job has more than the limit of {} pieces or {} million points to lay out. Do fewer at a time.",
+            most_pieces, most_millions);
+}
+
+double points_in(const Cargo& cargo) {
+    double points = 0;
+    for (const Cut& cut : cargo.cuts)
+        points += static_cast<double>(cut.path.size());
+    return points;
+}
+
+/// The same for two areas that differ only in where they are.
+std::vector<long> likeness_of(const Paths& area) {
+    std::vector<long> key;
+    for (const Path& ring : area)
+        for (const Point point : ring)
+            key.insert(key.end(), {std::lround((point.x - area[0][0].x) * 1000),
+                                   std::lround((point.y - area[0][0].y) * 1000)});
+    return key;
+}
+
+Loads arranged(const std::vector<Artwork>& pages, const Box& sheet, const PlannerSettings& settings,
+               Report& report) {
+    const Box room = room_on(sheet, pages, settings);
+    Load load{{}, {}, room.max - room.min, gap_of(settings)};
+    std::vector<Stowed> items;
+    std::map<std::vector<long>, size_t> known;
+    double points = 0;
+    for (Cargo& part : all_parts(pages, settings, report)) {
+        const auto [shape, is_new] = known.try_emplace(likeness_of(part.area), load.shapes.size());
+        if (is_new)
+            load.shapes.push_back({part.area, ways_to_lie(part.area, load.sheet, settings.sheets.keep_grain)});
+        const Packable& model = load.shapes[shape->second];
+        if (const Box box = bounds(part.area); model.ways.empty())
+            throw Error("part-too-large"_code,
+                        "The part of {} at {}, {} mm on page {} fits no sheet: there is room for {}{}. Use a "
+                        "larger sheet, or divide the part.",
+                        spoken_size(box.width(), box.height()), decimal(box.min.x, 1), decimal(box.min.y, 1),
+                        part.page->page.number, spoken_size(room.width(), room.height()),
+                        settings.sheets.keep_grain ? ", and KeepGrain does not let it turn" : "");
+        const Affine onto_model = Affine::shift(model.area[0][0] - part.area[0][0]);
+        check_count(static_cast<double>(items.size()) + settings.sheets.repeat,
+                    points += points_in(part) * settings.sheets.repeat);
+        items.insert(items.end(), static_cast<size_t>(settings.sheets.repeat),
+                     {std::make_shared<const Cargo>(std::move(part)), onto_model});
+        load.items.resize(items.size(), shape->second);
+    }
+    if (items.empty())
+        return {};
+    Packing packing = pack_boxes(load);
+    if (Packing closer = pack_shapes(load); closer.beats(packing))
+        packing = std::move(closer);
+    Loads loads(packing.sheets);
+    for (size_t i = 0; i < items.size(); ++i)
+        loads[packing.places[i].sheet].push_back(
+            {items[i].cargo, items[i].move.then(packing.places[i].move).then(Affine::shift(room.min))});
+    return loads;
+}
+
+/// In rows, from the drawing's own place if they all fit from there.
+void add_repeated(const Artwork& page, const Box& room, const PlannerSettings& settings, Loads& loads) {
+    const auto cargo = std::make_shared<const Cargo>(whole_page(page, settings));
+    if (cargo->area.empty())
+        return;
+    const int count = settings.sheets.repeat;
+    check_count(count, points_in(*cargo) * count);
+    const Box box = bounds(cargo->area);
+    const Point pitch = box.max - box.min + Point{1, 1} * gap_of(settings);
+    const auto grid_from = [&](Point corner) {
+        const Point space = room.max - corner + Point{1, 1} * (gap_of(settings) + 1e-6);
+        return std::pair(static_cast<int>(std::clamp(space.x / pitch.x, 0.0, 1e4)),
+                         static_cast<int>(std::clamp(space.y / pitch.y, 0.0, 1e4)));
+    };
+    const bool stays = page.page.kind != PageKind::None && settings.place.position != Position::TopLeft &&
+                       room.contains(box) && grid_from(box.min).first * grid_from(box.min).second >= count;
+    const Point corner = stays ? box.min : room.min;
+    const auto [across, down] = grid_from(corner);
+    if (across * down == 0)
+        throw Error("part-too-large"_code,
+                    "The drawing of {} on page {} fits no sheet: there is room for {}. Use a larger sheet, Rotate, "
+                    "or Arrange=True.",
+                    spoken_size(box.width(), box.height()), page.page.number,
+                    spoken_size(room.width(), room.height()));
+    for (int copy = 0; copy < count; ++copy) {
+        const std::div_t place = std::div(copy % (across * down), across);
+        if (place.quot + place.rem == 0)
+            loads.emplace_back();
+        loads.back().push_back(
+            {cargo, Affine::shift(corner - box.min + Point{place.rem * pitch.x, place.quot * pitch.y})});
+    }
+}
+
+void report_use(const Loads& loads, const Box& sheet, bool of_parts, Report& report) {
+    size_t count = 0;
+    double material = 0;
+    for (const std::vector<Stowed>& load : loads) {
+        count += load.size();
+        for (const Stowed& each : load)
+            material += each.cargo->material;
+    }
+    double length = 0;
+    for (const auto& [cargo, move] : loads.back())
+        for (const Path& ring : cargo->area)
+            length = std::max(length, bounds(transformed(ring, move)).max.y);
+    const double used = sheet.width() * (sheet.height() * static_cast<double>(loads.size() - 1) + length);
+    report.note("laid-out"_code,
+                "Laid out: {} on {} of {}, using the first {} mm of {}. The work covers {} % of what is used.",
+                counted(count, of_parts ? "part" : "drawing"), counted(loads.size(), "sheet"),
+                spoken_size(sheet.width(), sheet.height()), decimal(length, 1),
+                loads.size() > 1 ? "the last" : "its height", decimal(100 * material / std::max(used, 1e-9), 0));
+}
+
+} // namespace
+
+std::vector<Artwork> lay_out_sheets(const std::vector<Artwork>& pages, const PlannerSettings& settings,
+                                    Report& report) {
+    report.progress("Laying out the sheets");
+    const Box sheet = sheet_of(settings);
+    Loads loads;
+    if (settings.sheets.arrange)
+        loads = arranged(pages, sheet, settings, report);
+    else
+        for (const Artwork& page : pages)
+            add_repeated(page, room_on(sheet, pages, settings), settings, loads);
+    if (loads.empty())
+        return {};
+    report_use(loads, sheet, settings.sheets.arrange, report);
+    std::vector<Artwork> sheets;
+    for (int number = 1; number <= std::ssize(loads); ++number)
+        if (selects(settings.sheet_ranges, number))
+            sheets.push_back(sheet_artwork(number, sheet, loads[number - 1]));
+    if (sheets.empty())
+        throw Error("bad-option"_code, "The job takes {}, and page-ranges selects none. Choose sheets that exist.",
+                    counted(loads.size(), "sheet"));
+    return sheets;
+}
+
+PlannerSettings for_sheets(PlannerSettings settings) {
+    settings.place = {settings.place.position == Position::Centre ? Position::Centre : Position::Page,
+                      settings.place.offset};
+    // A stamp has been mirrored already, and this undoes its being mirrored again.
+    settings.place.mirror = settings.engrave.mode == EngraveMode::Stamp;
+    return settings;
+}
+
+bool could_be_arranged(const std::vector<Artwork>& pages, const PlannerSettings& settings) {
+    Report unheard;
+    const Box room = room_on(sheet_of(settings), pages, settings);
+    const std::vector<Cargo> parts = all_parts(pages, settings, unheard);
+    return parts.size() > pages.size() && std::ranges::none_of(parts, [&](const Cargo& part) {
+               return ways_to_lie(part.area, room.max - room.min, settings.sheets.keep_grain).empty();
+           });
+}
+
+} // namespace burin

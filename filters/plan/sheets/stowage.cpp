@@ -1,0 +1,91 @@
+#include "filters/plan/sheets/stowage.h"
+
+#include "common/region.h"
+
+namespace burin {
+namespace {
+
+/// Removes the dots whose middles lie outside an area of the bed.
+void keep_within(Raster& raster, const Paths& area) {
+    const Region region(area, FillRule::EvenOdd);
+    std::vector<uint8_t> dots;
+    std::vector<uint8_t> kept;
+    for (int y = raster.first_row; y < raster.row_range().last; ++y) {
+        BitRow& row = raster.rows[static_cast<size_t>(y - raster.first_row)];
+        const Run extent = row.extent(all_columns);
+        if (extent.empty())
+            continue;
+        const int first = extent.first / 8 * 8;
+        dots.resize(static_cast<size_t>(extent.last - first + 7) / 8);
+        kept.assign(dots.size(), 0);
+        row.copy_from(first, dots);
+        const auto dot_at = [&](Point place) {
+            return static_cast<size_t>(std::lround((raster.axis == Axis::X ? place.x : place.y) / raster.pitch) -
+                                       first);
+        };
+        for (const Path& inside : region.inside({raster.at(extent.first, y), raster.at(extent.last, y)}, 0))
+            for (size_t dot = dot_at(inside.front()), end = dot_at(inside.back()); dot < end; ++dot)
+                kept[dot / 8] |= static_cast<uint8_t>(dots[dot / 8] & 0x80U >> dot % 8);
+        row = BitRow(kept, first);
+    }
+}
+
+void merge_into(std::vector<Raster>& all, Raster raster) {
+    const auto same = std::ranges::find_if(
+        all, [&](const Raster& other) { return other.pen == raster.pen && other.strength == raster.strength; });
+    if (same == all.end()) {
+        all.push_back(std::move(raster));
+        return;
+    }
+    if (raster.first_row < same->first_row)
+        std::swap(*same, raster);
+    const auto below = static_cast<size_t>(raster.first_row - same->first_row);
+    same->rows.resize(std::max(same->rows.size(), below + raster.rows.size()));
+    for (size_t row = 0; row < raster.rows.size(); ++row)
+        same->rows[below + row].merge(raster.rows[row]);
+}
+
+std::vector<Raster> engrave_load(const std::vector<Stowed>& load, const Affine& sheet_to_bed) {
+    std::vector<Raster> all;
+    for (const auto& [cargo, move] : load) {
+        if (std::ranges::all_of(cargo->engraved.values, &Box::empty))
+            continue;
+        const Affine to_bed = move.then(sheet_to_bed);
+        PerPen<Box> areas;
+        for (const Pen pen : all_pens)
+            areas[pen] = cargo->oriented.inverse()(cargo->engraved[pen]);
+        for (Raster& raster : cargo->page->rasterize(cargo->oriented.then(to_bed), areas)) {
+            // A turned part is drawn within a larger box, which may hold some of its old neighbours.
+            Paths surface = cargo->surface;
+            for (Path& ring : surface)
+                ring = transformed(std::move(ring), to_bed);
+            if (!surface.empty())
+                keep_within(raster, surface);
+            merge_into(all, std::move(raster));
+        }
+    }
+    std::ranges::stable_sort(all, {}, [](const Raster& raster) { return std::pair(raster.pen, raster.strength); });
+    return all;
+}
+
+} // namespace
+
+Artwork sheet_artwork(int number, const Box& sheet, const std::vector<Stowed>& load) {
+    Artwork artwork{{number, sheet}};
+    for (const auto& [cargo, move] : load) {
+        for (const Cut& cut : cargo->cuts)
+            artwork.cuts.push_back({cut.pen, transformed(cut.path, move), nullptr, cut.border});
+        Box room;
+        for (const Path& ring : cargo->area)
+            room.add(bounds(transformed(ring, move)));
+        for (const Pen pen : all_pens)
+            artwork.engraved[pen].add(move(cargo->engraved[pen]).common(room));
+    }
+    if (!artwork.engraved_bounds().empty())
+        artwork.rasterize = [load](const Affine& sheet_to_bed, const PerPen<Box>&) {
+            return engrave_load(load, sheet_to_bed);
+        };
+    return artwork;
+}
+
+} // namespace burin
