@@ -209,6 +209,7 @@ struct ReaderSettings {
     ChosenOptions chosen;
     Box bed;
     bool knife = false;
+    bool keeps_all = false; ///< The planner lays out sheets, and only then leaves out the cutting or engraving.
 };
 
 struct PlannerSettings : ToolSettings {
@@ -217,7 +218,8 @@ struct PlannerSettings : ToolSettings {
     SheetSettings sheets;
     PageRanges sheet_ranges;
     ChosenOptions chosen;
-    bool partial = false; ///< The job leaves out all cutting, or all engraving.
+    bool cuts = true;
+    bool engraves = true;
 };
 
 /// All of a job's settings. Only what runs the stages holds these, and gives each stage its own.
@@ -230,7 +232,14 @@ struct Settings : EncoderSettings {
     ChosenOptions chosen;
 
     ReaderSettings for_reader() const {
-        ReaderSettings own{read, pens, engrave, place, chosen, machine.bed(), machine.family->knife.has_value()};
+        ReaderSettings own{read,
+                           pens,
+                           engrave,
+                           place,
+                           chosen,
+                           machine.bed(),
+                           machine.family->knife.has_value(),
+                           sheets.in_use() && machine.family->laser};
         // The pages that the user chooses among are then the sheets.
         if (sheets.in_use())
             own.read.page_ranges.clear();
@@ -243,7 +252,8 @@ struct Settings : EncoderSettings {
                 sheets,
                 read.page_ranges,
                 chosen,
-                machine.family->laser && !(read.cut && read.engrave)};
+                !machine.family->laser || read.cut,
+                !machine.family->laser || read.engrave};
     }
 };
 

@@ -123,7 +123,7 @@ Toolpath plan_roll(const std::vector<Artwork>& pages, const PlannerSettings& set
     std::string hint = "Check that the drawing is on the page and not white";
     if (std::ranges::any_of(settings.pens.values, [](const PenSettings& pen) { return pen.mode == PenMode::Skip; }))
         hint = "Check which pens are set to Skip";
-    else if (settings.partial)
+    else if (!settings.cuts || !settings.engraves)
         hint = "Check the Cut and Engrave options";
     throw Error("nothing-to-do"_code, "There is nothing to cut or engrave. {}.", hint);
 }

@@ -64,6 +64,8 @@ public:
 private:
     PenMode mode(const Item& item) const { return settings_.pens[item.pen].mode; }
 
+    bool takes_cuts() const { return settings_.read.cut || settings_.keeps_all; }
+
     bool has_named_spot(const Item& item) const {
         return std::ranges::any_of(settings_.pens[item.pen].spots, [&](const std::string& spot) {
             return same_ignoring_case(spot, item.colour.spot);
@@ -134,9 +136,11 @@ private:
             return;
         if (!cut) {
             engrave(item);
-        } else if (settings_.read.cut && !merges_with_fill(item)) {
+        } else if (takes_cuts()) {
             constexpr double bar = 2;
-            omissions.bars += settings_.knife && !thin && item.width >= bar && item.fill == nullptr ? 1 : 0;
+            omissions.bars += settings_.knife && !thin && item.width >= bar ? 1 : 0;
+            if (merges_with_fill(item))
+                return;
             for (const Path& path : shape.paths)
                 cut_line(item, path, *shape.stroke);
         }
@@ -191,7 +195,7 @@ private:
         if (mode(item) == PenMode::Cut && picture != nullptr) {
             ++omissions.uncut_images;
         } else if (mode(item) == PenMode::Cut) {
-            if (settings_.read.cut && !is_outlined(item))
+            if (takes_cuts() && !is_outlined(item))
                 outline_area(item);
         } else if (mode(item) != PenMode::Skip) {
             engrave(item);
@@ -235,7 +239,7 @@ private:
         }
         if (inked.meets(page_))
             engraved.push_back(&item);
-        if (settings_.read.engrave) {
+        if (settings_.read.engrave || settings_.keeps_all) {
             artwork.engraved[item.pen].add(inked.common(page_));
             if (inked.meets(page_))
                 artwork.marks.emplace_back(item.pen, inked.common(page_));

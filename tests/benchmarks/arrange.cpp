@@ -10,8 +10,8 @@ namespace burin::test {
 namespace {
 
 constexpr double sheet_height = 600;
-/// Engraving is left out, because its run-up would narrow the sheet for the parts and not for their boxes.
-constexpr const char* on_sheets = "Arrange=True SheetWidth=600 SheetHeight=600 Engrave=False";
+/// A run-up for engraving would narrow the sheet for the parts and not for their boxes.
+constexpr const char* on_sheets = "Arrange=True SheetWidth=600 SheetHeight=600 Overscan=0";
 
 struct Use {
     double length = 0;

@@ -252,6 +252,15 @@ TEST(Vinyl, AStrokeInTheFillsOwnColourIsWeldedWithIt) {
                 110, 0.4);
 }
 
+TEST(Vinyl, AWideStrokeAroundAFillIsADoubt) {
+    for (const char* colour : {"red", "black"})
+        EXPECT_EQ(
+            run_job(expert, svg(fmt::format("<path d='M10 10h60v60h-60z' fill='red' stroke='{}' stroke-width='8'/>",
+                                            colour)))
+                .doubts(),
+            "wide-line");
+}
+
 TEST(Vinyl, ANamedSpotColourIsCutBesideTheContour) {
     const auto spot = [](const char* name) {
         return fmt::format("/{0}[/Separation/{0}/DeviceRGB<</FunctionType 2/Domain[0 1]/C0[1 1 1]/C1[1 0 1]/N 1>>]",

@@ -147,6 +147,64 @@ TEST(Arrange, LeavesRoomForTheKerfAndKeepsLinesThatAreOnNoPart) {
     EXPECT_NEAR(result.summary.cut_mm, 8 * 20.4 + 30, 0.3);
 }
 
+TEST(Arrange, WhatReachesBeyondItsPartIsTrimmedWithAWarning) {
+    const std::string parts =
+        "<path d='M10 10h20v20h-20zM60 10h20v20h-20z' fill='none' stroke='red' stroke-width='.02'/>";
+    EXPECT_EQ(run_job(uls, svg(parts + "<path d='M15 15h10v10h-10z'/>"), "Arrange=True").codes(Level::Warning), "");
+    const Result bled = run_job(uls, svg(parts + "<path d='M25 15h10v10h-10z'/>"), "Arrange=True");
+    EXPECT_EQ(bled.codes(Level::Warning), "off-parts");
+    EXPECT_NEAR(bled.burnt_area(), 50, 3);
+    const Result ruled = run_job(uls, svg(parts + "<path d='M15 20h60' stroke='blue' stroke-width='.02'/>"),
+                                 "Arrange=True BlueScore=True");
+    EXPECT_EQ(ruled.codes(Level::Warning), "off-parts");
+    EXPECT_NEAR(ruled.cut_by_pen()[Pen::Blue], 30, 0.2);
+}
+
+TEST(Arrange, AHoleWithAnythingInItIsLeftAsDrawn) {
+    const Paths inlaid{square({0, 0}, 50), square({5, 5}, 40), square({10, 10}, 5)};
+    const Result result =
+        run_job(saur, row_of({inlaid, {square({0, 0}, 20)}}), "Arrange=True SheetWidth=50 KeepGrain=True");
+    Paths wanted = inlaid;
+    wanted.push_back(square({0, 52}, 20));
+    EXPECT_LT(furthest(result.paths(), wanted), 0.1);
+    EXPECT_THAT(result.codes(Level::Warning), HasSubstr("off-parts"));
+    const std::string banded = svg("<path d='M12 25h46v10h-46z'/><path d='M10 10h50v50h-50zM15 15h40v40h-40z' "
+                                   "fill='none' stroke='red' stroke-width='.02'/>");
+    EXPECT_NEAR(run_job(uls, banded, "Arrange=True").burnt_area(), 460, 10);
+}
+
+TEST(Arrange, EngravingAndCuttingAsTwoJobsHaveOneLayout) {
+    for (const std::string how : {"Arrange=True SheetWidth=150 BlueScore=True", "Repeat=3"}) {
+        const Result both = run_job(g3, marked_triangles(), how);
+        const Result cut = run_job(g3, marked_triangles(), how + " Engrave=False");
+        const Result engraved = run_job(g3, marked_triangles(), how + " Cut=False");
+        EXPECT_THAT(cut.burns, IsEmpty());
+        EXPECT_THAT(engraved.cuts, IsEmpty());
+        EXPECT_LT(furthest(cut.paths(), both.paths()), 2 * one_step);
+        EXPECT_TRUE(near(engraved.burnt_box(), both.burnt_box()));
+    }
+}
+
+TEST(Arrange, TabsHaveMaterialToHoldOnTo) {
+    const Result result = run_job(
+        saur, row_of({{square({0, 0}, 30)}, {square({0, 0}, 21)}, {square({0, 0}, 17)}, {square({0, 0}, 12)}}),
+        "Arrange=True SheetWidth=60 PartGap=0 Kerf=0.4 Tabs=1 TabWidth=1");
+    Material material(result.cut_box().max, 0.1);
+    for (const Path& path : result.paths())
+        material.cut(path, 0.4);
+    EXPECT_EQ(material.pieces().size(), 1U);
+    EXPECT_GT(std::min(result.cut_box().min.x, result.cut_box().min.y), 1.5);
+}
+
+TEST(Arrange, FillsASheetExactlyAndCentresOnIt) {
+    EXPECT_TRUE(near(run_job(uls, square_pdf(), "Arrange=True SheetWidth=20 SheetHeight=20").cut_box(),
+                     {{0, 0}, {20, 20}}));
+    EXPECT_TRUE(
+        near(run_job(uls, square_pdf(), "Arrange=True SheetWidth=100 SheetHeight=60 Position=Center OffsetX=10")
+                 .cut_box(),
+             {{50, 20}, {70, 40}}));
+}
+
 TEST(Repeat, LaysOutThatManySideBySideOrArranged) {
     for (const char* model : lasers) {
         const Result result = run_job(model, square_pdf(), "Repeat=5 SheetWidth=100 PartGap=3");

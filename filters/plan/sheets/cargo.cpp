@@ -27,9 +27,17 @@ public:
         std::erase_if(cargo_, [](const Cargo& cargo) { return cargo.surface.empty(); });
         for (Cargo& cargo : cargo_)
             measure(cargo);
-        if (backgrounds_ > 0)
+        if (const auto inner = std::ranges::find(parts_.clusters, 2, &Cluster::depth);
+            inner != parts_.clusters.end()) {
+            const Point place = parts_.areas[inner->outline].box.centre();
             report.warn("off-parts"_code,
-                        "Engraving that reaches across several parts is kept only where it lies on them.");
+                        "What is drawn within a hole stays there, as near {}, {} mm: that hole may be a part. If "
+                        "the outline around it is only a frame, set its pen to Skip.",
+                        decimal(place.x, 1), decimal(place.y, 1));
+        }
+        if (overhangs_ > 0)
+            report.warn("off-parts"_code, "Some engraving or lines reach beyond their part, or across several. "
+                                          "They are kept only where they lie on a part.");
         if (const size_t groups = take_loose(); groups > 0)
             report.warn("off-parts"_code,
                         "Some lines or engraving lie on no part. They are laid out as {} of their own.",
@@ -43,15 +51,44 @@ public:
 
 private:
     size_t owner_of(size_t cluster) const {
-        return parts_.clusters[cluster].is_part() ? cluster : parts_.cluster_of[*parts_.clusters[cluster].within];
+        while (const auto within = parts_.clusters[cluster].within)
+            cluster = parts_.cluster_of[*within];
+        return cluster;
+    }
+
+    /// A hole with anything in it may well be a part, such as an inlay, so it is not offered to others.
+    std::vector<bool> find_occupied() const {
+        std::vector<bool> occupied(cargo_.size());
+        for (const Cluster& cluster : parts_.clusters)
+            if (cluster.within)
+                occupied[parts_.cluster_of[*cluster.within]] = true;
+        std::vector<size_t> near;
+        const auto occupy = [&](const Box& box, auto lies_in) {
+            parts_.index.meeting(box, near);
+            for (const size_t area : near)
+                if (const size_t cluster = parts_.cluster_of[area];
+                    cluster < cargo_.size() && !occupied[cluster] && parts_.clusters[cluster].depth == 1)
+                    occupied[cluster] = lies_in(parts_.areas[area]);
+        };
+        for (size_t i = 0; i < cuts_.size(); ++i)
+            occupy(bounds(cuts_[i].path),
+                   [&](const Area& hole) { return !hole.has_edge(i) && hole.is_entered_by(cuts_[i].path); });
+        for (const auto& mark : whole_.page->marks) {
+            const Box box = whole_.oriented(mark.second);
+            occupy(box,
+                   [&](const Area& hole) { return box.contains(hole.box) || hole.is_entered_by(outline(box)); });
+        }
+        return occupied;
     }
 
     void take_parts() {
+        const std::vector<bool> occupied = find_occupied();
         std::vector<Paths> holes(cargo_.size());
         for (size_t i = 0; i < cargo_.size(); ++i) {
             const Cluster& cluster = parts_.clusters[i];
-            std::ranges::move(filled({parts_.outline(cluster).ring}, FillRule::NonZero),
-                              std::back_inserter(cluster.is_part() ? cargo_[i].surface : holes[owner_of(i)]));
+            if (cluster.depth == 0 || (cluster.depth == 1 && !occupied[i]))
+                std::ranges::move(filled({parts_.outline(cluster).ring}, FillRule::NonZero),
+                                  std::back_inserter(cluster.depth == 0 ? cargo_[i].surface : holes[owner_of(i)]));
             for (const size_t piece : cluster.pieces)
                 for (const size_t cut : parts_.areas[piece].face.edge)
                     if (!cargo_[owner_of(i)].surface.empty())
@@ -100,6 +137,7 @@ private:
             if (on.empty())
                 loose_.push_back({.cuts = {cut}, .area = {outline(bounds(cut.path))}});
             // A line across several parts is divided among them.
+            overhangs_ += on.size() > 1 && owners_[i].empty() ? 1 : 0;
             for (const size_t part : on)
                 for (Path& path : on.size() == 1 ? Paths{cut.path} : surface_of(part).inside(cut.path, rim))
                     cargo_[part].cuts.push_back({cut.pen, std::move(path)});
@@ -107,9 +145,11 @@ private:
     }
 
     void take_engraving() {
+        constexpr double slight = 0.5;
         for (const auto& [pen, drawn] : whole_.page->marks) {
             const Box box = whole_.oriented(drawn);
             size_t count = 0;
+            bool on_one = false;
             for (const size_t part : parts_near(box)) {
                 const Box& extent = parts_.areas[parts_.clusters[part].outline].box;
                 if (box.contains(cargo_[part].surface[0][0]) ||
@@ -117,9 +157,10 @@ private:
                     !surface_of(part).inside(outline(box), 0).empty()) {
                     cargo_[part].engraved[pen].add(box.common(extent));
                     ++count;
+                    on_one = on_one || extent.grown(slight).contains(box);
                 }
             }
-            backgrounds_ += count > 1 ? 1 : 0;
+            overhangs_ += count > 0 && !on_one ? 1 : 0;
             if (count == 0)
                 loose_.emplace_back(Cargo{.area = {outline(box)}}).engraved[pen] = box;
         }
@@ -148,6 +189,7 @@ private:
         for (Cargo& group : groups) {
             const Box box = bounds(group.area).grown(0.01);
             group.area = group.surface = {outline(box)};
+            group.material = box.area();
             std::erase_if(cargo_, [&](Cargo& part) {
                 const bool within = !group.cuts.empty() && box.contains(bounds(part.area));
                 if (within)
@@ -199,7 +241,7 @@ private:
     std::vector<std::optional<Region>> regions_;
     std::map<size_t, std::set<size_t>> owners_; ///< The parts whose edges a cut is on.
     std::vector<Cargo> loose_;
-    size_t backgrounds_ = 0;
+    size_t overhangs_ = 0;
 };
 
 } // namespace

@@ -14,6 +14,15 @@ namespace {
 
 using Loads = std::vector<std::vector<Stowed>>;
 
+/// Tabs need material beyond them, between parts and at the sheet's edge.
+double web_of(const PlannerSettings& settings) {
+    constexpr double least_web = 1.5;
+    return settings.plan.tabs > 0 ? least_web : 0;
+}
+
+/// A part that was drawn as large as the sheet may have been rounded up a little.
+constexpr double drawn_rounding = 0.01;
+
 Box sheet_of(const PlannerSettings& settings) {
     const Box bed = usable_bed(settings);
     const Point room =
@@ -21,9 +30,10 @@ Box sheet_of(const PlannerSettings& settings) {
     const Point size{settings.sheets.width.value_or(room.x), settings.sheets.height.value_or(room.y)};
     if (size.x > room.x + 1e-6 || size.y > room.y + 1e-6 || size.x <= 0 || size.y <= 0)
         throw Error("bad-option"_code,
-                    "A sheet of {} does not fit the {} that the bed has beyond OffsetX and OffsetY. Lower "
+                    "A sheet of {} does not fit the {} that the bed has beyond OffsetX and OffsetY{}. Lower "
                     "SheetWidth or SheetHeight.",
-                    spoken_size(size.x, size.y), spoken_size(room.x, room.y));
+                    spoken_size(size.x, size.y), spoken_size(room.x, room.y),
+                    settings.knife.media_width ? ", within MediaWidth" : "");
     return {{0, 0}, size};
 }
 
@@ -41,15 +51,17 @@ Box room_on(const Box& sheet, const std::vector<Artwork>& pages, const PlannerSe
                 run_up = std::max(run_up, settings.machine.sweep_room(settings.engrave_speed(pen)) +
                                               mm_per_inch / settings.engrave.dpi);
     }
-    all_round += swing;
+    all_round += swing + web_of(settings);
     Point margin{all_round, all_round};
     (settings.engrave.axis == Axis::X ? margin.x : margin.y) = std::max(all_round, run_up);
-    return {sheet.min + margin, sheet.max - margin};
+    return {sheet.min + margin, sheet.max - margin + Point{drawn_rounding, drawn_rounding}};
 }
 
 /// Nearer than this, parts would cut into each other, or be taken to touch.
 double gap_of(const PlannerSettings& settings) {
-    return std::max(settings.sheets.gap, std::max(0.1, std::abs(settings.plan.kerf)) + 0.05);
+    const double kerf = std::abs(settings.plan.kerf);
+    return std::max({settings.sheets.gap, std::max(0.1, kerf) + 0.05,
+                     settings.plan.tabs > 0 ? 2 * kerf + web_of(settings) : 0});
 }
 
 std::vector<Cargo> all_parts(const std::vector<Artwork>& pages, const PlannerSettings& settings, Report& report) {
@@ -157,6 +169,25 @@ void add_repeated(const Artwork& page, const Box& room, const PlannerSettings& s
     }
 }
 
+void centre_on(const Box& sheet, std::vector<Stowed>& load) {
+    Box used;
+    for (const auto& [cargo, move] : load)
+        for (const Path& ring : cargo->area)
+            used.add(bounds(transformed(ring, move)));
+    for (Stowed& each : load)
+        each.move = each.move.then(Affine::shift(sheet.centre() - used.centre()));
+}
+
+/// Only now, so that a job that engraves and one that cuts have the same layout.
+void leave_out_what_is_off(Artwork& sheet, const PlannerSettings& settings) {
+    if (!settings.cuts)
+        sheet.cuts.clear();
+    if (!settings.engraves) {
+        sheet.engraved = {};
+        sheet.rasterize = {};
+    }
+}
+
 void report_use(const Loads& loads, const Box& sheet, bool of_parts, Report& report) {
     size_t count = 0;
     double material = 0;
@@ -193,9 +224,13 @@ std::vector<Artwork> lay_out_sheets(const std::vector<Artwork>& pages, const Pla
         return {};
     report_use(loads, sheet, settings.sheets.arrange, report);
     std::vector<Artwork> sheets;
-    for (int number = 1; number <= std::ssize(loads); ++number)
-        if (selects(settings.sheet_ranges, number))
-            sheets.push_back(sheet_artwork(number, sheet, loads[number - 1]));
+    for (int number = 1; number <= std::ssize(loads); ++number) {
+        if (!selects(settings.sheet_ranges, number))
+            continue;
+        if (settings.place.position == Position::Centre)
+            centre_on(sheet, loads[number - 1]);
+        leave_out_what_is_off(sheets.emplace_back(sheet_artwork(number, sheet, loads[number - 1])), settings);
+    }
     if (sheets.empty())
         throw Error("bad-option"_code, "The job takes {}, and page-ranges selects none. Choose sheets that exist.",
                     counted(loads.size(), "sheet"));
@@ -203,8 +238,7 @@ std::vector<Artwork> lay_out_sheets(const std::vector<Artwork>& pages, const Pla
 }
 
 PlannerSettings for_sheets(PlannerSettings settings) {
-    settings.place = {settings.place.position == Position::Centre ? Position::Centre : Position::Page,
-                      settings.place.offset};
+    settings.place = {Position::Page, settings.place.offset};
     // A stamp has been mirrored already, and this undoes its being mirrored again.
     settings.place.mirror = settings.engrave.mode == EngraveMode::Stamp;
     return settings;
