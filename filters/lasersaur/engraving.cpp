@@ -92,11 +92,12 @@ double sustainable_speed(const Engraving& engraving, double speed, double travel
     constexpr double each_try = 0.9;
     // A run-up that the bed's edge cuts short is another matter, which no speed would mend.
     const Box roomy = bed.grown(run_up(speed));
-    for (; speed > slowest; speed = std::floor(speed * each_try * 10) / 10) {
+    while (speed > slowest) {
         Race race(speed, travel_speed);
         for_each_motion(engraving, speed, roomy, [&](Motion motion, Point to) { race.add(motion, to); });
         if (race.kept_up)
             break;
+        speed = std::floor(speed * each_try * 10) / 10;
     }
     return speed;
 }

@@ -61,21 +61,23 @@ std::vector<std::vector<size_t>> find_webs(const std::vector<Cut>& cuts, const S
     return found;
 }
 
-std::vector<size_t> cuts_along(const Path& ring, const Segments& segments) {
-    std::vector<size_t> found;
+std::vector<size_t> cuts_along(const Path& ring, const std::vector<Cut>& cuts, const Segments& segments) {
+    std::map<size_t, double> shared;
     std::vector<size_t> near;
     for (size_t i = 1; i < ring.size(); ++i) {
         const Segment edge{ring[i - 1], ring[i]};
         segments.index.meeting(edge.box().grown(2 * reach), near);
         for (const size_t k : near) {
-            // A line that only ends on the edge, or runs on from it, is no part of it.
             const auto stretch = shared_stretch(edge, segments.all[k], 2 * reach);
             if (stretch && stretch->second - stretch->first > std::min(4 * reach, distance(edge.a, edge.b) / 2))
-                found.push_back(segments.all[k].cut);
+                shared[segments.all[k].cut] += stretch->second - stretch->first;
         }
     }
-    std::ranges::sort(found);
-    found.erase(std::unique(found.begin(), found.end()), found.end());
+    // A line that only ends on the edge, or runs on from it, is no part of it.
+    std::vector<size_t> found;
+    for (const auto& [cut, along] : shared)
+        if (along > 8 * reach || along > std::min(length(ring) / 8, length(cuts[cut].path) / 2))
+            found.push_back(cut);
     return found;
 }
 
@@ -156,7 +158,7 @@ void add_web_faces(const std::vector<Cut>& cuts, bool may_touch, std::vector<Fac
                 std::ranges::reverse(ring);
             for (Path& face : offset({ring}, (outside ? -1.1 : 1.1) * reach))
                 if (signed_area(face) > 0)
-                    faces.push_back({face, cuts_along(face, segments), web[0], outside});
+                    faces.push_back({face, cuts_along(face, cuts, segments), web[0], outside});
         }
     }
 }

@@ -45,10 +45,20 @@ void reach_out(Path& line, const Segments& before, const Segments& after, double
         }
         return best;
     };
+    const auto straight_on = [&](Point from, Point end) {
+        const Point far = end + unit(end - from) * (3 * by);
+        std::vector<size_t> near;
+        after.index.meeting(Box::around(end, far), near);
+        std::optional<Point> best;
+        for (const size_t k : near)
+            if (const auto along = crossing(end, best.value_or(far), after.all[k].a, after.all[k].b))
+                best = between(end, best.value_or(far), *along);
+        return best ? best : nearest(after, end, 3 * by);
+    };
     for (int end = 0; end < 2; ++end, std::ranges::reverse(line))
-        if (const auto point =
-                nearest(before, line.back(), on_the_line) ? nearest(after, line.back(), 3 * by) : std::nullopt)
-            line.push_back(*point);
+        if (line.size() > 1 && line.back() != line[line.size() - 2] && nearest(before, line.back(), on_the_line))
+            if (const auto point = straight_on(line[line.size() - 2], line.back()))
+                line.push_back(*point);
 }
 
 void move_outline(const Cluster& cluster, const Parts& parts, const std::vector<Cut>& cuts, const Paths& moved,

@@ -37,7 +37,9 @@ private:
         constexpr double cosine_of_least_corner = 0.87;
         Path corners;
         for (const size_t piece : cluster_.pieces) {
-            const Path& ring = parts_.areas[piece].face.ring;
+            // Where lines meet, a corner of the face has a tiny bevel.
+            constexpr double bevel = 0.05;
+            const Path ring = simplified(parts_.areas[piece].face.ring, bevel);
             for (size_t i = 1; i < ring.size(); ++i)
                 if (dot(unit(ring[i] - ring[i - 1]), unit(ring[i + 1 < ring.size() ? i + 1 : 1] - ring[i])) <
                     cosine_of_least_corner)

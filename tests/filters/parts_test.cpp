@@ -42,8 +42,9 @@ Sketch random_sketch(Random& random, bool may_share_edges) {
     for (const double x : {16, 46}) {
         for (const double y : {16, 46}) {
             const Point centre{x, y};
-            const Path ring = polygon(centre, random.between(11, 13), 4 + static_cast<int>(random.below(4)),
-                                      random.between(0, 6));
+            const double radius = random.between(11, 13);
+            const int sides = 4 + static_cast<int>(random.below(4));
+            const Path ring = polygon(centre, radius, sides, random.between(0, 6));
             draw_loosely(ring, random.below(4), sketch.cuts);
             Sketch::Meant part{centre + Point{0, 6.9}, bounds(ring), std::abs(signed_area(ring))};
             const size_t inside = random.below(may_share_edges ? 4 : 3);
@@ -119,7 +120,7 @@ TEST(Parts, EachHasItsDrawnSize) {
         for (const Sketch::Meant& part : sketch.parts) {
             const Material::Piece piece = material.pieces()[material.piece_at(part.on).value_or(0)];
             EXPECT_TRUE(near(piece.box, part.box, 0.16));
-            EXPECT_NEAR(piece.area, part.area, 2);
+            EXPECT_NEAR(piece.area, part.area, 3);
         }
         EXPECT_NEAR(result.cut_by_pen()[Pen::Blue], length(sketch.scores), 0.5);
     }

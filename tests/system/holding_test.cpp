@@ -116,7 +116,7 @@ TEST(Holding, NothingRunsAfterAStopWhateverTheQueueWasDoing) {
     SerialMachine machine(expert);
     shop.add_queue("cutter", expert, machine.uri());
     const auto stop = [&] {
-        const Outcome outcome = shop.burin({"machine", "cutter", "stop"});
+        Outcome outcome = shop.burin({"machine", "cutter", "stop"});
         EXPECT_THAT(outcome.errors, HasSubstr("No further job runs"));
         return outcome;
     };
