@@ -79,14 +79,15 @@ bool Custody::must_stop(bool begun) {
 void Custody::watch_the_job(bool purgeable) {
     unwanted_ = std::make_shared<std::atomic<bool>>(false);
     const SignalsDeferred only_for_the_sender;
-    std::thread([purgeable, unwanted = unwanted_, job = OwnedJob(job_.id, job_.uuid, job_.user)] {
+    std::thread([purgeable, unwanted = unwanted_, queue = job_.queue,
+                 job = OwnedJob(job_.id, job_.uuid, job_.user)] {
         for (bool known = purgeable; !*unwanted; std::this_thread::sleep_for(5 * link_patience)) {
             try {
                 const OwnedJob::State state = job.state();
                 known = known || state != OwnedJob::State::Gone;
                 const bool held = state == OwnedJob::State::Held;
                 *unwanted = (known && state == OwnedJob::State::Gone) || state == OwnedJob::State::Ended ||
-                            (purgeable && (held || state == OwnedJob::State::Paused));
+                            (purgeable && (held || is_paused(queue)));
                 // A cupsd that crashed has forgotten the release, and would show a running job as held.
                 if (held && !purgeable)
                     job.release();

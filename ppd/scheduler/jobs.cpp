@@ -23,15 +23,21 @@ void release_job(int id) {
     perform(request_for(IPP_OP_RELEASE_JOB, fmt::format("/jobs/{}", id)), "/jobs/");
 }
 
+bool is_paused(const std::string& queue) {
+    ipp::Request request = request_for(IPP_OP_GET_PRINTER_ATTRIBUTES, "/printers/" + queue);
+    ask_for(request, {"printer-state"});
+    std::vector<Attributes> found = perform(std::move(request));
+    return !found.empty() && parse_integer(found[0]["printer-state"]) == IPP_PSTATE_STOPPED;
+}
+
 OwnedJob::State OwnedJob::state() const {
     ipp::Request request = request_for(IPP_OP_GET_JOB_ATTRIBUTES, "/jobs/" + id_, owner_);
-    ask_for(request, {"job-state", "job-state-reasons", "job-uuid"});
+    ask_for(request, {"job-state", "job-uuid"});
     std::vector<Attributes> found = perform(std::move(request));
     if (found.empty() || (found[0].contains("job-uuid") && found[0]["job-uuid"] != uuid_))
         return State::Gone;
     const long state = parse_integer(found[0]["job-state"]).value_or(0);
-    if (state == IPP_JSTATE_PENDING && found[0]["job-state-reasons"] == "printer-stopped")
-        return State::Paused;
+
     return state == IPP_JSTATE_HELD ? State::Held : state > IPP_JSTATE_PROCESSING ? State::Ended : State::Active;
 }
 

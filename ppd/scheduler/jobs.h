@@ -15,11 +15,12 @@ struct HeldJob {
 /// Of a queue or a class.
 std::vector<HeldJob> held_jobs(const std::string& queue);
 void release_job(int id);
+bool is_paused(const std::string& queue);
 
 /// A job, for one who acts in its owner's name.
 class OwnedJob {
 public:
-    enum class State { Gone, Held, Paused, Active, Ended };
+    enum class State { Gone, Held, Active, Ended };
 
     /// Why the job last became ready to print.
     struct Cause {

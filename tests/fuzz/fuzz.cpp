@@ -117,8 +117,8 @@ void fuzz_dxf(std::string_view input) {
     budget.add_points(limits::points - 50000);
     Report report;
     attempt([&] {
-        for (const Item& item :
-             read_dxf(input, {all_settings()[0].for_reader(), budget, report}).scenes.at(0).items)
+        const Source source = read_dxf(input, {all_settings()[0].for_reader(), budget, report});
+        for (const Item& item : source.scenes.at(0).items)
             require(std::isfinite(item.box.area()));
     });
 }
