@@ -69,27 +69,29 @@ bool Custody::must_stop(bool begun) {
     alone_.reset();
     // A backend that lives has lost its cupsd, which may forget the job in the crash. That is no cancel.
     if (!unwanted_)
-        watch_the_job(heard == 0);
+        watch_the_job();
     return *unwanted_;
 }
 
 /// A job that is purged, or whose queue is deleted, loses its backend in the same way, and one that is held or
 /// paused has none to be told, so cupsd must be asked. That has a thread of its own, because a cupsd that is
 /// starting may take long to answer.
-void Custody::watch_the_job(bool purgeable) {
+void Custody::watch_the_job() {
     unwanted_ = std::make_shared<std::atomic<bool>>(false);
     const SignalsDeferred only_for_the_sender;
-    std::thread([purgeable, unwanted = unwanted_, queue = job_.queue,
+    std::thread([backend = backend_.get(), unwanted = unwanted_, queue = job_.queue,
                  job = OwnedJob(job_.id, job_.uuid, job_.user)] {
-        for (bool known = purgeable; !*unwanted; std::this_thread::sleep_for(5 * link_patience)) {
+        for (bool known = false; !*unwanted; std::this_thread::sleep_for(5 * link_patience)) {
             try {
                 const OwnedJob::State state = job.state();
-                known = known || state != OwnedJob::State::Gone;
+                // cupsd may close the pipe a moment before the backend that it has killed is gone.
+                const bool killed = has_hung_up(backend, link_patience);
+                known = known || killed || state != OwnedJob::State::Gone;
                 const bool held = state == OwnedJob::State::Held;
                 *unwanted = (known && state == OwnedJob::State::Gone) || state == OwnedJob::State::Ended ||
-                            (purgeable && (held || is_paused(queue)));
+                            (killed && (held || is_paused(queue)));
                 // A cupsd that crashed has forgotten the release, and would show a running job as held.
-                if (held && !purgeable)
+                if (held && !killed)
                     job.release();
             } catch (const Error&) {
                 continue;

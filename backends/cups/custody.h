@@ -25,7 +25,7 @@ private:
     Custody(const CupsJob& job, DeviceLock lock, Descriptor backend)
         : job_(job), lock_(std::move(lock)), backend_(std::move(backend)) {}
 
-    void watch_the_job(bool purgeable);
+    void watch_the_job();
 
     const CupsJob& job_;
     DeviceLock lock_;
