@@ -92,7 +92,7 @@ private:
         EXPECT_EQ(record.files.size(), whole && ending.empty() ? 1U : 0U);
         EXPECT_TRUE(whole || fault == Fault::Cancel || fault == Fault::PauseQueue || fault == Fault::Unplug ||
                     fault == Fault::KillBackend);
-        EXPECT_TRUE(fault == Fault::Unplug || !(record.tool_on || record.air_on));
+        EXPECT_TRUE(fault == Fault::Unplug || !(record.tool_on || record.air_on)) << shop_.job_message(job_);
         if (whole && shop_.state(job_) != Workshop::State::Unknown)
             EXPECT_EQ(shop_.state(job_), Workshop::State::Completed) << shop_.job_message(job_);
         if (!whole)

@@ -87,8 +87,12 @@ private:
         } else if (roll < 12 && type({"cancel", id}).status == 0) {
             piece.cancelled = step_;
             catch_up();
-        } else if (roll < 13 && type({"lp", "-i", id, "-H", "restart"}).status == 0) {
-            piece.reprinted = piece.seen == never ? step_ : piece.reprinted;
+        } else if (roll < 13) {
+            // A job that has ended may still be on its way through the port.
+            catch_up();
+            look();
+            if (type({"lp", "-i", id, "-H", "restart"}).status == 0 && piece.seen == never)
+                piece.reprinted = step_;
         } else if (roll == 13) {
             type({"burin", "machine", queues.at(side), "stop"});
             stops_.emplace_back(&machine(side), step_);
