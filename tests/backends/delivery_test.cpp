@@ -267,6 +267,29 @@ TEST(LasersaurLink, ACancelWithAFullQueueDoesNotHangTheFirmware) {
     EXPECT_THAT(record.faults, IsEmpty());
 }
 
+TEST(LasersaurLink, SwitchesTheAirOffThoughTheLineIsDeafForSeconds) {
+    SerialMachine machine(saur);
+    Sending sending(saur, machine.uri(), bytes_for(saur, long_job(saur), "RedSpeed=0.1"));
+    ASSERT_TRUE(eventually([&] { return machine.record().tool_on; }));
+    machine.stall_after(0);
+    sending.cancel = true;
+    std::this_thread::sleep_for(std::chrono::seconds(4));
+    machine.stall_after(SIZE_MAX);
+    EXPECT_THAT(sending.result.get().message, HasSubstr("beam and the air off"));
+    const Record record = machine.settled();
+    EXPECT_FALSE(record.tool_on || record.air_on);
+    EXPECT_THAT(record.faults, IsEmpty());
+}
+
+TEST(LasersaurLink, NamesNoPlaceThatAResetControllerWouldReportToo) {
+    SerialMachine machine(saur);
+    machine.set({.paused = true});
+    Sending sending(saur, machine.uri(), bytes_for(saur, square_pdf()));
+    ASSERT_TRUE(eventually([&] { return contains(machine.record().executed, "G1"); }));
+    sending.cancel = true;
+    EXPECT_THAT(sending.result.get().message, HasSubstr("The head is halted, with"));
+}
+
 TEST(LasersaurLink, SurvivesDamagedSpareCopiesAndLostRequests) {
     SerialMachine machine(saur);
     const BadCable cable(machine.uri(), [requests = 0, after_marker = false](std::string& bytes) mutable {

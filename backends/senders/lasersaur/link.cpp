@@ -303,6 +303,20 @@ void LasersaurLink::stop(std::string_view more_lines) {
     // A line that is not answered yet may be waiting for room, which is when a stop hangs the firmware.
     for (const Deadline patience(reply_seconds); replies_.size() < unanswered_ && !homing_ && !patience.passed();)
         listen();
+    // To give up is to leave the air on, so a busy computer or a line that is deaf for a while must not end this.
+    constexpr double most_seconds = 10;
+    for (const Deadline patience(most_seconds);; allowance_ = 0) {
+        try {
+            halt(more_lines);
+            return;
+        } catch (const TimedOut&) {
+            if (patience.passed())
+                throw;
+        }
+    }
+}
+
+void LasersaurLink::halt(std::string_view more_lines) {
     write(lasersaur::stop_now, Deadline(reply_seconds));
     // The firmware acts on a stop only when it next looks, and LasaurApp waits this long too.
     pause(1);
@@ -324,7 +338,9 @@ lasersaur::Reply LasersaurLink::clear() {
     write(lasersaur::clear_stop, Deadline(reply_seconds));
     pause(0.02);
     const auto line = try_status();
-    if (!line || lasersaur::parse_reply(*line).stopped)
+    if (!line)
+        throw TimedOut("timed-out"_code, "{}", silence().text);
+    if (lasersaur::parse_reply(*line).stopped)
         throw Error("machine"_code,
                     "The Lasersaur is still stopped. Check its limit switches and power, or reset its controller.");
     return lasersaur::parse_reply(*line);

@@ -31,6 +31,8 @@ private:
     std::string status_line();
     /// Halts the head, discards the queue, and switches the air off.
     void stop(std::string_view more_lines = {});
+    /// One try at that. All of it can be repeated.
+    void halt(std::string_view more_lines);
     Reply clear();
 
     void move(Point from, Point to, bool marks, const Tool& tool) override;
