@@ -30,6 +30,7 @@ add_subdirectory(ppd)
 add_subdirectory(simulator)
 add_subdirectory(filters)
 add_subdirectory(backends)
+add_subdirectory(workshop)
 add_subdirectory(cli)
 add_subdirectory(install)
 

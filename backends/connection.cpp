@@ -63,6 +63,9 @@ void Connection::check() {
         throw Interrupted(true);
     if (supervisor_.cancelled())
         throw Interrupted(false);
+    if (lock_)
+        lock_->attend(
+            [&](const std::string& question) { return published_.contains(question) ? published_[question] : ""; });
 }
 
 void Connection::endure(const Obstacle& obstacle, const Deadline& deadline) {

@@ -98,6 +98,10 @@ public:
     const MachineSettings& machine() const { return machine_; }
     Supervisor& supervisor() { return supervisor_; }
 
+    /// What the machine last said to a question, for others who would ask it while we have the device.
+    void publish(std::string_view question, std::string answer) {
+        published_[std::string(question)] = std::move(answer);
+    }
     /// Throws Interrupted if it is time to stop.
     void check();
     /// For each turn of a loop that waits: shows the obstacle, and throws if the wait must end.
@@ -113,6 +117,7 @@ private:
     Supervisor& supervisor_;
     Deadline wait_to_start_;
     Obstacle shown_;
+    std::map<std::string, std::string> published_;
     std::optional<DeviceLock> lock_;
     std::optional<DeviceRecord> record_;
     std::unique_ptr<Link> link_;

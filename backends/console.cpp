@@ -18,10 +18,18 @@ Connection& DeviceConsole::connect(Connection::Manner manner) {
 }
 
 void DeviceConsole::send(std::string_view bytes) {
+    if (borrowed_)
+        throw Unavailable(Unavailable::Why::Busy, "The machine is busy with another job. Wait for that to end.");
     make_sender(connect())->command(bytes);
 }
 
 std::string DeviceConsole::ask(std::string_view bytes, std::string_view ends) {
+    if (!connection_ && DeviceRecord::peek(address_).in_use()) {
+        if (std::optional<std::string> answer = DeviceLock::ask_holder(find_port(address_)->identity(), bytes)) {
+            borrowed_ = true;
+            return std::move(*answer);
+        }
+    }
     return make_sender(connect())->ask(bytes, ends);
 }
 

@@ -26,6 +26,7 @@ private:
     MachineSettings machine_;
     Supervisor& supervisor_;
     std::optional<Connection> connection_;
+    bool borrowed_ = false; ///< An answer came from the sender of a job, so it is out of date once that has ended.
 };
 
 } // namespace burin

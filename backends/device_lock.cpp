@@ -9,18 +9,23 @@
 namespace burin {
 namespace {
 
+constexpr size_t longest_message = 512;
+
+sockaddr* generic(sockaddr_un& address) {
+    return static_cast<sockaddr*>(static_cast<void*>(&address));
+}
+
 /// Binds or connects a new socket to the device's name. Empty if that fails.
-Descriptor attach(const std::string& identity, int (*how)(int, const sockaddr*, socklen_t)) {
-    Descriptor end(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
+Descriptor attach(const std::string& identity, int (*how)(int, const sockaddr*, socklen_t),
+                  int type = SOCK_STREAM) {
+    Descriptor end(socket(AF_UNIX, type | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
     if (!end)
         throw Error("system"_code, "Cannot make the lock for the device: {}.", describe_errno(errno));
     sockaddr_un address{AF_UNIX, {}};
     // A name that begins with a zero byte has no file.
     const size_t length = ("burin-" + identity).copy(&address.sun_path[1], sizeof address.sun_path - 1);
     const auto size = static_cast<socklen_t>(offsetof(sockaddr_un, sun_path) + 1 + length);
-    return how(end.get(), static_cast<const sockaddr*>(static_cast<const void*>(&address)), size) == 0
-               ? std::move(end)
-               : Descriptor();
+    return how(end.get(), generic(address), size) == 0 ? std::move(end) : Descriptor();
 }
 
 } // namespace
@@ -29,7 +34,32 @@ std::optional<DeviceLock> DeviceLock::take(const std::string& identity) {
     Descriptor end = attach(identity, bind);
     if (!end || listen(end.get(), 4) != 0)
         return std::nullopt;
-    return DeviceLock(std::move(end));
+    return DeviceLock(std::move(end), attach("ask-" + identity, bind, SOCK_DGRAM));
+}
+
+std::optional<std::string> DeviceLock::ask_holder(const std::string& identity, std::string_view question) {
+    constexpr int patience_ms = 1500;
+    const Descriptor end = attach("ask-" + identity, connect, SOCK_DGRAM);
+    // An address of no length has the kernel choose one, for the answer to come to.
+    sockaddr_un own{AF_UNIX, {}};
+    pollfd state{end.get(), POLLIN, 0};
+    if (!end || bind(end.get(), generic(own), sizeof own.sun_family) != 0 ||
+        send(end.get(), question.data(), question.size(), 0) < 0 || poll(&state, 1, patience_ms) <= 0)
+        return std::nullopt;
+    std::string answer(longest_message, 0);
+    answer.resize(static_cast<size_t>(std::max<ssize_t>(0, recv(end.get(), answer.data(), answer.size(), 0))));
+    return answer.empty() ? std::nullopt : std::optional(answer);
+}
+
+void DeviceLock::attend(const std::function<std::string(const std::string&)>& answer) const {
+    std::array<char, longest_message> question{};
+    sockaddr_un asker{};
+    socklen_t size = sizeof asker;
+    const ssize_t got = recvfrom(questions_.get(), question.data(), question.size(), 0, generic(asker), &size);
+    if (got <= 0)
+        return;
+    const std::string reply = answer({question.data(), static_cast<size_t>(got)});
+    sendto(questions_.get(), reply.data(), reply.size(), 0, generic(asker), size);
 }
 
 void DeviceLock::ask_holder_to_stop(const std::string& identity) {

@@ -2,6 +2,7 @@
 
 #include "common/files.h"
 
+#include <functional>
 #include <optional>
 
 namespace burin {
@@ -14,13 +15,20 @@ public:
     static std::optional<DeviceLock> take(const std::string& identity);
     static void ask_holder_to_stop(const std::string& identity);
 
+    /// Puts a question to the holder, in the machine's own language. Absent if it has no answer.
+    static std::optional<std::string> ask_holder(const std::string& identity, std::string_view question);
+
     bool stop_is_asked() const;
-    void let_go() { socket_ = Descriptor(); }
+    /// Answers a question that is waiting, if there is one. `answer` returns nothing to decline.
+    void attend(const std::function<std::string(const std::string& question)>& answer) const;
+    void let_go() { *this = DeviceLock(Descriptor(), Descriptor()); }
 
 private:
-    explicit DeviceLock(Descriptor socket) : socket_(std::move(socket)) {}
+    DeviceLock(Descriptor socket, Descriptor questions)
+        : socket_(std::move(socket)), questions_(std::move(questions)) {}
 
     Descriptor socket_;
+    Descriptor questions_;
 };
 
 } // namespace burin

@@ -93,6 +93,8 @@ UsbAddress usb_address(std::string_view ids, const std::string& query) {
 Address parse_device_uri(std::string_view uri) {
     const size_t question = std::min(uri.find('?'), uri.size());
     const std::string query(uri.substr(std::min(question + 1, uri.size())));
+    if (uri.starts_with('/'))
+        return SerialAddress{std::string(uri)};
     if (uri.starts_with(serial_scheme))
         return serial_address(uri.substr(0, question).substr(serial_scheme.size()), query);
     if (uri.starts_with(usb_scheme))
@@ -135,16 +137,9 @@ std::string percent_encoded(std::string_view text) {
 }
 
 std::string percent_decoded(std::string_view text) {
-    std::string decoded;
-    for (size_t i = 0; i < text.size(); ++i) {
-        const auto code =
-            text[i] == '%' ? hexadecimal(text.substr(i + 1, 2), 2) : static_cast<unsigned char>(text[i]);
-        if (code.value_or(0) == 0)
-            throw UsageError("The device URI has a % that is not followed by a character's code. Write % as %25.");
-        decoded += static_cast<char>(*code);
-        i += text[i] == '%' ? 2 : 0;
-    }
-    return decoded;
+    if (std::optional<std::string> decoded = unescaped(text))
+        return std::move(*decoded);
+    throw UsageError("The device URI has a % that is not followed by a character's code. Write % as %25.");
 }
 
 } // namespace burin

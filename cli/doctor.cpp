@@ -139,6 +139,8 @@ void check_queue(const InstalledQueue& installed) {
     if (has_stale_ppd(installed))
         throw Error("setup"_code, "Its PPD is stale. Refresh it, keeping its defaults: sudo burin queue refresh {}",
                     installed.name);
+    if (installed.shared && !offers_its_bed(installed))
+        throw Error("setup"_code, "{}", bed_not_ready);
     if (installed.stopped)
         throw Error("setup"_code, "It is stopped. Start it: sudo cupsenable {}", installed.name);
     if (!installed.device.starts_with("burin-"))

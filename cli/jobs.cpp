@@ -1,10 +1,12 @@
 #include "cli/jobs.h"
 
 #include "backends/delivery.h"
+#include "cli/print.h"
 #include "cli/target.h"
 #include "cli/terminal.h"
-#include "filters/cards/test_cards.h"
-#include "ppd/options/option_table.h"
+#include "common/text.h"
+#include "filters/figures.h"
+#include "filters/printed.h"
 #include "rasterizer/limits.h"
 #include "simulator/decoders/decoder.h"
 
@@ -34,100 +36,43 @@ std::string job_name(const Settings& settings) {
     return "the job " + in_quotes(printable(settings.title, 60));
 }
 
+struct Destination {
+    Address address;
+    /// What --checked answers: the trouble that there was when it was typed, and no stop or break since.
+    std::optional<std::string> checked;
+};
+
 /// Before the job is made, so that the device's record knows of one that is refused.
-Address announce(const Target& target) {
-    Address address = address_of(target);
+Destination announce(const Target& target, const Request& request) {
+    Destination destination{address_of(target)};
+    const DeviceRecord record = DeviceRecord::peek(destination.address);
+    if (const auto trouble = record.trouble(); trouble && request.checked)
+        destination.checked = trouble->id;
     if (target.settings.machine.family->stores_files)
-        DeviceRecord::peek(address).note_job(job_name(target.settings));
-    return address;
+        record.note_job(job_name(target.settings));
+    return destination;
 }
 
-void send_job(Job& job, const Address& address, const Settings& settings, const Request& request) {
+/// A device that is absent counts as permitted, so that its absence is what the user hears of.
+bool may_open(const std::string& device) try {
+    return !device.starts_with(preview_scheme) &&
+           access(find_port(parse_device_uri(device))->node().c_str(), R_OK | W_OK) == 0;
+} catch (const Unavailable& problem) {
+    return problem.why != Unavailable::Why::Forbidden;
+}
+
+void send_job(Job& job, const Destination& destination, const Settings& settings, const Request& request) {
     TerminalSupervisor supervisor(request.wait);
-    supervisor.goes_on = request.checked;
+    supervisor.checked = destination.checked;
     supervisor.job_name = job_name(settings);
     std::ranges::transform(job.summary.files, std::back_inserter(supervisor.files), &FileSummary::name);
-    const Delivery delivery = deliver(job.program.bytes.view(), address, settings.machine, supervisor);
+    const Delivery delivery = deliver(job.program.bytes.view(), destination.address, settings.machine, supervisor);
     if (delivery.end == Delivery::End::Unchecked)
         throw Error("unchecked"_code, "{} When that is done, add --checked.", delivery.message);
     if (delivery.end != Delivery::End::Done)
         throw Error("delivery"_code, "{}", delivery.message);
-    say(fmt::format("{} {}", job.summary.whereabouts(*settings.machine.family), job.summary.describe()));
-}
-
-double hundredths(double value) {
-    return std::round(value * 100) / 100;
-}
-
-Json as_json(const std::vector<Notice>& notices) {
-    Json list = Json::array();
-    for (const Notice& notice : notices) {
-        Json& entry = list.emplace_back(
-            Json{{"code", notice.code.name}, {"level", level_name(notice.level)}, {"text", notice.text}});
-        for (const auto& [name, value] : notice.cure)
-            entry["cure"][name] = value;
-    }
-    return list;
-}
-
-Json as_json(const Job& job, const Settings& settings, const Report& report) {
-    Json files = Json::array();
-    for (const FileSummary& file : job.summary.files) {
-        Json layers = Json::array();
-        for (const Layer& layer : file.layers)
-            layers.push_back({{"pen", pen_names[layer.most.pen]},
-                              {"engraves", layer.most.engraving},
-                              {"mm", hundredths(layer.length)},
-                              {"seconds", hundredths(layer.seconds)}});
-        const Box& box = file.marked;
-        files.push_back(
-            {{"name", file.name},
-             {"bounds_mm",
-              {hundredths(box.min.x), hundredths(box.min.y), hundredths(box.max.x), hundredths(box.max.y)}},
-             {"layers", layers}});
-    }
-    Json all{{"model", settings.machine.model},
-             {"cut_mm", hundredths(job.summary.cut_mm)},
-             {"engrave_mm", hundredths(job.summary.engraved_mm)},
-             {"travel_mm", hundredths(job.summary.travel_mm)},
-             {"seconds", hundredths(job.summary.seconds)},
-             {"assumes", job.summary.assumed},
-             {"bytes", job.program.bytes.size()},
-             {"files", files},
-             {"warnings", report.texts()},
-             {"notices", as_json(report.notices())}};
-    if (const auto& facts = job.document)
-        all["document"] = {{"format", facts->format},
-                           {"pages", facts->pages},
-                           {"title", facts->title},
-                           {"creator", facts->creator},
-                           {"producer", facts->producer}};
-    return all;
-}
-
-/// Each value is checked as the pen option that it stands in for.
-std::vector<double> card_values(const std::string& list, const Model& model, const char* option) {
-    constexpr size_t most_values = 20;
-    std::vector<double> values;
-    const OptionTable table(model);
-    for (const std::string& value : list.empty() ? std::vector<std::string>() : split(list, ',')) {
-        const auto number = parse_number(table.find(option)->checked(value));
-        if (!number || values.size() == most_values)
-            throw UsageError("A test card takes up to {} numbers, separated by commas, not {}.", most_values,
-                             in_quotes(list));
-        values.push_back(*number);
-    }
-    return values;
-}
-
-Toolpath make_card(const Request& request, const Target& target, Report& report) {
-    const Model& model = *target.queue.model;
-    const PlannerSettings settings = target.settings.for_planner();
-    if (request.name == "grid")
-        return grid_card(settings,
-                         card_values(request.strengths, model, model.family->knife ? "RedForce" : "RedPower"),
-                         card_values(request.speeds, model, "RedSpeed"), report);
-    return request.name == "kerf" ? kerf_card(settings, report) : first_run_card(settings, report);
+    const Family& family = *settings.machine.family;
+    say(fmt::format("{} {}", job.summary.whereabouts(family), job.summary.describe(family, job.from_drawing)));
 }
 
 } // namespace
@@ -164,7 +109,7 @@ void show_job(const Job& job, const Settings& settings, const Report& report, co
     if (request.json)
         print_json(as_json(job, settings, report));
     else if (request.output != "-")
-        print_line(job.summary.describe());
+        print_line(job.summary.describe(*settings.machine.family, job.from_drawing));
 }
 
 void convert_command(const Request& request) {
@@ -193,7 +138,7 @@ void preview_command(const Request& request) {
 void send_command(const Request& request) {
     Report report = terminal_report();
     const Target target = find_target(request, report);
-    const Address address = announce(target);
+    const Destination destination = announce(target, request);
     if (request.raw && target.is_queue && !target.settings.machine.allow_raw)
         throw Error("not-allowed"_code,
                     "This queue does not take raw jobs. Send the drawing itself; an administrator can allow them "
@@ -204,7 +149,7 @@ void send_command(const Request& request) {
                     "The file holds machine bytes, not a drawing. Add --raw to send them as they are.");
     Job job =
         request.raw ? job_of_bytes(bytes, target.settings) : convert(std::move(bytes), target.settings, report);
-    send_job(job, address, target.settings, request);
+    send_job(job, destination, target.settings, request);
 }
 
 void testcard_command(const Request& request) {
@@ -216,12 +161,17 @@ void testcard_command(const Request& request) {
         if (!sends && !to_file_or_json && isatty(STDOUT_FILENO) != 0)
             throw UsageError("Say where the card goes: --output card.png for a picture, --output FILE for machine "
                              "bytes, or --device or -d to send it.");
-        const Address address = sends ? announce(target) : Address();
-        Job job = encode({make_card(request, target, report)}, target.settings, report);
+        const bool by_cups = sends && target.is_queue && request.device.empty() && !may_open(target.device);
+        const Destination destination = sends && !by_cups ? announce(target, request) : Destination();
+        const CardOrder order{request.name, request.strengths, request.speeds};
+        Job job = make_card(order, target.settings, report);
         if (sends) {
             if (!request.yes && (job.summary.starts || target.settings.machine.family->fires_on_arrival()))
                 confirm("fire the beam at once");
-            send_job(job, address, target.settings, request);
+            if (by_cups)
+                print_and_report(request, target.settings.title, {order.document(), "text/plain"});
+            else
+                send_job(job, destination, target.settings, request);
         } else if (request.json || names_a_picture(request.output)) {
             show_job(job, target.settings, report, request);
         } else {

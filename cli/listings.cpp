@@ -1,5 +1,6 @@
 #include "cli/target.h"
 #include "cli/terminal.h"
+#include "ppd/options/listing.h"
 #include "ppd/options/option_table.h"
 #include "ppd/ppd.h"
 
@@ -35,27 +36,17 @@ void options_command(const Request& request) {
     Report report;
     const Queue queue = find_target(request, report).queue;
     const OptionTable table(*queue.model);
-    Json list = Json::array();
     std::vector<std::vector<std::string>> rows;
     std::string group;
     for (const Option& option : table.options()) {
         const std::string value = queue.default_of(option);
-        Json& entry = list.emplace_back(Json{{"name", option.name},
-                                             {"group", option.group},
-                                             {"default", value},
-                                             {"help", option.help},
-                                             {"administrator", option.for_administrator()},
-                                             {"choices", Json::array()}});
-        for (const Choice& word : option.words)
-            entry["choices"].push_back(word.value);
-        if (option.range)
-            entry.update({{"min", option.range->least}, {"max", option.range->most}, {"unit", option.range->unit}});
+
         if (std::exchange(group, option.group) != option.group)
             rows.push_back({(rows.empty() ? "" : "\n") + group +
                             (option.for_administrator() ? " (for the administrator)" : "")});
         rows.push_back({"  " + option.name + "=" + value, option.describe_values() + ". " + option.help});
     }
-    request.json ? print_json(list) : print_table(rows);
+    request.json ? print_json(options_as_json(queue)) : print_table(rows);
 }
 
 void ppd_command(const Request& request) {

@@ -4,17 +4,18 @@
 #include "cli/terminal.h"
 #include "common/text.h"
 #include "filters/languages.h"
+#include "ppd/scheduler/scheduler.h"
 
 #include <nlohmann/json.hpp>
+
+#include <thread>
 
 namespace burin::cli {
 namespace {
 
 Answer trace(const Call& call, const Settings& settings) {
     Report report = terminal_report();
-    Box marked;
-    for (const FileSummary& file : job_of_any_file(call.arguments[0], settings, report).summary.files)
-        marked.add(file.marked);
+    const Box marked = job_of_any_file(call.arguments[0], settings, report).summary.marked();
     const Family& family = *settings.machine.family;
     call.console.send(language_of(family).trace(outline(marked), call.settings));
     if (!family.advice.traced.empty())
@@ -24,6 +25,8 @@ Answer trace(const Call& call, const Settings& settings) {
 
 std::vector<Control> controls_of(const Settings& settings) {
     std::vector<Control> controls = language_of(*settings.machine.family).controls();
+    if (std::ranges::count(controls, "status", &Control::name) == 0)
+        controls.push_back({"status", "", "Show what Burin knows of the machine, which cannot be asked.", {}});
     controls.push_back({"trace", "FILE", "Move around a job's outline with the tool off.",
                         [&settings](const Call& call) { return trace(call, settings); }});
     controls.push_back(
@@ -34,10 +37,20 @@ std::vector<Control> controls_of(const Settings& settings) {
 /// Does not open the port.
 void mark_checked(const Address& address) {
     const std::unique_ptr<Port> port = find_port(address);
-    const std::optional<DeviceLock> lock = DeviceLock::take(port->identity());
+    std::optional<DeviceLock> lock;
+    // Whoever only reads the record has the lock for a moment.
+    for (const Deadline patience(0.5); !(lock = DeviceLock::take(port->identity())) && !patience.passed();)
+        std::this_thread::sleep_for(link_patience);
     if (!lock)
         throw Error("unavailable"_code, "The machine is busy with another job. Wait for that to end.");
     DeviceRecord(address, port.get()).checked();
+}
+
+void add_record(Answer& answer, const Address& address) {
+    const DeviceRecord record = DeviceRecord::peek(address);
+    answer.insert(answer.end(), {{"connected", record.present()}, {"busy", record.in_use()}});
+    if (const auto trouble = record.trouble())
+        answer.push_back({"to_be_checked", trouble->text});
 }
 
 const Control& find_control(const std::vector<Control>& controls, const std::string& name,
@@ -48,8 +61,8 @@ const Control& find_control(const std::vector<Control>& controls, const std::str
             return control;
         names.push_back(control.name);
     }
-    throw UsageError("The {} has no command {}. Did you mean {}? It has: {}.", model, in_quotes(name),
-                     nearest_name(name, names), joined(names, ", "));
+    throw UsageError("The {} has no command {}.{} It has: {}.", model, in_quotes(name), suggestion(name, names),
+                     joined(names, ", "));
 }
 
 void print_answer(const Answer& answer, bool json) {
@@ -83,6 +96,12 @@ void machine_command(const Request& request) {
         stop_command(named);
         return;
     }
+    if (words == std::vector<std::string>{"checked"} && named.model.empty() && named.device.empty()) {
+        for (const InstalledQueue& member : find_queues(named.queue))
+            mark_checked(parse_device_uri(member.device));
+        print_answer({}, request.json);
+        return;
+    }
     Report report = terminal_report();
     const Target target = find_target(named, report);
     const std::vector<Control> controls = controls_of(target.settings);
@@ -97,16 +116,18 @@ void machine_command(const Request& request) {
     const Control& control = find_control(controls, words[0], target.settings.machine.model);
     TerminalSupervisor supervisor(false);
     supervisor.only_looks = !control.works;
-    if (control.name == "checked" && words.size() > 1)
-        throw UsageError("checked takes no arguments.");
+    if (!control.run && words.size() > 1)
+        throw UsageError("{} takes no arguments.", control.name);
     if (request.checked || control.name == "checked")
         mark_checked(address_of(target));
-    TerminalConsole console(address_of(target), target.settings.machine, supervisor, request.yes);
     try {
-        print_answer(control.run
-                         ? run_control(control, {target.settings, console, {words.begin() + 1, words.end()}})
-                         : Answer(),
-                     request.json);
+        Answer answer;
+        if (TerminalConsole console(address_of(target), target.settings.machine, supervisor, request.yes);
+            control.run)
+            answer = run_control(control, {target.settings, console, {words.begin() + 1, words.end()}});
+        if (control.name == "status")
+            add_record(answer, address_of(target));
+        print_answer(answer, request.json);
     } catch (const Troubled& error) {
         throw Error("unchecked"_code, "{} Nothing was sent. When that is done, add --checked.", error.what());
     }

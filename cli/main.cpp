@@ -2,6 +2,7 @@
 #include "cli/terminal.h"
 #include "common/family.h"
 #include "common/text.h"
+#include "workshop/worker.h"
 
 #include <CLI/CLI.hpp>
 
@@ -106,6 +107,27 @@ void declare_jobs(CLI::App& app, Request& request) {
         .json();
 }
 
+void declare_printing(CLI::App& app, Request& request) {
+    Subcommand(app, "print", "Print through CUPS, wait, and report", request, print_command)
+        .text("-d,--queue", &Request::queue, "QUEUE", "The queue or class", true)
+        .options()
+        .text("-t,--title", &Request::title, "TEXT", "The job's name; the file's by default")
+        .text("FILE", &Request::file, "", "The drawing, or - for standard input", true)
+        .flag("--hold", &Request::hold, "Hold the job for a look, whatever the queue does")
+        .flag("--wait", &Request::wait, "Go on waiting while the job is held")
+        .json();
+    Subcommand(app, "jobs", "List recent jobs, with their outcomes and notices", request, jobs_command)
+        .name("QUEUE", "Only this queue or class", false)
+        .json();
+    Subcommand(app, "notify", "Tell your desktop what becomes of your jobs", request, notify_command);
+    Subcommand(app, "serve", "Serve the workshop page", request, serve_command)
+        .text("--listen", &Request::listen, "HOST:PORT", "127.0.0.1:8631 by default. Beyond loopback, users log in")
+        .flag("--login", &Request::login, "Have users log in on loopback too, as behind a proxy")
+        .text("--name", &Request::host_name, "HOST", "Another name by which browsers reach the page")
+        .text("--certificate", &Request::certificate, "PATH", "For TLS, in PEM form")
+        .text("--key", &Request::key, "PATH", "The certificate's private key");
+}
+
 void declare_machines(CLI::App& app, Request& request) {
     Subcommand(app, "models", "List the machines that Burin drives", request, models_command).json();
     Subcommand(app, "options", "List a model's options", request, options_command)
@@ -171,16 +193,19 @@ void check_first_word(const CLI::App& app, const std::string& word) {
     for (const CLI::App* command : app.get_subcommands({}))
         names.push_back(command->get_name());
     if (!word.starts_with('-') && std::ranges::find(names, word) == names.end())
-        throw UsageError("There is no command {}. Did you mean {}? `burin --help` lists them.", in_quotes(word),
-                         nearest_name(word, names));
+        throw UsageError("There is no command {}.{} `burin --help` lists them.", in_quotes(word),
+                         suggestion(word, names));
 }
 
 int run(int argc, char** argv) {
+    if (argc == 3 && argv[1] == workshop::worker_word)
+        return workshop::work_for(argv[2]);
     Request request;
     CLI::App app("Burin drives laser and vinyl cutters.", "burin");
     app.set_version_flag("--version", "burin " BURIN_VERSION);
     app.require_subcommand(1);
     declare_jobs(app, request);
+    declare_printing(app, request);
     declare_machines(app, request);
     declare_queues(app, request);
     if (argc > 1)

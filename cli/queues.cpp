@@ -64,6 +64,11 @@ std::optional<DeviceRecord> record_of(const std::string& uri) {
     }
 }
 
+void advise_on_sharing(const std::string& queue) {
+    if (!offers_its_bed(find_queue(queue)))
+        say(bed_not_ready);
+}
+
 /// The defaults that are not the model's own.
 OptionValues changed_defaults(const Queue& queue) {
     OptionValues changed;
@@ -89,6 +94,8 @@ void queue_add_command(const Request& request) {
     add_queue(request.name, queue, device, request.shared);
     remember_queue(request.name, {std::string(model.id), device});
     print_line(fmt::format("Added {0} on {1}. Print with: lp -d {0} FILE", request.name, device));
+    if (request.shared)
+        advise_on_sharing(request.name);
 }
 
 void queue_list_command(const Request& request) {
@@ -150,6 +157,8 @@ void queue_set_command(const Request& request) {
     installed.shared = request.shared || (installed.shared && !request.not_shared);
     update_queue(installed);
     remember_queue(installed.name, {std::string(installed.queue.model->id), installed.device});
+    if (request.shared)
+        advise_on_sharing(request.name);
 }
 
 void queue_refresh_command(const Request& request) {

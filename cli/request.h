@@ -22,6 +22,10 @@ struct Request {
     std::string save;
     std::string strengths;
     std::string speeds;
+    std::string listen;
+    std::string host_name;
+    std::string certificate;
+    std::string key;
     std::vector<std::string> words;
     bool json = false;
     bool original = false;
@@ -33,6 +37,8 @@ struct Request {
     bool reference = false;
     bool shared = false;
     bool not_shared = false;
+    bool hold = false;
+    bool login = false;
 };
 
 void convert_command(const Request& request);
@@ -40,6 +46,11 @@ void preview_command(const Request& request);
 void send_command(const Request& request);
 void testcard_command(const Request& request);
 void simulate_command(const Request& request);
+
+void print_command(const Request& request);
+void jobs_command(const Request& request);
+void notify_command(const Request& request);
+void serve_command(const Request& request);
 
 void models_command(const Request& request);
 void options_command(const Request& request);

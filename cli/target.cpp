@@ -5,6 +5,26 @@
 #include "ppd/scheduler/scheduler.h"
 
 namespace burin::cli {
+namespace {
+
+OptionValues with_saved(const Queue& queue, OptionValues saved, const OptionValues& typed, Report& report) {
+    std::erase_if(saved, [&](const auto& old) {
+        return std::ranges::any_of(typed,
+                                   [&](const auto& own) { return same_ignoring_case(own.first, old.first); });
+    });
+    Report unheard;
+    OptionValues options = resolve(queue, saved, Origin::Cups, unheard).meant;
+    for (const auto& option : saved)
+        if (option.first == "page-ranges" || (option.first == "copies" && option.second != "1"))
+            options.push_back(option);
+    if (!options.empty())
+        report.note("saved-options"_code, "As with lp, the job gets the options that are saved for the queue: {}.",
+                    spelt(options));
+    options.insert(options.end(), typed.begin(), typed.end());
+    return options;
+}
+
+} // namespace
 
 OptionValues parse_options(const std::vector<std::string>& arguments) {
     OptionValues options;
@@ -27,20 +47,29 @@ OptionValues parse_options(const std::vector<std::string>& arguments) {
     return options;
 }
 
+OptionValues saved_options(const Request& request) {
+    std::vector<std::string> names = split(request.queue, '/');
+    names.resize(2);
+    return burin::saved_options(names[0], names[1]);
+}
+
 Target find_target(const Request& request, Report& report) {
     if (request.model.empty() == request.queue.empty())
         throw UsageError(
             "Name either a model, with -m, or a queue, with -d. `burin models` and `burin queue list` show them.");
     Target target{.device = request.device, .is_queue = request.model.empty()};
     if (target.is_queue) {
-        const InstalledQueue installed = find_queue(request.queue);
+        const InstalledQueue installed = find_queue(split(request.queue, '/')[0]);
         target.queue = installed.queue;
         target.device = request.device.empty() ? installed.device : request.device;
     } else {
         target.queue.model = &find_model(request.model);
     }
-    target.settings = configure(target.queue, parse_options(request.options),
-                                target.is_queue ? Origin::QueueMember : Origin::Owner, report);
+    OptionValues options = parse_options(request.options);
+    if (target.is_queue && !request.file.empty())
+        options = with_saved(target.queue, saved_options(request), options, report);
+    target.settings =
+        configure(target.queue, options, target.is_queue ? Origin::QueueMember : Origin::Owner, report);
     target.settings.title = !request.title.empty() ? request.title
                             : request.file == "-"  ? ""
                                                    : std::filesystem::path(request.file).stem().string();

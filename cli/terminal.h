@@ -1,14 +1,11 @@
 #pragma once
 
 #include "backends/connection.h"
+#include "common/json.h"
 #include "common/report.h"
-
-#include <nlohmann/json_fwd.hpp>
 
 // Results go to standard output. Everything else goes to standard error.
 namespace burin::cli {
-
-using Json = nlohmann::ordered_json;
 
 void print_line(std::string_view text);
 void print_json(const Json& value);
@@ -30,14 +27,17 @@ public:
     explicit TerminalSupervisor(bool waits);
 
     bool cancelled() override;
-    bool answers(const Trouble& trouble) override { return goes_on || (only_looks && !trouble.fragment); }
+    bool answers(const Trouble& trouble) override {
+        return goes_on || trouble.id == checked || (only_looks && !trouble.fragment);
+    }
     void waiting(const Obstacle& obstacle) override;
     void progress(size_t sent, size_t total) override;
     void warn(const std::string& text) override;
 
     bool tells_of_waits = true;
-    bool goes_on = false;    ///< Whatever the trouble.
-    bool only_looks = false; ///< Does no work on the material.
+    bool goes_on = false;               ///< Whatever the trouble.
+    std::optional<std::string> checked; ///< The trouble that somebody has seen to.
+    bool only_looks = false;            ///< Does no work on the material.
 
 private:
     size_t percent_ = 0;

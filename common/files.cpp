@@ -108,6 +108,13 @@ Descriptor unnamed_file() {
     return file;
 }
 
+Descriptor file_holding(std::string_view bytes) {
+    Descriptor file = unnamed_file();
+    write_all(file.get(), bytes);
+    lseek(file.get(), 0, SEEK_SET);
+    return file;
+}
+
 OutputFile::OutputFile(const fs::path& path) : path_(path) {
     struct stat status {};
     const bool exists = stat(path.c_str(), &status) == 0;

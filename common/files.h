@@ -19,6 +19,8 @@ public:
     ~Descriptor();
 
     int get() const { return fd_; }
+    /// A name by which this process can open it again.
+    std::string path() const { return "/proc/self/fd/" + std::to_string(fd_); }
     explicit operator bool() const { return fd_ >= 0; }
 
 private:
@@ -46,6 +48,8 @@ std::string read_file(const std::filesystem::path& path, size_t most_bytes);
 void write_all(int fd, std::string_view bytes);
 /// A file that has no name and vanishes when it is closed.
 Descriptor unnamed_file();
+/// The same, to be read from its start.
+Descriptor file_holding(std::string_view bytes);
 
 /// Writes a file that others see either whole or not at all, even after a crash. Devices, pipes and "-" (standard
 /// output) are written directly.

@@ -11,6 +11,13 @@ std::string_view level_name(Level level) {
     return names.at(static_cast<size_t>(level));
 }
 
+std::string texts_of(const std::vector<Notice>& notices) {
+    std::string texts;
+    for (const Notice& notice : notices)
+        texts += notice.text + " ";
+    return texts;
+}
+
 std::string spelt(const Cure& cure) {
     std::vector<std::string> options;
     options.reserve(cure.size());

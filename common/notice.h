@@ -41,4 +41,7 @@ struct Notice {
     Cure cure;
 };
 
+/// With a space after each.
+std::string texts_of(const std::vector<Notice>& notices);
+
 } // namespace burin

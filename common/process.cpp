@@ -29,15 +29,6 @@ struct Pipe {
     }
 };
 
-std::vector<char*> as_c_list(const std::vector<std::string>& words) {
-    std::vector<char*> list;
-    list.reserve(words.size() + 1);
-    for (const std::string& word : words)
-        list.push_back(const_cast<char*>(word.c_str()));
-    list.push_back(nullptr);
-    return list;
-}
-
 std::vector<std::string> environment_with(const std::vector<std::string>& extra) {
     std::vector<std::string> all = extra;
     for (char** entry = environ; *entry != nullptr; ++entry) {
@@ -71,6 +62,15 @@ void collect(pollfd& source, std::string& into) {
 }
 
 } // namespace
+
+std::vector<char*> as_c_list(const std::vector<std::string>& words) {
+    std::vector<char*> list;
+    list.reserve(words.size() + 1);
+    for (const std::string& word : words)
+        list.push_back(const_cast<char*>(word.c_str()));
+    list.push_back(nullptr);
+    return list;
+}
 
 Sweeper::Sweeper(const std::string& folder) {
     // The second try is for a child that was still writing there as it died.

@@ -26,6 +26,12 @@ struct Outcome {
     std::string errors; ///< Standard error, likewise.
 };
 
+/// It names this very program, even after an upgrade has replaced its file.
+inline constexpr const char* own_program = "/proc/self/exe";
+
+/// For exec. The words must outlive it.
+std::vector<char*> as_c_list(const std::vector<std::string>& words);
+
 /// Runs a child to its end, with nothing on its standard input. It does not outlive us.
 Outcome run(const Command& command);
 

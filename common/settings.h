@@ -14,6 +14,8 @@ namespace burin {
 
 enum class Corner { ByFlips, TopLeft, TopRight, BottomLeft, BottomRight };
 
+enum class Holding { None, Doubtful, All };
+
 /// The machine as installed. All of it belongs to the administrator.
 struct MachineSettings {
     std::string model;
@@ -33,7 +35,7 @@ struct MachineSettings {
     double power_limit = 100;
     bool allow_auto_start = false;
     bool allow_raw = false;
-    bool hold_jobs = false;
+    Holding hold_jobs = Holding::None;
     int wait_seconds = 0;
     int stall_seconds = 0;
     std::any installation; ///< What only its family knows of it.
@@ -90,6 +92,7 @@ struct ReadSettings {
     bool engrave = false;
     std::optional<double> cut_width; ///< Absent to go by the page.
     bool crop = true;
+    bool refuse_typeset_text = false;
     Headers headers = Headers::Auto;
     Pen image_pen = Pen::Black;
     std::optional<double> svg_dpi;

@@ -162,8 +162,38 @@ size_t edit_distance(std::string_view a, std::string_view b) {
     return costs.back();
 }
 
+std::optional<std::string> unescaped(std::string_view text) {
+    std::string plain;
+    for (size_t i = 0; i < text.size(); ++i) {
+        unsigned code = static_cast<unsigned char>(text[i]);
+        if (text[i] == '%') {
+            const std::string_view digits = text.substr(i + 1, 2);
+            if (std::from_chars(digits.data(), digits.data() + digits.size(), code, 16).ptr - digits.data() != 2)
+                return std::nullopt;
+            i += 2;
+        }
+        if (code == 0)
+            return std::nullopt;
+        plain += static_cast<char>(code);
+    }
+    return plain;
+}
+
 std::string nearest_name(std::string_view word, const std::vector<std::string>& names) {
     return *std::ranges::min_element(names, {}, [&](const std::string& name) { return edit_distance(word, name); });
+}
+
+std::string suggestion(std::string_view word, const std::vector<std::string>& names) {
+    if (names.empty())
+        return {};
+    std::string name = nearest_name(word, names);
+    if (edit_distance(word, name) > std::clamp<size_t>(word.size() / 2, 1, 2) + word.size() / 12) {
+        const auto holds_it = [&](const std::string& each) { return contains(lower_case(each), lower_case(word)); };
+        if (word.size() < 3 || std::ranges::count_if(names, holds_it) != 1)
+            return {};
+        name = *std::ranges::find_if(names, holds_it);
+    }
+    return " Did you mean " + printable(name) + "?";
 }
 
 } // namespace burin

@@ -40,9 +40,14 @@ std::string printable(std::string_view text, size_t most_bytes = 900);
 /// Somebody else's text, made printable, shortened and put in quotes.
 std::string in_quotes(std::string_view text);
 
+/// With each %20 and the like as its character. Nothing if a % is not followed by a code.
+std::optional<std::string> unescaped(std::string_view text);
+
 /// The edits that turn one word into the other, ignoring case.
 size_t edit_distance(std::string_view a, std::string_view b);
 /// The name most like `word`. There must be at least one.
 std::string nearest_name(std::string_view word, const std::vector<std::string>& names);
+/// " Did you mean NAME?", or nothing if no name is near enough to have been meant.
+std::string suggestion(std::string_view word, const std::vector<std::string>& names);
 
 } // namespace burin

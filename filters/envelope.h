@@ -1,21 +1,25 @@
 #pragma once
 
+#include "common/notice.h"
 #include "common/spool.h"
+#include "common/toolpath.h"
 
 // CUPS hands a backend whatever a filter wrote, even if the filter then died. So the filter tells our backends how
 // long each job is, and what its checksum is. Any other backend gets the bare bytes.
 namespace burin {
 
-/// `warnings` go along so that the backend's last message, which is the one that CUPS keeps, can repeat them.
-void write_envelope(int fd, std::string_view model, const Spool& job, std::string_view warnings = {});
-/// Tells the backend that the filter has refused a document and has said why.
-void write_refusal(int fd);
+/// The notices and the sections go along, because the backend's last message is the one that CUPS keeps. A notice
+/// that is an error makes this a refusal.
+void write_envelope(int fd, std::string_view model, const Spool& job, const std::vector<Notice>& notices = {},
+                    const std::vector<Section>& sections = {});
 
 struct Envelopes {
     bool sealed = false;                ///< False for bytes that did not come from our filter.
-    bool refused = false;               ///< The filter refused one of the documents.
     std::vector<std::string_view> jobs; ///< One for each document.
-    std::string warnings;
+    std::vector<Section> sections;      ///< Of all the jobs, one after the other.
+    std::vector<Notice> notices;        ///< The gravest first.
+
+    bool has(Level level) const { return !notices.empty() && notices[0].level >= level; }
 };
 
 /// Refuses a job that is cut short or damaged, or is for another model.

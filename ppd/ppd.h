@@ -14,6 +14,9 @@ inline constexpr auto direct_types = std::to_array<std::string_view>(
      "application/vnd.burin.foreign", "text/plain", "text/html", "application/vnd.cups-banner",
      "application/vnd.cups-pdf-banner", "image/gif", "image/tiff", "image/x-bitmap"});
 
+/// Under this type any file reaches the filter, which goes by its content.
+inline constexpr std::string_view any_drawing = "application/vnd.burin.foreign";
+
 /// The PPD of a queue, offering those of `materials` that suit it, and the numbers that `others` have as defaults.
 std::string write_ppd(const Queue& queue, const std::vector<Material>& materials,
                       std::span<const Queue> others = {});

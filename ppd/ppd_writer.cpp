@@ -1,6 +1,7 @@
 #include "ppd/ppd.h"
 
 #include "common/units.h"
+#include "ppd/materials/media_types.h"
 #include "ppd/options/option_table.h"
 
 namespace burin {
@@ -26,10 +27,23 @@ std::string label_of(const Option& option) {
                                                        : option.label;
 }
 
-std::string keyword_of(std::string_view group) {
-    std::string keyword(group);
+/// Where a dialog shows an option. GTK gives each of the three keywords that end in Page a tab of its own, and
+/// hides the installable options.
+Choice group_of(const Option& option) {
+    if (option.for_administrator() || option.group == "Choosing pens")
+        return {"InstallableOptions", std::string(administrator_group)};
+    if (option.group.ends_with(" pen"))
+        return std::ranges::any_of(std::array{"Mode", "Power", "Speed", "Force"},
+                                   [&](const char* setting) { return option.name.ends_with(setting); })
+                   ? Choice{"ColorPage", "Pens"}
+                   : Choice{"MoreForPens", "More for each pen"};
+    if (option.group == "Engraving")
+        return {"ImageQualityPage", option.group};
+    if (option.group == "Cutting" || option.group == "Sheets")
+        return {"FinishingPage", "Cutting and sheets"};
+    std::string keyword = option.group;
     std::erase(keyword, ' ');
-    return keyword;
+    return {keyword, option.group};
 }
 
 class Writer {
@@ -40,16 +54,18 @@ public:
     std::string write() {
         header();
         page_sizes();
-        std::string group;
-        for (const Option& option : table_.options()) {
-            if (option.group != group) {
-                close_group(group);
-                group = option.group;
-                line("*OpenGroup: {}/{}", group_keyword(group), group);
-            }
-            write_option(option);
+        media_types();
+        std::set<std::string> written;
+        for (const Option& first : table_.options()) {
+            const Choice group = group_of(first);
+            if (!written.insert(group.value).second)
+                continue;
+            line("*OpenGroup: {}/{}", group.value, group.label);
+            for (const Option& option : table_.options())
+                if (group_of(option).value == group.value)
+                    write_option(option);
+            line("*CloseGroup: {}\n", group.value);
         }
-        close_group(group);
         return std::move(text_);
     }
 
@@ -60,13 +76,25 @@ private:
         text_ += '\n';
     }
 
-    static std::string group_keyword(const std::string& group) {
-        return group == administrator_group ? "InstallableOptions" : keyword_of(group);
+    static std::string material_label(const Material& material) {
+        return label_text(material.name + (material.description.empty() ? "" : " - " + material.description));
     }
 
-    void close_group(const std::string& group) {
-        if (!group.empty())
-            line("*CloseGroup: {}\n", group_keyword(group));
+    void media_types() {
+        line("*OpenUI *MediaType/Material: PickOne\n*OrderDependency: 10 AnySetup *MediaType");
+        line("*DefaultMediaType: {0}\n*MediaType {0}/As the queue has it: \"\"", any_media_type);
+        for (const Material& material : materials_)
+            if (material.suits(model_))
+                line("*MediaType {}/{}: \"\"", media_type_of(material), material_label(material));
+        line("*CloseUI: *MediaType\n");
+    }
+
+    /// A power ends at the limit.
+    double most_of(const Option& option) const {
+        const Option* limit = table_.find("PowerLimit");
+        return limit != nullptr && option.name.ends_with("Power")
+                   ? parse_number(queue_.default_of(*limit)).value_or(option.range->most)
+                   : option.range->most;
     }
 
     void header() {
@@ -154,9 +182,11 @@ private:
         std::vector<Choice> choices = option.words;
         if (option.range) {
             std::vector<double> numbers = option.listed;
-            for (const std::string& value : {chosen, option.default_value})
-                if (const auto number = parse_number(value))
-                    numbers.push_back(*number);
+            if (const auto usual = parse_number(option.default_value))
+                numbers.push_back(*usual);
+            std::erase_if(numbers, [most = most_of(option)](double number) { return number > most + 1e-6; });
+            if (const auto number = parse_number(chosen))
+                numbers.push_back(*number);
             for (const Queue& other : others_)
                 if (const auto number = parse_number(other.default_of(option)))
                     numbers.push_back(*number);
@@ -172,10 +202,7 @@ private:
         if (option.name == "Material")
             for (const Material& material : materials_)
                 if (material.suits(model_))
-                    choices.push_back(
-                        {material.name,
-                         label_text(material.name +
-                                    (material.description.empty() ? "" : " - " + material.description))});
+                    choices.push_back({material.name, material_label(material)});
         const auto listed =
             std::ranges::find_if(choices, [&](const Choice& c) { return same_ignoring_case(c.value, chosen); });
         return {choices, listed != choices.end() ? listed->value : "Custom." + chosen};
@@ -193,7 +220,7 @@ private:
         else if (option.range && option.name != "Resolution")
             line("*Custom{0} True/Other: \"pop\"\n*ParamCustom{0} Value/Value: 1 {1} {2} {3}", option.name,
                  option.range->whole ? "int" : "real", decimal(option.range->least, 3),
-                 decimal(option.range->most, 3));
+                 decimal(most_of(option), 3));
     }
 
     const Queue& queue_;

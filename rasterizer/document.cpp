@@ -47,6 +47,12 @@ Document read_document(std::string_view bytes, const ReaderSettings& settings, R
     const auto budget = std::make_shared<Budget>();
     const std::string unpacked = is_gzip(bytes) ? gunzip(bytes) : std::string();
     Source source = read_source(is_gzip(bytes) ? unpacked : bytes, {settings, *budget, report});
+    // A driverless client does not know SVG or DXF, and hands them to its filter for text.
+    if (settings.read.refuse_typeset_text &&
+        contains(lower_case(source.facts.creator + " " + source.facts.producer), "texttopdf"))
+        throw Error("typeset-text"_code,
+                    "The computer that printed this took the file for text, and set its source on paper. Print it "
+                    "from a drawing program or as PDF, or drop it on the workshop page.");
     Document document{std::move(source.facts), {}};
     for (Scene& scene : source.scenes) {
         if (settings.read.original_pixels > 0 && !scene.page.original)

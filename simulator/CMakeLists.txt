@@ -1,6 +1,7 @@
 burin_families(decoders decoders)
-burin_library(burin_decoders SOURCES audit.cpp motion.cpp sections.cpp ${decoders} PUBLIC burin_common)
-burin_library(burin_preview SOURCES preview/canvas.cpp preview/marks.cpp preview/preview.cpp preview/sheet.cpp
+burin_library(burin_decoders SOURCES audit.cpp motion.cpp sections.cpp summary.cpp ${decoders} PUBLIC burin_common)
+burin_library(burin_preview SOURCES preview/canvas.cpp preview/marks.cpp preview/playback.cpp preview/preview.cpp
+    preview/sheet.cpp
     PUBLIC burin_decoders PRIVATE PkgConfig::CAIRO)
 burin_families(machines machines)
 burin_library(burin_machines SOURCES ports/serial_port.cpp ${machines} PUBLIC burin_decoders Threads::Threads)

@@ -155,23 +155,6 @@ private:
 
 } // namespace
 
-std::string Summary::describe() const {
-    std::vector<std::string> work;
-    if (cut_mm > 0)
-        work.push_back(spoken_length(cut_mm) + " of cuts");
-    if (engraved_mm > 0)
-        work.push_back(spoken_length(engraved_mm) + " of engraved lines");
-    work.push_back(spoken_length(travel_mm) + " of travel");
-    return fmt::format("{}; estimated time {}, assuming {}.", joined(work, ", "), spoken_duration(seconds),
-                       assumed);
-}
-
-std::string Summary::whereabouts(const Family& family) const {
-    std::vector<std::string> names;
-    std::ranges::transform(files, std::back_inserter(names), &FileSummary::name);
-    return fmt::format(fmt::runtime(starts ? family.advice.started : family.advice.delivered), joined(names, ", "));
-}
-
 void replay(const Spool& bytes, std::span<const Section> sections, const MachineSettings& machine,
             Observer& observer) {
     const std::unique_ptr<Decoder> decoder = make_decoder(machine, observer);

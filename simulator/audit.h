@@ -12,6 +12,9 @@ struct Layer {
     Tool most;
     double length = 0;
     double seconds = 0; ///< With the travel that follows each of its marks.
+
+    /// "power 20 %, speed 15 mm/s".
+    std::string describe_settings(const Family& family) const;
 };
 
 /// A stored file, or the whole job on a machine that stores none.
@@ -33,8 +36,10 @@ struct Summary {
     std::string_view assumed; ///< The machine's figures behind the time.
     bool starts = false;      ///< Whether a laser that stores its jobs is told to run one.
 
-    /// "80 mm of cuts, 12 mm of travel; estimated time 5 s, assuming ...".
-    std::string describe() const;
+    /// "80 mm of cuts, 12 mm of travel; estimated time 5 s. The work is 20 x 20 mm. Red cuts at ...". Pens are
+    /// named only if the job's sections are `known`.
+    std::string describe(const Family& family, bool known = true) const;
+    Box marked() const;
     /// What has become of the job once it is delivered, and what to do next.
     std::string whereabouts(const Family& family) const;
 };

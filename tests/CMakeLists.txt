@@ -36,7 +36,7 @@ add_dependencies(burin-benchmark burin)
 add_executable(burin-arranging benchmarks/arrange.cpp)
 target_link_libraries(burin-arranging PRIVATE burin_test_support burin_plan burin_rasterizer)
 
-foreach(name print_dialog web_interface)
+foreach(name notifications page page_guards print_dialog web_interface)
     add_test(NAME Desktop.${name} COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/desktop/${name}.py ${BURIN_RELEASE_BUILD}/bin)
     set_tests_properties(Desktop.${name} PROPERTIES LABELS desktop TIMEOUT 300 RUN_SERIAL ON)
 endforeach()

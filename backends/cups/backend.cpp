@@ -2,6 +2,7 @@
 
 #include "backends/cups/preview.h"
 #include "backends/cups/queued_job.h"
+#include "backends/cups/release.h"
 #include "backends/cups/rerun.h"
 #include "backends/known_queues.h"
 #include "backends/privileges.h"
@@ -9,6 +10,8 @@
 #include "common/cups_log.h"
 #include "filters/envelope.h"
 #include "ppd/ppd.h"
+#include "ppd/scheduler/ipp.h"
+#include "ppd/scheduler/jobs.h"
 
 #include <cups/backend.h>
 #include <cups/cups.h>
@@ -33,15 +36,20 @@ void list_devices(std::string_view scheme) {
 CupsJob describe_job(std::span<char*> arguments) {
     cups_option_t* options = nullptr;
     const int count = cupsParseOptions(arguments[5], 0, &options);
-    const char* uuid = cupsGetOption("job-uuid", count, options);
+    const auto option = [&](const char* name, const char* absent = "") {
+        const char* value = cupsGetOption(name, count, options);
+        return std::string(value != nullptr ? value : absent);
+    };
     const std::string device = environment("DEVICE_URI");
     CupsJob job{arguments[1],
                 arguments[2],
                 arguments[3],
-                uuid != nullptr ? uuid : arguments[1],
+                option("job-uuid", arguments[1]),
                 environment("PRINTER"),
                 device.empty() ? arguments[0] : device,
-                cupsGetOption("time-at-completed", count, options) != nullptr};
+                !option("time-at-completed").empty(),
+                option(hold_option) == "true",
+                option(shown_option)};
     cupsFreeOptions(count, options);
     return job;
 }
@@ -61,8 +69,16 @@ void announce(const CupsJob& job, const Journal& journal, const Model& model) {
         record.note_job(job.name());
 }
 
-int run_job(std::string_view scheme, std::span<char*> arguments) {
-    const CupsJob job = describe_job(arguments);
+/// The filter has said why.
+int refuse(const CupsJob& job, const std::optional<Journal>& journal, const Envelopes& envelopes) {
+    keep_account(job, {envelopes.notices, job.queue});
+    if (!job.wants_hold || !journal)
+        return CUPS_BACKEND_CANCEL;
+    Release(job, *journal).hold(std::nullopt, job.queue);
+    return CUPS_BACKEND_HOLD;
+}
+
+int run_job(std::string_view scheme, const CupsJob& job, std::span<char*> arguments) {
     const bool previews = scheme == "burin-preview";
     const std::optional<Journal> journal = previews ? std::nullopt : std::optional<Journal>(std::in_place);
     // CUPS names a file only when no filter has run.
@@ -84,9 +100,9 @@ int run_job(std::string_view scheme, std::span<char*> arguments) {
             return *status;
     }
 
-    const Envelopes envelopes = named ? Envelopes() : open_envelopes(received.view(), queue.model->id);
-    if (envelopes.refused)
-        return CUPS_BACKEND_CANCEL;
+    Envelopes envelopes = named ? Envelopes() : open_envelopes(received.view(), queue.model->id);
+    if (envelopes.has(Level::Error))
+        return refuse(job, journal, envelopes);
     Report report;
     const Settings settings = configure(queue, {{"Material", "None"}}, Origin::Owner, report);
     const bool raw = !envelopes.sealed || environment("CONTENT_TYPE") == "application/vnd.cups-raw";
@@ -95,8 +111,9 @@ int run_job(std::string_view scheme, std::span<char*> arguments) {
                     "This queue does not take raw jobs. Print the drawing itself, without -o raw; an administrator "
                     "can allow them with AllowRaw=True.");
     if (previews) {
-        tell_cups("WARNING",
-                  "Saved the preview as " + save_previews(job, envelopes.jobs) + ". " + envelopes.warnings);
+        tell_cups("WARNING", "Saved the preview as " + save_previews(job, envelopes.jobs) + ". " +
+                                 texts_of(envelopes.notices));
+        keep_account(job, {envelopes.notices, job.queue});
         return CUPS_BACKEND_OK;
     }
     if (envelopes.jobs.size() > 1 && !settings.machine.family->files_add_up)
@@ -107,13 +124,13 @@ int run_job(std::string_view scheme, std::span<char*> arguments) {
     for (const std::string_view document : envelopes.jobs)
         bytes.append(document);
     journal->prune();
-    const std::string warnings = raw && parse_integer(arguments[4]) > 1
-                                     ? "A raw job is sent once, whatever the copies. "
-                                     : envelopes.warnings;
-    cupsSetPasswordCB2([](const char*, http_t*, const char*, const char*, void*) -> const char* { return nullptr; },
-                       nullptr);
+    if (raw)
+        envelopes = {};
+    if (raw && parse_integer(arguments[4]) > 1)
+        envelopes.notices.push_back(
+            {"copies"_code, Level::Warning, "A raw job is sent once, whatever the copies."});
     if (const auto status = Custody::run(job, std::move(*lock), [&](Custody& custody) {
-            return run_queued_job(job, *journal, settings.machine, warnings, raw ? received : bytes, custody);
+            return run_queued_job(job, *journal, settings.machine, envelopes, raw ? received : bytes, custody);
         }))
         return *status;
     throw Error("cancelled"_code,
@@ -128,17 +145,31 @@ std::string CupsJob::name() const {
     return fmt::format("job {} {}", printable(id), in_quotes(printable(title, 60)));
 }
 
+void keep_account(const CupsJob& job, const JobAccount& account) {
+    // Outside CUPS, the number could be that of any job.
+    if (environment("CUPS_CACHEDIR").empty())
+        return;
+    const AsRoot rights;
+    OwnedJob(job.id, job.uuid, job.user).keep(account);
+}
+
 int run_backend(std::string_view scheme, std::span<char*> arguments) {
+    std::optional<CupsJob> job;
     try {
         if (arguments.size() == 1) {
             list_devices(scheme);
             return CUPS_BACKEND_OK;
         }
-        if (arguments.size() == 6 || arguments.size() == 7)
-            return run_job(scheme, arguments);
+        if (arguments.size() == 6 || arguments.size() == 7) {
+            ipp::never_ask_for_a_password();
+            return run_job(scheme, job.emplace(describe_job(arguments)), arguments);
+        }
         tell_cups("Usage", fmt::format("{} JOB USER TITLE COPIES OPTIONS [FILE]", scheme));
     } catch (const std::exception& error) {
-        tell_cups("ERROR", explain(error).text);
+        const Notice refusal = explain(error);
+        tell_cups("ERROR", refusal.text);
+        if (job && refusal.code != "cancelled"_code && refusal.code != "sent-before"_code)
+            keep_account(*job, {{refusal}, job->queue});
     }
     return CUPS_BACKEND_CANCEL;
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "ppd/scheduler/account.h"
+
 #include <span>
 #include <string>
 #include <string_view>
@@ -15,9 +17,14 @@ struct CupsJob {
     std::string queue;
     std::string device;
     bool reprinted = false;
+    bool wants_hold = false;
+    std::string shown; ///< See `shown_option`.
 
     std::string name() const;
 };
+
+/// Leaves it with the job, for `burin jobs` and the workshop page.
+void keep_account(const CupsJob& job, const JobAccount& account);
 
 /// With no arguments but its name, lists devices. Otherwise JOB USER TITLE COPIES OPTIONS [FILE] is a job to send.
 /// Returns the status that tells CUPS what to do with the job; never one that makes it try again after a byte has

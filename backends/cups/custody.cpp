@@ -39,6 +39,7 @@ std::optional<int> Custody::run(const CupsJob& job, DeviceLock lock, const std::
             _exit(work(custody));
         } catch (const std::exception& error) {
             tell_cups("ERROR", explain(error).text);
+            keep_account(job, {{explain(error)}, job.queue});
         }
         _exit(CUPS_BACKEND_CANCEL);
     }

@@ -10,6 +10,7 @@ namespace burin {
 inline constexpr std::string_view sent_entry = "sent";       ///< A job of which some may have left.
 inline constexpr std::string_view ended_entry = "ended";     ///< The status and the last message of such a job.
 inline constexpr std::string_view release_entry = "release"; ///< What a held job waits for.
+inline constexpr std::string_view changed_entry = "changed"; ///< The change that a job was last held for.
 // Release 0.1 wrote these. The first is by job and queue, and the second by the device's URI.
 inline constexpr std::string_view held_entry = "held";
 inline constexpr std::string_view troubled_entry = "check";

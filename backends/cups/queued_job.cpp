@@ -29,9 +29,9 @@ const std::vector<std::string>& all_reasons() {
 
 class QueuedJob : public Supervisor {
 public:
-    QueuedJob(const CupsJob& job, const Journal& journal, const MachineSettings& machine, std::string warnings,
-              Custody& custody)
-        : job_(job), journal_(journal), machine_(machine), warnings_(std::move(warnings)), custody_(custody),
+    QueuedJob(const CupsJob& job, const Journal& journal, const MachineSettings& machine,
+              const Envelopes& envelopes, Custody& custody)
+        : job_(job), journal_(journal), machine_(machine), envelopes_(envelopes), custody_(custody),
           release_(job, journal), address_(parse_device_uri(job.device)), patience_(machine.wait_seconds) {
         // A class has other machines to try.
         constexpr int class_patience = 3;
@@ -40,7 +40,12 @@ public:
     }
 
     int run(Spool& bytes) {
-        summary_ = audit(bytes, guess_sections(bytes, machine_), machine_);
+        summary_ =
+            audit(bytes, envelopes_.sealed ? envelopes_.sections : guess_sections(bytes, machine_), machine_);
+        figures_ = summary_.describe(*machine_.family, envelopes_.sealed);
+        const std::string print = fingerprint(bytes.view(), job_.device);
+        keep_account(job_, {envelopes_.notices, job_.queue, print, summary_.seconds,
+                            machine_.family->stores_files && !summary_.starts});
         std::ranges::transform(summary_.files, std::back_inserter(files), &FileSummary::name);
         // Whoever released the job has loaded, or checked, the machine that it was held for.
         if (in_class() && release_.given() && !release_.queue().empty() && release_.queue() != job_.queue)
@@ -48,12 +53,14 @@ public:
                                                 : hold(DeviceRecord::peek(address_).trouble());
         const DeviceRecord record = DeviceRecord::peek(address_);
         const std::optional<Trouble> trouble = record.trouble();
-        const bool must_hold =
-            trouble ? !answers(*trouble) : (machine_.hold_jobs || release_.needed()) && !release_.given();
+        const bool wanted = machine_.hold_jobs == Holding::All || job_.wants_hold || doubted() || release_.needed();
+        const bool must_hold = trouble ? !answers(*trouble) : wanted && !release_.given();
         if (must_hold && in_class() && !record.present() && !release_.needed())
             return pass_on("No machine of the class is ready.");
+        if (has_changed(print, must_hold))
+            return hold(trouble, "It, or its queue, has changed since it was shown. Look at it again. ");
         if (must_hold)
-            return hold(trouble);
+            return hold(trouble, doubted() ? "It may not be what its author meant. " : "");
         total_ = bytes.size();
         waiting({});
         return conclude(deliver(bytes.view(), address_, machine_, *this));
@@ -62,17 +69,34 @@ public:
 private:
     static bool in_class() { return !environment("CLASS").empty(); }
 
-    /// cupsd forgets anything less than a warning as soon as the backend ends.
-    std::string with_details(const std::string& text) const {
-        return fmt::format("{} {}{}", text, warnings_, summary_.describe());
+    bool doubted() const { return machine_.hold_jobs == Holding::Doubtful && envelopes_.has(Level::Doubt); }
+
+    /// Whether the job is not the one that the workshop page showed when it was released. Whoever has been told so
+    /// may still release it elsewhere.
+    bool has_changed(const std::string& print, bool is_held_anyway) const {
+        if (job_.shown.empty() || job_.shown.starts_with(print + "."))
+            return false;
+        const std::string change = digest(job_.shown + print);
+        const bool told = journal_.read(changed_entry, job_.uuid) == change;
+        journal_.write(changed_entry, job_.uuid, change);
+        return !told || is_held_anyway;
     }
 
-    int hold(const std::optional<Trouble>& trouble) {
+    /// cupsd forgets anything less than a warning as soon as the backend ends, and keeps only so much of that.
+    std::string with_details(const std::string& text) const {
+        constexpr size_t longest = 880;
+        constexpr size_t least_for_notices = 300;
+        const size_t room = longest - std::min(longest - least_for_notices, text.size() + figures_.size());
+        const std::string notices = printable(trimmed(warnings_ + texts_of(envelopes_.notices)), room);
+        return fmt::format("{} {}{}{}", text, notices, notices.empty() ? "" : " ", figures_);
+    }
+
+    int hold(const std::optional<Trouble>& trouble, std::string_view cause = {}) {
         const std::string caveat = release_.hold(trouble, job_.queue);
         const std::string machine = in_class() ? job_.queue : "the machine";
-        const std::string why =
-            trouble ? fmt::format("The job is held{}. {}", in_class() ? " for " + machine : "", trouble->text)
-                    : fmt::format("The job is held. Go to {} and load it.", machine);
+        const std::string why = trouble ? fmt::format("The job is held{}. {}{}",
+                                                      in_class() ? " for " + machine : "", cause, trouble->text)
+                                        : fmt::format("The job is held. {}Go to {} and load it.", cause, machine);
         tell_cups("WARNING", with_details(fmt::format("{}{} Then release the job with `burin queue release {}`.",
                                                       caveat, why, job_.id)));
         return CUPS_BACKEND_HOLD;
@@ -100,6 +124,7 @@ private:
 
     bool cancelled() override {
         heartbeat_.beat(connecting_);
+        tell_progress();
         return custody_.must_stop(begun_);
     }
 
@@ -116,7 +141,7 @@ private:
             tell_cups("STATE", "+" + joined(obstacle.reasons, ","));
         // After a warning from the filter, only warnings reach the job's own message.
         tell_cups(obstacle.text.empty() ? "INFO" : "WARNING",
-                  obstacle.text.empty() ? "Sending. " + summary_.describe() : "Waiting. " + obstacle.text);
+                  obstacle.text.empty() ? "Sending. " + figures_ : "Waiting. " + obstacle.text);
     }
 
     void starting() override {
@@ -132,13 +157,16 @@ private:
 
     void progress(size_t sent, size_t total) override {
         const size_t percent = sent * 100 / total;
-        if (std::exchange(percent_, percent) == percent)
-            return;
-        journal_.update(sent_entry, job_.uuid, how_far(sent, total));
-        if (since_message_.passed()) {
+        if (std::exchange(percent_, percent) != percent)
+            journal_.update(sent_entry, job_.uuid, how_far(sent, total));
+        tell_progress();
+    }
+
+    void tell_progress() {
+        if (told_percent_ != percent_ && since_message_.passed()) {
             since_message_.restart();
-            tell_cups("ATTR", fmt::format("job-media-progress={}", percent));
-            tell_cups("INFO", fmt::format("Sent {} %. {}", percent, summary_.describe()));
+            tell_cups("ATTR", fmt::format("job-media-progress={}", told_percent_ = percent_));
+            tell_cups("INFO", fmt::format("Sent {} %. {}", percent_, figures_));
         }
     }
 
@@ -181,6 +209,7 @@ private:
     const CupsJob& job_;
     const Journal& journal_;
     MachineSettings machine_;
+    const Envelopes& envelopes_;
     std::string warnings_;
     Custody& custody_;
     Release release_;
@@ -190,16 +219,18 @@ private:
     bool connecting_ = false;
     bool begun_ = false;
     Summary summary_;
+    std::string figures_;
     size_t total_ = 0;
     size_t percent_ = 0;
+    size_t told_percent_ = 0;
     Deadline since_message_{1};
 };
 
 } // namespace
 
-int run_queued_job(const CupsJob& job, const Journal& journal, const MachineSettings& machine, std::string warnings,
-                   Spool& bytes, Custody& custody) {
-    return QueuedJob(job, journal, machine, std::move(warnings), custody).run(bytes);
+int run_queued_job(const CupsJob& job, const Journal& journal, const MachineSettings& machine,
+                   const Envelopes& envelopes, Spool& bytes, Custody& custody) {
+    return QueuedJob(job, journal, machine, envelopes, custody).run(bytes);
 }
 
 } // namespace burin

@@ -33,7 +33,7 @@ constexpr Family family{
                .after_rough_break =
                    "The laser may hold part of a file. Do not start it: switch the laser off and on.",
                .before_next = "Switch the laser off and on."},
-    .motion = {1000, 100, 15, 1, 0, 0, "1000 mm/s2 on lines, and VJ as the run-up in mm"},
+    .motion = {1000, 100, 15, 1, 0, 0, "an acceleration of 1000 mm/s2, and 8 to 18 mm to turn between sweeps"},
 };
 
 } // namespace burin::g3v8

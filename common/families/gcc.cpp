@@ -18,7 +18,8 @@ constexpr Family family{
     .speeds = {.least = 10, .most = 400, .cutting = 150},
     .openings = openings,
     .advice = knife_advice(),
-    .motion = {6865, 400, 150, 1, 0.05, 960, "AS in g, travel at 400 mm/s, 50 ms to lift and 9600 baud"},
+    .motion = {6865, 400, 150, 1, 0.05, 960,
+               "the set acceleration, travel at 400 mm/s, 50 ms to lift and 9600 baud"},
 };
 
 } // namespace burin::gcc

@@ -58,8 +58,8 @@ std::pair<std::string, std::string> checked_entry(const OptionTable& table, cons
                                                   const std::string& value) {
     const Option* option = table.find(key);
     if (option == nullptr)
-        throw Error("bad-material"_code, "There is no option {} for this machine. Did you mean {}?", in_quotes(key),
-                    table.nearest(key));
+        throw Error("bad-material"_code, "There is no option {} for this machine.{}", in_quotes(key),
+                    suggestion(key, table.names()));
     if (option->for_administrator() || option->name == "Material" || option->name == "AutoStart")
         throw Error("bad-material"_code, "A material cannot set {}. Remove it.", option->name);
     const std::string checked = option->checked(value);
@@ -209,9 +209,8 @@ Material find_material(const std::string& name) {
     }
     for (const fs::path& file : preset_files())
         names.push_back(file.stem());
-    throw Error("bad-material"_code,
-                "There is no material {}. Did you mean {}? `burin material list` shows them all.", in_quotes(name),
-                printable(nearest_name(name, names)));
+    throw Error("bad-material"_code, "There is no material {}.{} `burin material list` shows them all.",
+                in_quotes(name), suggestion(name, names));
 }
 
 void save_material(const std::string& name, const std::string& description, const std::string& machines,

@@ -37,8 +37,7 @@ const Model& find_model(std::string_view id) {
             return model;
         ids.emplace_back(model.id);
     }
-    throw UsageError("There is no model {}. Did you mean {}? `burin models` lists them all.", in_quotes(id),
-                     nearest_name(id, ids));
+    throw UsageError("There is no model {}.{} `burin models` lists them all.", in_quotes(id), suggestion(id, ids));
 }
 
 const Model& typical_model(const Family& family) {

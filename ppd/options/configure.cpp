@@ -1,8 +1,9 @@
 #include "ppd/options/configure.h"
 
 #include "common/error.h"
-#include "ppd/materials/materials.h"
+#include "ppd/materials/media_types.h"
 #include "ppd/models/catalogue.h"
+#include "ppd/options/others.h"
 
 #include <map>
 
@@ -11,75 +12,43 @@ namespace {
 
 using Checked = std::map<const Option*, std::string>;
 
-std::vector<std::pair<int, int>> page_ranges(const std::string& text) {
-    constexpr long last_page = std::numeric_limits<int>::max();
-    std::vector<std::pair<int, int>> ranges;
-    for (const std::string& part : split(text, ',')) {
-        const std::vector<std::string> ends = split(part, '-');
-        const long first = ends.size() == 2 && ends[0].empty() ? 1 : parse_integer(ends[0]).value_or(0);
-        const long last = ends.size() == 2 && ends[1].empty() ? last_page : parse_integer(ends.back()).value_or(0);
-        if (ends.size() > 2 || first < 1 || last < first || last > last_page)
-            throw Error("bad-option"_code, "page-ranges cannot be {}. Use pages and ranges, such as 1,3-5.",
-                        in_quotes(text));
-        ranges.emplace_back(first, last);
-    }
-    return ranges;
-}
-
-/// Handles an option that CUPS defines for every printer. False if it is not one that matters here.
-bool take_cups_option(const std::string& name, const std::string& value, Settings& settings, Report& report) {
-    const auto one_of = [](std::string_view word, std::initializer_list<std::string_view> words) {
-        return std::ranges::find(words, lower_case(word)) != words.end();
-    };
-    if (name == "page-ranges") {
-        settings.read.page_ranges = page_ranges(value);
-    } else if (name == "copies") {
-        constexpr long most_copies = 9999;
-        const long copies = parse_integer(value).value_or(0);
-        if (copies < 1 || copies > most_copies)
-            throw Error("bad-option"_code, "copies cannot be {}. Use 1 to {}.", in_quotes(value), most_copies);
-        settings.copies = static_cast<int>(copies);
-    } else if (one_of(name, {"fit-to-page", "fitplot", "print-scaling", "scaling", "natural-scaling", "number-up",
-                             "ppi"})) {
-        if (!one_of(value, {"false", "no", "none", "auto", "1", "100"}))
-            report.warn("option-ignored"_code,
-                        "{} is ignored: drawings keep their true size. Use Scale to change it.", name);
-    } else if (name == "page-set") {
-        if (!one_of(value, {"all"}))
-            throw Error("bad-option"_code, "page-set is not supported. Choose the pages with page-ranges.");
-    } else if (name == "landscape") {
-        report.warn("option-ignored"_code,
-                    "landscape is ignored: the page is cut as it is displayed. Use Rotate to turn it.");
-    } else {
-        return one_of(name, {"media", "pagesize", "colormodel"});
-    }
-    return true;
-}
-
-bool other_models_have(const std::string& name) {
-    return std::ranges::any_of(all_families(), [&](const Family* family) {
-        return OptionTable(typical_model(*family)).find(name) != nullptr;
-    });
-}
-
-void reject_unknown(const OptionTable& table, const std::string& name, Origin origin, Report& report) {
-    const std::string nearest = table.nearest(name);
-    if (origin == Origin::Cups) {
-        const bool names_a_pen = std::ranges::any_of(
-            pen_names.values, [&](std::string_view pen) { return lower_case(name).starts_with(lower_case(pen)); });
-        if (contains(name, "-") && edit_distance(name, nearest) > 2)
-            return;
-        if (other_models_have(name)) {
-            report.warn("option-ignored"_code, "{} is ignored: the {} has no such option.", name, table.model.id);
-            return;
+Checked stored_defaults(const Queue& queue, const OptionTable& table) {
+    Checked defaults;
+    for (const Option& option : table.options())
+        defaults[&option] = option.default_value;
+    for (const auto& [name, value] : queue.defaults) {
+        if (const Option* option = table.find(name)) {
+            try {
+                option->store(defaults[option] = option->checked(value));
+            } catch (const Error& error) {
+                throw Error(
+                    "queue"_code,
+                    "The queue has a wrong default. {} An administrator can change it with `burin queue set`.",
+                    error.what());
+            }
         }
-        if (!names_a_pen && edit_distance(name, nearest) > (name.size() > 5 ? 2 : 1))
-            return;
-    } else if (other_models_have(name)) {
-        throw UsageError("The {} has no option {}. `burin options -m {}` lists those it has.", table.model.id, name,
-                         table.model.id);
     }
-    throw UsageError("Unknown option {}. Did you mean {}?", in_quotes(name), nearest);
+    return defaults;
+}
+
+/// Makes a paper type the job's material.
+void take_media_type(const OptionValues& job, const OptionTable& table, Checked& given) {
+    const Option* material = table.find("Material");
+    for (const auto& [name, value] : job) {
+        // The media option lists a size, a tray and a type together.
+        const bool among_others = name == "media";
+        if (!among_others && name != "media-type" && !same_ignoring_case(name, "MediaType"))
+            continue;
+        for (const std::string& word : split(value, ',')) {
+            const auto found = material_for(word, table.model, !among_others);
+            if (found && given.contains(material) && given[material] != "None" &&
+                !same_ignoring_case(given[material], *found))
+                throw Error("bad-option"_code, "The Material is {}, but the paper type is {}. Choose only one.",
+                            given[material], *found);
+            if (found)
+                given[material] = *found;
+        }
+    }
 }
 
 } // namespace
@@ -120,55 +89,65 @@ Queue with_defaults(Queue queue, const OptionValues& changes) {
     return queue;
 }
 
-Settings configure(const Queue& queue, const OptionValues& job, Origin origin, Report& report) {
+Resolution resolve(const Queue& queue, const OptionValues& job, Origin origin, Report& report) {
     OptionTable table(*queue.model);
-    Checked defaults;
-    for (const Option& option : table.options())
-        defaults[&option] = option.default_value;
-    for (const auto& [name, value] : queue.defaults) {
-        if (const Option* option = table.find(name)) {
-            try {
-                option->store(defaults[option] = option->checked(value));
-            } catch (const Error& error) {
-                throw Error(
-                    "queue"_code,
-                    "The queue has a wrong default. {} An administrator can change it with `burin queue set`.",
-                    error.what());
-            }
-        }
-    }
-
+    const Checked defaults = stored_defaults(queue, table);
     Checked given;
+    bool exact = false;
     for (const auto& [name, value] : job) {
-        if (const Option* option = table.find(name))
+        if (name == exact_option)
+            exact = true;
+        else if (value == unset_value)
+            continue;
+        else if (const Option* option = table.find(name))
             given[option] = option->checked(value);
         else if (!take_cups_option(name, value, table.settings, report))
             reject_unknown(table, name, origin, report);
     }
-    const auto repeats_default = [&](const auto& entry) { return entry.second == defaults[entry.first]; };
+    const auto repeats_default = [&](const auto& entry) { return entry.second == defaults.at(entry.first); };
     // A dialog sends every option, touched or not. A person who types a default means it.
     constexpr ptrdiff_t least_echoes = 3;
-    if (origin == Origin::Cups && std::ranges::count_if(given, repeats_default) >= least_echoes)
+    const Checked sent = given;
+    if (origin == Origin::Cups && !exact && std::ranges::count_if(given, repeats_default) >= least_echoes)
         std::erase_if(given, repeats_default);
+    if (!exact)
+        take_media_type(job, table, given);
 
+    Checked effective = defaults;
     const Option* material = table.find("Material");
-    if (const std::string name = (given.contains(material) ? given : defaults)[material]; name != "None")
+    if (const std::string name = (given.contains(material) ? given : defaults).at(material); name != "None") {
+        Cure replaced;
         for (const auto& [key, value] : find_material(name).options_for(table.model)) {
-            table.find(key)->store(value);
-            table.settings.chosen.insert(table.find(key)->name);
+            const Option* option = table.find(key);
+            option->store(effective[option] = value);
+            table.settings.chosen.insert(option->name);
+            if (sent.contains(option) && !given.contains(option) && sent.at(option) != value)
+                replaced.emplace_back(option->name, value);
         }
-    for (const Option& option : table.options()) {
-        const auto entry = given.find(&option);
-        if (entry == given.end())
-            continue;
-        if (option.for_administrator() && origin != Origin::Owner && !repeats_default(*entry))
-            throw Error("not-allowed"_code,
-                        "{} belongs to the queue's administrator, who has set it to {}. Print without that option.",
-                        option.name, defaults[&option]);
-        option.store(entry->second);
-        table.settings.chosen.insert(option.name);
+        if (!replaced.empty())
+            report.note("material-used"_code, "The material {} sets {}, in place of what the dialog showed.", name,
+                        spelt(replaced));
     }
-    return table.settings;
+    Resolution result;
+    for (const Option& option : table.options()) {
+        if (const auto entry = given.find(&option); entry != given.end()) {
+            if (option.for_administrator() && origin != Origin::Owner && !repeats_default(*entry))
+                throw Error(
+                    "not-allowed"_code,
+                    "{} belongs to the queue's administrator, who has set it to {}. Print without that option.",
+                    option.name, defaults.at(&option));
+            option.store(effective[&option] = entry->second);
+            table.settings.chosen.insert(option.name);
+            result.meant.emplace_back(option.name, entry->second);
+        }
+        result.effective.emplace_back(option.name, effective[&option]);
+    }
+    result.settings = table.settings;
+    return result;
+}
+
+Settings configure(const Queue& queue, const OptionValues& job, Origin origin, Report& report) {
+    return resolve(queue, job, origin, report).settings;
 }
 
 } // namespace burin

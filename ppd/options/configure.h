@@ -28,6 +28,19 @@ enum class Origin {
     Cups,        ///< The same, among the many options that CUPS and dialogs add of their own.
 };
 
+/// A job's option with this value is as if not given. CUPS can change a job's options, but not remove them.
+inline constexpr std::string_view unset_value = "burin-unset";
+/// A job with this option means all its others, even those that repeat the queue's defaults.
+inline constexpr const char* exact_option = "burin-exact";
+
+/// What a job's options come to.
+struct Resolution {
+    Settings settings;
+    OptionValues meant;     ///< Those of the table that the job sets, without a dialog's echoes.
+    OptionValues effective; ///< Every option of the table.
+};
+
+Resolution resolve(const Queue& queue, const OptionValues& job, Origin origin, Report& report);
 /// The settings of one job. From weakest to strongest: built-in defaults, the queue's, the material, the job's.
 Settings configure(const Queue& queue, const OptionValues& job, Origin origin, Report& report);
 

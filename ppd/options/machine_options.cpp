@@ -21,8 +21,15 @@ void declare_administration(OptionTable& t) {
              m.bed_height, model.height, heights,
              model.family->knife ? series(1000, heights.most, 1000) : series(100, heights.most, 50));
     catalogue_of(*model.family).installation(t);
-    t.flag({"HoldJobs", "Hold each job", "A queue checks each job and then holds it until somebody releases it."},
-           m.hold_jobs, model.family->fires_on_arrival());
+    Option& hold = t.choice<Holding>(
+        {"HoldJobs", "Hold jobs",
+         "A queue checks a job and then holds it until somebody releases it. Doubtful holds those with a doubt."},
+        m.hold_jobs,
+        {{"True", "All", Holding::All},
+         {"False", "None", Holding::None},
+         {"Doubtful", "Those with a doubt", Holding::Doubtful}});
+    hold.aliases = flag_aliases();
+    hold.store(hold.default_value = model.family->fires_on_arrival() ? "True" : "False");
     t.flag({"AllowRaw", "Allow raw jobs",
             "Whether a queue takes files of machine bytes. They are checked like any job."},
            m.allow_raw, false);

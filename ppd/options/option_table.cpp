@@ -19,11 +19,10 @@ const Option* OptionTable::find(std::string_view name) const {
     return found != options_.end() ? &*found : nullptr;
 }
 
-std::string OptionTable::nearest(std::string_view name) const {
-    std::vector<std::string> names;
-    for (const Option& option : options_)
-        names.push_back(option.name);
-    return nearest_name(name, names);
+std::vector<std::string> OptionTable::names() const {
+    std::vector<std::string> all;
+    std::ranges::transform(options_, std::back_inserter(all), &Option::name);
+    return all;
 }
 
 Option& OptionTable::add(const About& about, std::string initial, std::function<void(const std::string&)> store) {
@@ -40,8 +39,11 @@ void OptionTable::flag(const About& about, bool& field, bool initial) {
     Option& option =
         add(about, initial ? "True" : "False", [&field](const std::string& value) { field = value == "True"; });
     option.words = {{"True", "Yes"}, {"False", "No"}};
-    option.aliases = {{"yes", "True"}, {"on", "True"},   {"1", "True"},
-                      {"no", "False"}, {"off", "False"}, {"0", "False"}};
+    option.aliases = flag_aliases();
+}
+
+std::vector<Choice> flag_aliases() {
+    return {{"yes", "True"}, {"on", "True"}, {"1", "True"}, {"no", "False"}, {"off", "False"}, {"0", "False"}};
 }
 
 Option& OptionTable::number_or(const About& about, std::optional<double>& field, Choice absent,

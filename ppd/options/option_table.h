@@ -19,7 +19,7 @@ public:
     const std::deque<Option>& options() const { return options_; }
     /// Ignores case; null if the model has no such option.
     const Option* find(std::string_view name) const;
-    std::string nearest(std::string_view name) const;
+    std::vector<std::string> names() const;
 
     const Model& model;
     Settings settings;
@@ -59,6 +59,7 @@ private:
     std::string group_;
 };
 
+std::vector<Choice> flag_aliases();
 /// `from`, `from + step` and so on, up to `to`.
 std::vector<double> series(double from, double to, double step = 1);
 std::vector<double> operator+(std::vector<double> a, const std::vector<double>& b);

@@ -45,6 +45,22 @@ void OwnedJob::release() const {
     perform(request_for(IPP_OP_RELEASE_JOB, "/jobs/" + id_, owner_), "/jobs/");
 }
 
+void OwnedJob::keep(const JobAccount& account) const try {
+    // IPP limits the length of each value.
+    constexpr size_t longest_value = 1000;
+    const std::string text = account.text();
+    ipp::Request request = request_for(IPP_OP_SET_JOB_ATTRIBUTES, "/jobs/" + id_, owner_);
+    const size_t count = (text.size() + longest_value - 1) / longest_value;
+    ipp_attribute_t* pieces = ippAddStrings(request.get(), IPP_TAG_JOB, IPP_TAG_TEXT, account_attribute,
+                                            static_cast<int>(count), nullptr, nullptr);
+    for (size_t i = 0; i < count; ++i)
+        ippSetString(request.get(), &pieces, static_cast<int>(i),
+                     text.substr(i * longest_value, longest_value).c_str());
+    perform(std::move(request), "/jobs/");
+} catch (const Error&) {
+    return;
+}
+
 void OwnedJob::move_to(const std::string& queue) const {
     ipp::Request request = request_for(IPP_OP_CUPS_MOVE_JOB, "/jobs/" + id_, owner_);
     add_text(request, IPP_TAG_JOB, IPP_TAG_URI, "job-printer-uri", uri_of("/printers/" + queue));

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <string>
-#include <vector>
+#include "ppd/scheduler/account.h"
 
 // Jobs on the CUPS server.
 namespace burin {
@@ -35,6 +34,8 @@ public:
 
     State state() const;
     void release() const;
+    /// The job does without it if cupsd is away, or refuses.
+    void keep(const JobAccount& account) const;
     /// cupsd ends the backend that has the job, and offers the job to that queue.
     void move_to(const std::string& queue) const;
 

@@ -13,7 +13,7 @@ using namespace ipp;
 std::vector<Attributes> all_printers() {
     ipp::Request request = request_for(IPP_OP_CUPS_GET_PRINTERS, "/");
     ask_for(request, {"printer-name", "device-uri", "printer-state", "printer-state-message", "printer-is-shared",
-                      "printer-error-policy", "printer-make-and-model", "member-names"});
+                      "printer-error-policy", "printer-make-and-model", "member-names", "media-ready"});
     return perform(std::move(request));
 }
 
@@ -21,7 +21,11 @@ std::string fetch_ppd(const std::string& name) {
     const Descriptor file = unnamed_file();
     if (cupsGetFd(CUPS_HTTP_DEFAULT, ("/printers/" + name + ".ppd").c_str(), file.get()) != HTTP_STATUS_OK)
         return {};
-    return read_file(fmt::format("/proc/self/fd/{}", file.get()), largest_ppd);
+    return read_file(file.path(), largest_ppd);
+}
+
+void free_destination(cups_dest_t* destination) {
+    cupsFreeDests(1, destination);
 }
 
 std::string current_ppd(const Queue& queue) {
@@ -37,9 +41,7 @@ ipp::Request change_request(const std::string& name, const std::string& device, 
 }
 
 void send_with_ppd(ipp::Request request, const Queue& queue) {
-    const TemporaryFolder folder;
-    write_file(folder.path() / "queue.ppd", current_ppd(queue));
-    perform(std::move(request), "/admin/", (folder.path() / "queue.ppd").c_str());
+    perform(std::move(request), "/admin/", file_holding(current_ppd(queue)).get());
 }
 
 } // namespace
@@ -51,10 +53,16 @@ std::vector<InstalledQueue> installed_queues() {
         if (!contains(printer["printer-make-and-model"], "Burin"))
             continue;
         if (const std::string ppd = fetch_ppd(printer["printer-name"]); is_burin_ppd(ppd))
-            queues.push_back({printer["printer-name"], printer["device-uri"], ppd,
-                              printable(printer["printer-state-message"]), printer["printer-error-policy"],
+            queues.push_back({printer["printer-name"],
+                              printer["device-uri"],
+                              ppd,
+                              printable(printer["printer-state-message"]),
+                              printer["printer-error-policy"],
                               printer["printer-state"] == std::to_string(IPP_PSTATE_STOPPED),
-                              printer["printer-is-shared"] == "1", read_ppd(ppd)});
+                              printer["printer-is-shared"] == "true",
+                              read_ppd(ppd),
+                              {},
+                              split(printer["media-ready"], ' ')});
     }
     for (Attributes& group : printers)
         for (InstalledQueue& queue : queues)
@@ -82,6 +90,19 @@ InstalledQueue find_queue(const std::string& name) {
     }
     throw Error("queue"_code, "There is no Burin queue {}. {}", in_quotes(name),
                 names.empty() ? "Make one with `burin queue add`." : "There are: " + joined(names, ", ") + ".");
+}
+
+OptionValues saved_options(const std::string& queue, const std::string& instance) {
+    const Handle<cups_dest_t, free_destination> found(
+        cupsGetNamedDest(CUPS_HTTP_DEFAULT, queue.c_str(), instance.empty() ? nullptr : instance.c_str()));
+    OptionValues options;
+    if (found)
+        for (const cups_option_t& option : std::span(found->options, static_cast<size_t>(found->num_options)))
+            // The queue's own attributes come with them.
+            if (const std::string_view name = option.name;
+                !name.starts_with("printer-") && !name.starts_with("marker-") && name != "device-uri")
+                options.emplace_back(option.name, option.value);
+    return options;
 }
 
 bool queue_exists(const std::string& name) {
@@ -112,13 +133,20 @@ bool has_stale_ppd(const InstalledQueue& installed) {
     const auto offers = [](const std::string& ppd) {
         std::vector<std::string> lines = split(ppd, '\n');
         std::erase_if(lines, [](const std::string& line) {
-            return std::ranges::none_of(
-                std::array{"*FileVersion", "*OpenUI", "*cupsFilter", "*Material ", "*PaperDimension"},
-                [&](const char* key) { return line.starts_with(key); });
+            const bool lists_a_power =
+                line.substr(0, line.find(' ')).ends_with("Power") && !line.starts_with("*Custom");
+            return !lists_a_power && std::ranges::none_of(std::array{"*FileVersion", "*OpenUI", "*cupsFilter",
+                                                                     "*Material ", "*PaperDimension"},
+                                                          [&](const char* key) { return line.starts_with(key); });
         });
         return lines;
     };
     return offers(installed.ppd) != offers(current_ppd(installed.queue));
+}
+
+bool offers_its_bed(const InstalledQueue& installed) {
+    return std::ranges::any_of(installed.ready_media,
+                               [](const std::string& name) { return name.starts_with("custom_"); });
 }
 
 void remove_queue(const std::string& name) {

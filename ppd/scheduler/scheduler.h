@@ -15,6 +15,7 @@ struct InstalledQueue {
     bool shared = false;
     Queue queue;
     std::vector<std::string> classes;
+    std::vector<std::string> ready_media; ///< What a driverless client is told is loaded.
 };
 
 /// Only those with a Burin PPD.
@@ -22,6 +23,8 @@ std::vector<InstalledQueue> installed_queues();
 InstalledQueue find_queue(const std::string& name);
 /// A queue, the members of a class, or all queues for no name.
 std::vector<InstalledQueue> find_queues(const std::string& name);
+/// What `lp` adds to each job: the options that this user has saved with lpoptions, and the queue's own.
+OptionValues saved_options(const std::string& queue, const std::string& instance);
 /// Whether there is a queue or class of that name, with any driver.
 bool queue_exists(const std::string& name);
 
@@ -31,6 +34,10 @@ void add_queue(const std::string& name, const Queue& queue, const std::string& d
 void update_queue(const InstalledQueue& installed);
 /// Whether `update_queue` would change the choices that its PPD offers.
 bool has_stale_ppd(const InstalledQueue& installed);
+/// Whether driverless clients are told that the bed is loaded. Only cupsd's own setting decides that.
+bool offers_its_bed(const InstalledQueue& installed);
+inline constexpr std::string_view bed_not_ready =
+    "Other computers are told that paper is loaded, not the bed. Run: sudo cupsctl ReadyPaperSizes=Bed";
 void remove_queue(const std::string& name);
 
 } // namespace burin

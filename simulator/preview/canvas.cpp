@@ -8,6 +8,17 @@
 
 namespace burin {
 
+cairo_status_t append_to(void* text, const unsigned char* data, unsigned length) {
+    static_cast<std::string*>(text)->append(data, data + length);
+    return CAIRO_STATUS_SUCCESS;
+}
+
+std::string png_of(cairo_surface_t* surface) {
+    std::string png;
+    cairo_surface_write_to_png_stream(surface, append_to, &png);
+    return png;
+}
+
 Canvas::Canvas(cairo_surface_t* surface) : cr_(cairo_create(surface)) {
     cairo_set_line_join(cr_.get(), CAIRO_LINE_JOIN_ROUND);
     const Handle<cairo_font_options_t, cairo_font_options_destroy> grey_edges(cairo_font_options_create());

@@ -13,6 +13,10 @@ namespace burin {
 
 using Surface = Handle<cairo_surface_t, cairo_surface_destroy>;
 
+/// Has cairo write to a std::string.
+cairo_status_t append_to(void* text, const unsigned char* data, unsigned length);
+std::string png_of(cairo_surface_t* surface);
+
 /// The little of cairo that a preview needs.
 class Canvas {
 public:

@@ -1,6 +1,22 @@
 #include "simulator/preview/marks.h"
 
+#include "common/units.h"
+
 namespace burin {
+
+double engraving_pitch(const PreviewJob& job, const FileSummary& file) {
+    constexpr double widest_line = 1;
+    return job.from_drawing ? mm_per_inch / std::max(1.0, job.settings.engrave.dpi)
+                            : std::min(file.row_pitch, widest_line);
+}
+
+double full_power(const FileSummary& file) {
+    double most = 0;
+    for (const Layer& layer : file.layers)
+        if (layer.most.engraving && layer.least.power != layer.most.power)
+            most = std::max(most, layer.most.power);
+    return most;
+}
 
 Marks::Marks(size_t file, const Affine& bed_to_picture, const Box& picture, double pitch, double full_power)
     : files_before_(file), to_picture_(bed_to_picture), picture_(picture),

@@ -1,9 +1,14 @@
 #pragma once
 
-#include "simulator/audit.h"
 #include "simulator/preview/canvas.h"
+#include "simulator/preview/preview.h"
 
 namespace burin {
+
+/// The width of a line of engraving, in mm.
+double engraving_pitch(const PreviewJob& job, const FileSummary& file);
+/// Where one pen engraves at several powers, a picture shows them as tones, up to this. Otherwise it is 0.
+double full_power(const FileSummary& file);
 
 /// Collects one file of a job as it looks in a picture: lines as paths, and engraving as the share of each pixel
 /// that is burnt.

@@ -10,11 +10,6 @@
 namespace burin {
 namespace {
 
-cairo_status_t append_to(void* text, const unsigned char* data, unsigned length) {
-    static_cast<std::string*>(text)->append(data, data + length);
-    return CAIRO_STATUS_SUCCESS;
-}
-
 Surface make_surface(PictureFormat format, Point sheet_size, size_t sheets, std::string& out) {
     // cairo's images end at 32767 pixels.
     constexpr size_t most_in_one_image = 36;
@@ -58,7 +53,7 @@ std::string draw_preview(const PreviewJob& job, PictureFormat format) {
             canvas.shift({0, sheet_size(job).y});
     }
     if (format == PictureFormat::Png)
-        cairo_surface_write_to_png_stream(surface.get(), append_to, &out);
+        out = png_of(surface.get());
     cairo_surface_finish(surface.get());
     if (const cairo_status_t status = cairo_surface_status(surface.get()); status != CAIRO_STATUS_SUCCESS)
         throw Error("system"_code, "Cannot draw the preview: {}.", cairo_status_to_string(status));

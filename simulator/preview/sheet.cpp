@@ -1,8 +1,6 @@
 #include "simulator/preview/sheet.h"
 
 #include "common/text.h"
-#include "common/units.h"
-
 #include "simulator/preview/marks.h"
 
 namespace burin {
@@ -39,28 +37,6 @@ Affine fitting(const Box& content, const Box& area) {
     return Affine::shift(content.centre() * -1)
         .then(Affine::scale(scale, scale))
         .then(Affine::shift(area.centre()));
-}
-
-std::string span_of(const Layer& layer, double Tool::*setting, int places) {
-    const std::string least = decimal(layer.least.*setting, places);
-    const std::string most = decimal(layer.most.*setting, places);
-    return least == most ? most : least + " to " + most;
-}
-
-std::string describe_settings(const Layer& layer, const Family& family) {
-    if (layer.most.panel_pen != 0)
-        return fmt::format("pen {} of the panel", layer.most.panel_pen);
-    std::vector<std::string> parts;
-    if (family.laser)
-        parts.push_back(
-            fmt::format("power {} %", span_of(layer, &Tool::power, family.laser->power_steps >= 10 ? 1 : 0)));
-    if (layer.most.force > 0)
-        parts.push_back(fmt::format("force {} g", span_of(layer, &Tool::force, 0)));
-    if (layer.most.speed > 0)
-        parts.push_back(fmt::format("speed {} {}", span_of(layer, &Tool::speed, 1), family.speeds.unit));
-    if (layer.most.ppi > 0)
-        parts.push_back(span_of(layer, &Tool::ppi, 0) + " PPI");
-    return parts.empty() ? "as set on the machine" : joined(parts, ", ");
 }
 
 bool shows_originals(const PreviewJob& job) {
@@ -126,15 +102,7 @@ private:
     }
 
     void draw_marks() {
-        constexpr double widest_line = 1;
-        const double pitch = !job_.from_drawing ? std::min(file_.row_pitch, widest_line)
-                                                : mm_per_inch / std::max(1.0, job_.settings.engrave.dpi);
-        // Where one pen engraves at several powers, the picture shows them as tones.
-        double full_power = 0;
-        for (const Layer& layer : file_.layers)
-            if (layer.most.engraving && layer.least.power != layer.most.power)
-                full_power = std::max(full_power, layer.most.power);
-        Marks marks(index_, to_picture_, work_area, pitch, full_power);
+        Marks marks(index_, to_picture_, work_area, engraving_pitch(job_, file_), full_power(file_));
         replay(job_.bytes, job_.sections, machine_, marks);
         for (const Pen pen : all_pens)
             if (const Surface alpha = marks.engraving(pen))
@@ -187,7 +155,7 @@ private:
                                      layer.most.engraving ? "engraves" : "cuts", spoken_length(layer.length),
                                      spoken_duration(layer.seconds)),
                          {panel_left + 26, y}, size, ink);
-            y = canvas_.paragraph(describe_settings(layer, *machine_.family) +
+            y = canvas_.paragraph(layer.describe_settings(*machine_.family) +
                                       (passes > 1 ? fmt::format(", {} passes", passes) : ""),
                                   {panel_left + 26, y + size * 1.25}, panel_width - 26, size - 1, faint) +
                 (crowded ? 0 : 6);

@@ -1,39 +1,19 @@
 """Adds a Lasersaur on CUPS's web page in Chromium, changes its defaults there, and prints: web_interface.py BIN"""
 import json
-import os
-import shutil
 import socket
 import sys
 
-from selenium import webdriver
-from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.ui import Select
 
-from workshop import Workshop, eventually, screenshot_path
-
-SQUARE = """<svg xmlns="http://www.w3.org/2000/svg" width="50mm" height="50mm" viewBox="0 0 50 50">
-<rect x="10" y="10" width="20" height="20" fill="none" stroke="red" stroke-width="0.05"/></svg>"""
+from browser import open_browser
+from workshop import SQUARE, Workshop, eventually, screenshot_path
 
 
 def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         return probe.getsockname()[1]
-
-
-def open_browser(shop):
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
-    for flag in ("headless", "disable-gpu", "disable-dev-shm-usage", "disable-background-networking",
-                 "disable-component-update", "no-proxy-server", "window-size=1200,1000"):
-        options.add_argument("--" + flag)
-    if os.geteuid() == 0:
-        options.add_argument("--no-sandbox")
-    browser = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
-    shop.callback(browser.quit)
-    browser.implicitly_wait(60)
-    return browser
 
 
 def main():
@@ -67,7 +47,7 @@ def main():
         press("Set Printer Options")
         field('a[href="#InstallableOptions"]').click()
         Select(field("select[name=PowerLimit]")).select_by_value("60")
-        browser.find_element(By.LINK_TEXT, "Red pen").click()
+        browser.find_element(By.LINK_TEXT, "Pens").click()
         Select(field("select[name=RedPower]")).select_by_value("40")
         Select(field("select[name=RedSpeed]")).select_by_value("Custom")
         field('input[name="RedSpeed.Value"]').clear()

@@ -8,6 +8,8 @@ import time
 from pathlib import Path
 
 TOP = Path(__file__).resolve().parents[2]
+SQUARE = """<svg xmlns="http://www.w3.org/2000/svg" width="50mm" height="50mm" viewBox="0 0 50 50">
+<rect x="10" y="10" width="20" height="20" fill="none" stroke="red" stroke-width="0.05"/></svg>"""
 
 
 def eventually(condition, what, seconds=90):
@@ -38,8 +40,7 @@ class Workshop(contextlib.ExitStack):
         eventually(lambda: "is running" in self.run("lpstat", "-r", check=False), "cupsd")
 
     def start(self, *command, **options):
-        process = subprocess.Popen(command, env=self.environment, **options)
-        self.callback(process.wait)
+        process = self.enter_context(subprocess.Popen(command, env=self.environment, **options))
         self.callback(process.terminate)
         return process
 
@@ -49,12 +50,40 @@ class Workshop(contextlib.ExitStack):
     def burin(self, *arguments):
         return self.run(self.program, *arguments)
 
-    def machine(self, model):
-        """Returns its device URI. It takes one job."""
+    def machine(self, model, once=True):
+        """Returns its device URI. It takes one job, unless told otherwise."""
         self.simulator = self.start(
-            self.program, "simulate", "-m", model, "--once", "--json", "--link", self.folder / "port",
-            "--save", self.folder / "bytes", stdout=subprocess.PIPE, text=True)
+            self.program, "simulate", "-m", model, *["--once", "--json"] * once, "--link", self.folder / "port",
+            "--save", self.folder / "bytes", stdout=subprocess.PIPE, stderr=None if once else subprocess.DEVNULL,
+            text=True)
         return self.simulator.stdout.readline().strip()
+
+    def serve(self, *arguments, before=()):
+        """Returns the address of the workshop page."""
+        self.server = self.start(*before, self.program, "serve", "--listen", "127.0.0.1:0", *arguments,
+                                 stdout=subprocess.PIPE, text=True)
+        return self.server.stdout.readline().strip()
+
+    def put(self, name, text):
+        (self.folder / name).write_text(text)
+        return str(self.folder / name)
+
+    def lp(self, queue, text, *arguments):
+        """Returns the job's number."""
+        said = self.run("lp", "-d", queue, *arguments, self.put("drawing.svg", text))
+        return int(said.split()[3].rpartition("-")[2])
+
+    def job(self, number, outcome):
+        """Waits until the job has that outcome."""
+        def found():
+            jobs = json.loads(self.burin("jobs", "--json"))
+            return next((job for job in jobs if (job["id"], job["outcome"]) == (number, outcome)), None)
+        return eventually(found, f"job {number} to be {outcome}")
+
+    def wire(self):
+        """Waits for what the machine was next sent, and takes it."""
+        eventually((self.folder / "bytes").exists, "the machine to be sent something")
+        return (self.folder / "bytes").rename(self.folder / "taken").read_bytes()
 
     def received(self):
         """The figures and the bytes of that job."""

@@ -20,11 +20,6 @@ struct Ailment {
     OptionValues queue_defaults;
 };
 
-std::string boxed(const Box& box, const std::string& style) {
-    return fmt::format("<rect x='{}' y='{}' width='{}' height='{}' style='fill:none;{}'/>", box.min.x, box.min.y,
-                       box.width(), box.height(), style);
-}
-
 std::vector<Ailment> ailments() {
     const Box part{{10, 10}, {50, 50}};
     const Box at_origin{{0, 0}, {40, 40}};
@@ -170,7 +165,8 @@ TEST(Notices, EveryCureGivesTheJobThatWasMeant) {
 
 TEST(Notices, TheManualListsEveryCodeAndEveryCureIsTried) {
     std::set<std::string> used;
-    for (const char* folder : {"backends", "cli", "common", "filters", "ppd", "rasterizer", "simulator"}) {
+    for (const char* folder :
+         {"backends", "cli", "common", "filters", "ppd", "rasterizer", "simulator", "workshop"}) {
         for (const auto& entry :
              std::filesystem::recursive_directory_iterator(std::string(BURIN_SOURCE "/") + folder)) {
             const std::string text = entry.is_regular_file() ? read_file(entry.path(), 1U << 20U) : "";

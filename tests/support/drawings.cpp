@@ -107,6 +107,11 @@ Path polygon(Point centre, double radius, int sides, double turn) {
     return ring;
 }
 
+std::string boxed(const Box& box, const std::string& style) {
+    return fmt::format("<rect x='{}' y='{}' width='{}' height='{}' style='fill:none;{}'/>", box.min.x, box.min.y,
+                       box.width(), box.height(), style);
+}
+
 std::string svg(const std::string& content) {
     return R"(<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="200mm" height="150mm" viewBox="0 0 200 150">)" +
            content + "</svg>";

@@ -53,6 +53,8 @@ Path square(Point corner, double side = 20);
 Path polygon(Point centre, double radius, int sides, double turn = 0);
 /// A page that is 200 by 150 mm, and measures in mm.
 std::string svg(const std::string& content);
+/// An SVG rectangle without a fill.
+std::string boxed(const Box& box, const std::string& style);
 /// A DXF file, from tags with bars between them: "0|LINE|10|0|20|0|11|5|21|5".
 struct Dxf {
     std::string entities;

@@ -146,6 +146,47 @@ TEST(Sharing, ASecondCupsKeepsOptionsAndTrueSize) {
     EXPECT_THAT(result.bytes, HasSubstr("\x1B\x61\x02"));
 }
 
+TEST(Sharing, ADriverlessClientGetsTheMaterialsAndTheBed) {
+    const int port = free_port();
+    Workshop shop(port);
+    const Workshop laptop;
+    SerialMachine machine(uls);
+    // CUPS would take both of these for card stock.
+    shop.burin({"material", "add", "card-2.5mm", "-m", uls, "-o", "RedPower=33"});
+    shop.burin({"material", "add", "cardboard", "-m", uls, "-o", "RedPower=44"});
+    EXPECT_THAT(shop.burin({"queue", "add", "laser", "-m", uls, "--device", machine.uri(), "--shared"}).errors,
+                HasSubstr("ReadyPaperSizes=Bed"));
+    shop.configure("ReadyPaperSizes Bed");
+    EXPECT_THAT(shop.queue_attribute("laser", "media-ready"), AllOf(HasSubstr("32x18in"), Not(HasSubstr(","))));
+    EXPECT_THAT(shop.burin({"doctor"}).output, Not(HasSubstr("ReadyPaperSizes")));
+    laptop.command({"lpadmin", "-p", "remote", "-E", "-m", "everywhere", "-v",
+                    fmt::format("ipp://127.0.0.1:{}/printers/laser", port)});
+    std::string offered;
+    ASSERT_TRUE(eventually([&] {
+        return contains(offered = laptop.command({"lpoptions", "-p", "remote", "-l"}).output, "MediaType");
+    }));
+    EXPECT_THAT(offered, AllOf(HasSubstr("CutCardboard"), HasSubstr("*457.2x812.8mm")));
+
+    const std::string large = pdf(hairlines({square({600, 300}, 100)}), {800, 450});
+    int number = 0;
+    for (const auto& [option, power] :
+         {std::pair{"MediaType=CutCardboard", 44}, {"media-type=cut-card-2.5mm", 33}, {"copies=1", 20}}) {
+        EXPECT_EQ(laptop.outcome(laptop.print("remote", large, {"-o", option})), completed) << laptop.log();
+        EXPECT_EQ(shop.outcome(++number), completed) << shop.job_message(number);
+        const Trace cut = decode(uls, machine.settled().wire).cuts.back();
+        EXPECT_TRUE(near(bounds(cut.path), {{600, 300}, {700, 400}}));
+        EXPECT_EQ(cut.tool.power, power) << option;
+    }
+    const size_t before = machine.settled().wire.size();
+    laptop.outcome(
+        laptop.print("remote", svg(boxed(square_box, "stroke:red")), {"-o", "document-format=text/plain"}));
+    EXPECT_EQ(shop.outcome(++number), Workshop::State::Cancelled);
+    EXPECT_THAT(shop.job_message(number), HasSubstr("took the file for text"));
+    EXPECT_THAT(shop.burin({"print", "-d", "laser", "-o", "MediaType=Oak", shop.folder.put("a", large)}).errors,
+                HasSubstr("none of this queue's materials"));
+    EXPECT_EQ(machine.settled().wire.size(), before);
+}
+
 TEST(Sharing, AClassUsesWhicheverMachineIsFreeAndOn) {
     const Workshop shop;
     SerialMachine left(expert);

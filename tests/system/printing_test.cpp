@@ -24,7 +24,7 @@ TEST(Printing, EveryFamilyReceivesItsBytesOverSerial) {
         EXPECT_EQ(machine.settled().executed, expected);
         EXPECT_THAT(shop.job_message(job), HasSubstr("fit-to-page is ignored"));
         EXPECT_THAT(shop.job_message(job),
-                    AllOf(HasSubstr("mm of cuts"), HasSubstr("estimated time"), HasSubstr("assuming")));
+                    AllOf(HasSubstr("mm of cuts"), HasSubstr("estimated time"), HasSubstr("Red cuts: ")));
         EXPECT_THAT(shop.log(), testing::ContainsRegex(fmt::format(
                                     "Machine time: job={} queue={} user=[a-z0-9_-]+ seconds=[0-9.]+ outcome=done",
                                     job, model)));

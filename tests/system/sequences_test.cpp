@@ -150,6 +150,9 @@ private:
                 piece.releases.push_back(step_);
             }
             piece.sender.emplace(words);
+            // Its --checked is as of when it has started, which must be within this step.
+            EXPECT_TRUE(
+                eventually([&] { return !piece.sender->output().empty() || contains(taken(), piece.mark); }));
         } else {
             piece.id = shop_.print(queue, drawing, {"-o", option});
             // After a crash, cupsd gives a lost job's number to the next.
@@ -215,9 +218,8 @@ private:
     }
 
     bool released_between(const Piece& piece, int after) const {
-        // A `send` says that the machine is checked as of whenever it gets it.
-        return std::ranges::any_of(piece.releases,
-                                   [&](int step) { return piece.sender || (step >= after && step <= piece.seen); });
+
+        return std::ranges::any_of(piece.releases, [&](int step) { return step >= after && step <= piece.seen; });
     }
 
     void judge(Piece& piece) {

@@ -95,6 +95,8 @@ std::string LasersaurLink::exchange(std::string_view line, const Deadline& deadl
             unanswered_ = 0;
             return text;
         }
+        if (reply.position)
+            connection_.publish(lasersaur::status_query, text);
         if (!decisive || reply.stopped)
             telling = text;
         decisive = decisive || reply.code != 0 || reply.position;

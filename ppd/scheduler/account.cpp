@@ -1,0 +1,44 @@
+#include "ppd/scheduler/account.h"
+
+#include "common/error.h"
+#include "common/json.h"
+#include "common/text.h"
+
+#include <cups/cups.h>
+#include <nlohmann/json.hpp>
+
+namespace burin {
+
+std::string JobAccount::text() const {
+    constexpr size_t most_notices = 24;
+    std::vector<Notice> gravest = notices;
+    gravest.resize(std::min(gravest.size(), most_notices));
+    return compact({{"notices", as_json(gravest)},
+                    {"queue", queue},
+                    {"fingerprint", fingerprint},
+                    {"seconds", hundredths(seconds)},
+                    {"stored", stored}});
+}
+
+JobAccount JobAccount::from_text(std::string_view text) try {
+    const Json stored = Json::parse(text);
+    return {notices_from(stored.at("notices")), printable(stored.at("queue").get<std::string>()),
+            stored.at("fingerprint"), stored.at("seconds"), stored.at("stored")};
+} catch (const Json::exception&) {
+    return {};
+}
+
+std::string digest(std::string_view bytes) {
+    std::array<unsigned char, 32> hash{};
+    std::array<char, 65> text{};
+    if (cupsHashData("sha2-256", bytes.empty() ? " " : bytes.data(), std::max<size_t>(bytes.size(), 1), hash.data(),
+                     hash.size()) < 0)
+        throw Error("system"_code, "libcups cannot compute SHA-256: {}", cupsLastErrorString());
+    return cupsHashString(hash.data(), hash.size(), text.data(), text.size());
+}
+
+std::string fingerprint(std::string_view bytes, std::string_view device) {
+    return digest(digest(bytes).append(device));
+}
+
+} // namespace burin

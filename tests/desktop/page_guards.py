@@ -1,0 +1,194 @@
+"""Tries the workshop page's JSON routes as a script, as other users and as other sites: page_guards.py BIN"""
+import base64
+import contextlib
+import glob
+import http.client
+import json
+import os
+import pwd
+import signal
+import ssl
+import sys
+import unittest
+import urllib.parse
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from workshop import SQUARE, Workshop, eventually
+
+BIN = sys.argv.pop(1)
+needs_root = unittest.skipUnless(os.geteuid() == 0, "only root can act as other users")
+
+
+@contextlib.contextmanager
+def sockets_of(user):
+    os.seteuid(pwd.getpwnam(user).pw_uid if user else os.geteuid())
+    try:
+        yield
+    finally:
+        os.seteuid(os.getuid())
+
+
+class Routes(unittest.TestCase):
+    def setUp(self):
+        self.shop = self.enterContext(Workshop(BIN))
+        self.shop.burin("queue", "add", "laser", "-m", "lasersaur", "--device",
+                        self.shop.machine("lasersaur", once=False))
+        self.address = self.shop.serve()
+
+    def ask(self, path, body=None, user=None, **headers):
+        """Returns the status and the JSON."""
+        place = urllib.parse.urlsplit(self.address)
+        link = http.client.HTTPConnection(place.netloc) if place.scheme == "http" else http.client.HTTPSConnection(
+            place.netloc, context=ssl.create_default_context(cafile=self.shop.folder / "certificate"))
+        with sockets_of(user):
+            link.connect()
+        kind = "application/octet-stream" if isinstance(body, bytes) else "application/json"
+        headers = {"Content-Type": kind} | {name.replace("_", "-"): value for name, value in headers.items()}
+        with contextlib.closing(link):
+            link.request("GET" if body is None else "POST", "/api/" + path,
+                         json.dumps(body) if isinstance(body, dict) else body, headers)
+            response = link.getresponse()
+            return response.status, json.load(response)
+
+    def add(self, text=SQUARE, queue="laser", **how):
+        number = self.ask(f"queues/{queue}/jobs?title=square", text.encode(), **how)[1]["id"]
+        self.shop.job(number, "held")
+        return number
+
+    def release(self, number, **how):
+        return self.ask(f"jobs/{number}/release", {"shown": self.ask(f"jobs/{number}")[1]["shown"]}, **how)[0]
+
+    def test_other_sites_are_refused(self):
+        number = self.add()
+        for headers, status in (({"Origin": "http://elsewhere.example"}, 403), ({"Origin": "null"}, 403),
+                                ({"Origin": "http://127.0.0.1:1"}, 403), ({"Sec_Fetch_Site": "cross-site"}, 403),
+                                ({"Host": "elsewhere.example", "Origin": "http://elsewhere.example"}, 403),
+                                ({"X_Forwarded_For": "192.0.2.1"}, 403), ({"Content_Type": "text/plain"}, 415),
+                                ({"Content_Encoding": "gzip"}, 411), ({"Content_Length": str(65 << 20)}, 413)):
+            self.assertEqual(self.release(number, **headers), status, headers)
+        self.assertEqual(self.ask("state", Host="elsewhere.example")[0], 403)
+        self.assertEqual(self.ask(f"jobs/{number}/release")[0], 404)
+        self.shop.job(number, "held")
+        self.assertEqual(self.release(number, Origin=self.address.rstrip("/")), 200)
+        self.assertIn(b"G1X30", self.shop.wire())
+
+    def test_a_release_is_of_what_was_shown(self):
+        self.shop.burin("material", "add", "card", "-m", "lasersaur", "-o", "RedSpeed=30")
+        number = self.add()
+        self.ask(f"jobs/{number}/options", {"options": {"Material": "card"}})
+        for change in (["lp", "-i", str(number), "-o", "OffsetX=100"],
+                       [self.shop.program, "queue", "set", "laser", "-o", "RedPower=90"],
+                       [self.shop.program, "material", "add", "card", "-m", "lasersaur", "-o", "RedSpeed=3"]):
+            shown = self.ask(f"jobs/{number}")[1]["shown"]
+            self.shop.run(*change)
+            status, answer = self.ask(f"jobs/{number}/release", {"shown": shown})
+            self.assertEqual((status, answer["error"]["code"]), (409, "changed"), change)
+        # A job that has been released may still have to wait for its turn.
+        self.shop.run("cupsdisable", "laser")
+        self.assertEqual(self.release(number), 200)
+        self.shop.burin("queue", "set", "laser", "-o", "RedPower=100")
+        self.shop.run("cupsenable", "laser")
+        self.assertIn("changed since it was shown", self.shop.job(number, "held")["message"])
+        self.assertFalse((self.shop.folder / "bytes").exists())
+        self.assertEqual(self.release(number), 200)
+        self.assertIn(b"G1F180\nS255\n", self.shop.wire())
+
+    def test_the_page_makes_of_a_printed_job_what_the_filter_does(self):
+        echoes = "RedPower=20 RedSpeed=25 Kerf=0 Mirror=false Resolution=250dpi".split()
+        self.shop.burin("material", "add", "card", "-m", "lasersaur", "-o", "RedPower=40")
+        for options in (["MediaType=cut-card", *echoes], ["media-col={media-type=cut-card}"], ["media=A4,cut-card"],
+                        ["material=card", "page-ranges=1", "nolandscape", "Mirror", "RedLayer='a b,c'"]):
+            number = self.shop.lp("laser", SQUARE, *[word for option in options for word in ("-o", option)])
+            self.shop.job(number, "held")
+            view = self.ask(f"jobs/{number}/options", {"options": {}})[1]
+            self.assertEqual((view["as_checked"], view["values"]["RedPower"]), (True, "40"), options)
+            self.assertEqual(self.release(number), 200)
+            self.assertIn(b"S102\n", self.shop.wire())
+
+    def test_a_job_of_a_class_runs_on_the_machine_that_it_was_shown_on(self):
+        self.shop.run("lpadmin", "-p", "laser", "-c", "cutters")
+        self.shop.run("cupsenable", "cutters")
+        self.shop.run("cupsaccept", "cutters")
+        number = self.add(queue="cutters")
+        self.assertEqual(self.release(number), 200)
+        self.assertEqual(self.shop.job(number, "done")["queue"], "laser")
+
+    def test_a_refused_file_is_held_to_be_mended(self):
+        number = self.add(SQUARE.replace('width="50mm" height="50mm"', 'width="1400mm" height="1400mm"')
+                          .replace("0.05", "0.001"))
+        notice = self.ask(f"jobs/{number}")[1]["notices"][0]
+        self.assertEqual((notice["code"], self.release(number)), ("off-bed", 400))
+        for wrong in ({"RedPower": 101}, {"PowerLimit": 5}, {"job-hold-until": "no-hold"}, {"Kerf": []}):
+            self.assertEqual(self.ask(f"jobs/{number}/options", {"options": wrong})[0], 400, wrong)
+        view = self.ask(f"jobs/{number}/options", {"options": notice["cure"]})[1]
+        self.assertEqual(view["bounds_mm"], [0, 0, 560, 560])
+        self.assertEqual(self.release(number), 200)
+        self.shop.job(number, "done")
+
+    def test_a_bad_file_takes_only_its_own_process(self):
+        for text, code in (("%PDF-1.4 and no more", "damaged"), ("\0\1\2", "unknown-format")):
+            self.assertEqual(self.ask(f"jobs/{self.add(text)}")[1]["notices"][0]["code"], code)
+        self.assertEqual(self.ask("queues/laser/jobs", b"")[0], 400)
+        self.assertEqual(self.ask("queues/laser/machine", b"{")[0], 400)
+        self.assertEqual(self.ask("queues/laser/machine", {"command": "air"})[0], 400)
+        self.shop.run("cupsdisable", "laser")
+        endless = self.ask("queues/laser/jobs", b"%!PS\n{} loop")[1]["id"]
+        with ThreadPoolExecutor() as pool:
+            view = pool.submit(self.ask, f"jobs/{endless}")
+            worker = eventually(lambda: [int(word) for path in glob.glob(
+                f"/proc/{self.shop.server.pid}/task/*/children") for word in Path(path).read_text().split()], "it")[0]
+            self.assertIn("beam and the air off", self.ask("queues/laser/machine", {"command": "stop"})[1]["text"])
+            os.kill(worker, signal.SIGKILL)
+            self.assertEqual(view.result()[0], 500)
+        self.assertEqual(len(self.ask("state")[1]["jobs"]), 3)
+
+    @needs_root
+    def test_each_user_has_the_rights_that_cups_gives(self):
+        number = self.add(user="daemon")
+        self.assertEqual(self.shop.job(number, "held")["user"], "daemon")
+        state = self.ask("state", user="nobody")[1]
+        self.assertEqual((state["user"], state["jobs"][0]["title"], state["jobs"][0]["user"]), ("nobody", "", ""))
+        for action in ("", "/original"):
+            self.assertEqual(self.ask(f"jobs/{number}{action}", user="nobody")[0], 403)
+        for action in ("options", "again", "trace", "cancel", "move"):
+            self.assertEqual(self.ask(f"jobs/{number}/{action}", {"queue": "laser"}, user="nobody")[0], 403, action)
+        self.assertEqual(self.release(number, user="nobody"), 403)
+        material = {"name": "oak", "options": {"RedPower": 50}}
+        self.assertEqual(self.ask("queues/laser/materials", material, user="daemon")[0], 403)
+        os.chmod(self.shop.folder / "port", 0o600)
+        self.assertIn("permission", self.ask("queues/laser/machine", {"command": "home"}, "daemon")[1]["error"]["text"].lower())
+        self.assertEqual(self.release(number, user="daemon"), 200)
+        self.shop.job(number, "done")
+
+    @needs_root
+    def test_an_ordinary_user_serves_nobody_else(self):
+        self.shop.run("cp", self.shop.program, self.shop.folder)
+        self.shop.program = self.shop.folder / "burin"
+        self.address = self.shop.serve(before=["setpriv", "--reuid=daemon", "--regid=daemon", "--clear-groups"])
+        self.assertEqual(self.ask("state", user="daemon")[1]["user"], "daemon")
+        self.assertEqual(self.ask("state", user="nobody")[0], 403)
+
+    def test_a_login_over_tls(self):
+        folder, me = self.shop.folder, pwd.getpwuid(os.getuid()).pw_name
+        self.shop.run("openssl", "req", "-x509", "-newkey", "ed25519", "-nodes", "-subj", "/CN=shop", "-addext",
+                      "subjectAltName=IP:127.0.0.1", "-keyout", folder / "key", "-out", folder / "certificate")
+        (folder / "pam").mkdir()
+        module = glob.glob("/usr/lib/*/pam_wrapper/pam_matrix.so")[0]
+        passwords = self.shop.put("passwords", f"{me}:right:cups\n")
+        self.shop.put("pam/cups", "".join(f"{kind} required {module} passdb={passwords}\n" for kind in ("auth", "account")))
+        self.address = self.shop.serve(
+            "--login", "--name", "shop.example", "--certificate", folder / "certificate", "--key", folder / "key",
+            before=["env", "LD_PRELOAD=libpam_wrapper.so", "PAM_WRAPPER=1", f"PAM_WRAPPER_SERVICE_DIR={folder}/pam"])
+
+        def login(both):
+            return self.ask("state", Host="shop.example", Authorization="Basic " + base64.b64encode(both.encode()).decode())
+
+        self.assertEqual(self.ask("state")[0], 401)
+        self.assertEqual(login(f"{me}:right")[1]["user"], me)
+        for both in (f"{me}:wrong", f"{me}:", me, "nobody:right"):
+            self.assertEqual(login(both)[0], 401, both)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "workshop/exchange.h"
+
+// The JSON routes, which docs/workshop.md describes. They run in a worker, as the user who asks.
+namespace burin::workshop {
+
+Reply answer(const Question& question);
+/// Whether the answer may take much time and memory.
+bool reads_a_drawing(const Question& question);
+
+} // namespace burin::workshop

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "common/error.h"
+
+#include <map>
+
+namespace burin::workshop {
+
+inline constexpr size_t upload_limit = size_t{64} << 20U;
+
+/// A request for one of the JSON routes.
+struct Question {
+    std::string method;
+    std::string path;
+    std::map<std::string, std::string> query;
+    std::string body;
+};
+
+struct Reply {
+    int status = 200;
+    std::string json;
+};
+
+/// An error that has an HTTP status of its own.
+class Rebuff : public Error {
+public:
+    Rebuff(int http_status, Code code, const std::string& text) : Error(code, "{}", text), status(http_status) {}
+
+    int status;
+};
+
+Reply reply_to(const std::exception& error);
+
+} // namespace burin::workshop

@@ -1,0 +1,141 @@
+// The job that is being looked at: fetches its view, and sends the changes to it one after the other.
+import {get, post, queuePath} from "./api.js";
+import {reason, tell} from "./dom.js";
+import {sceneOf} from "./scene.js";
+
+/** A picture that has changed by itself must be seen before it can be released. */
+const LOOK_MS = 1000;
+
+/** @param {Job} job */
+export const hasEnded = job => !["waiting", "held", "running"].includes(job.outcome);
+
+export class Desk {
+    /** @param {() => void} changed */
+    constructor(changed) {
+        this.changed = changed;
+        /** @type {Job | null} */
+        this.job = null;
+        /** @type {View | null} */
+        this.view = null;
+        /** @type {import("./scene.js").Scene | null} */
+        this.scene = null;
+        /** @type {Catalogue | null} */
+        this.catalogue = null;
+        /** Why there is no view. */
+        this.problem = "";
+        this.sheet = 0;
+        /** @type {((view: View) => object)[]} Each makes a request's body from the view that is current by then. */
+        this.changes = [];
+        this.stale = false;
+        this.working = false;
+        this.unseen = false;
+        this.catalogueRevision = "";
+        this.machineRevision = "";
+        /** The state that was asked for before this time does not know of our own last change. */
+        this.changedAt = 0;
+    }
+
+    get editable() {
+        return Boolean(this.job && this.view && this.job.outcome === "held");
+    }
+
+    get releasable() {
+        return this.editable && !this.working && !this.unseen && !this.stale &&
+               Boolean(this.view && this.view.shown);
+    }
+
+    /**
+     * @param {Job | null} job as the state has it
+     * @param {string} machineRevision
+     * @param {number} askedAt
+     */
+    follow(job, machineRevision, askedAt) {
+        const other = !job || !this.job || job.id !== this.job.id;
+        if (other)
+            Object.assign(this, {view: null, scene: null, problem: "", sheet: 0, changes: [], stale: Boolean(job)});
+        else if (this.working || askedAt < this.changedAt)
+            job = job && this.job && {...job, revision: this.job.revision};
+        if (job && this.job && !other &&
+            (job.revision !== this.job.revision || (this.problem && job.outcome !== this.job.outcome) ||
+             (hasEnded(job) && !hasEnded(this.job)))) {
+            this.stale = true;
+            if (this.editable && job.outcome === "held")
+                tell("The job or its queue was changed elsewhere. Look at it again.");
+        }
+        Object.assign(this, {job, machineRevision});
+        this.work();
+    }
+
+    /** @param {Changes | ((view: View) => Changes)} options */
+    change(options) {
+        this.changes.push(view => ({options: typeof options === "function" ? options(view) : options}));
+        this.work();
+    }
+
+    reset() {
+        this.changes.push(() => ({reset: true}));
+        this.work();
+    }
+
+    /** @param {number} [sheet] */
+    reload(sheet = this.sheet) {
+        Object.assign(this, {sheet, stale: true});
+        this.work();
+    }
+
+    async work() {
+        // A page in the background costs nothing.
+        while (!this.working && this.job && !document.hidden && (this.stale || this.changes.length > 0)) {
+            this.working = true;
+            this.changed();
+            await this.fetchView(this.job);
+            this.working = false;
+        }
+        this.changed();
+    }
+
+    /** @param {Job} job */
+    async fetchView(job) {
+        const change = this.stale ? undefined : this.changes.shift();
+        const query = `?sheet=${this.sheet}`;
+        const isCurrent = () => this.job !== null && this.job.id === job.id;
+        this.stale = false;
+        try {
+            /** @type {View} */
+            const view = await (change && this.view ? post(`jobs/${job.id}/options${query}`, change(this.view))
+                                                    : get(`jobs/${job.id}${query}`));
+            const scene = view.sheet ? await sceneOf(view.sheet) : null;
+            if (this.catalogueRevision !== this.machineRevision || !this.catalogue ||
+                this.catalogue.name !== view.job.machine) {
+                this.catalogueRevision = this.machineRevision;
+                this.catalogue = await get(queuePath(view.job.machine));
+            }
+            if (!isCurrent())
+                return;
+            if (!change && (!this.view || this.view.shown !== view.shown))
+                this.waitToBeSeen();
+            if (change)
+                tell("");
+            Object.assign(this, {view, scene, job: view.job, problem: "", changedAt: performance.now()});
+        } catch (error) {
+            if (!isCurrent())
+                return;
+            if (change) {
+                // Nobody knows whether it was made, and those behind it built on it.
+                Object.assign(this, {changes: [], stale: true});
+                tell(reason(error), true);
+            } else {
+                Object.assign(this, {view: null, scene: null, problem: reason(error)});
+            }
+        }
+    }
+
+    waitToBeSeen() {
+        this.unseen = true;
+        clearTimeout(this.timer);
+        this.timer = setTimeout(() => {
+            this.unseen = false;
+            this.changed();
+        }, LOOK_MS);
+    }
+}

@@ -1,0 +1,85 @@
+// The lists of jobs, and adding files to them.
+import {post, queuePath} from "./api.js";
+import {hasEnded} from "./desk.js";
+import {attempt, button, element, fill, input, make, setText} from "./dom.js";
+
+/**
+ * @param {Job} job
+ * @param {boolean} namesQueue
+ */
+function describe(job, namesQueue) {
+    const gravest = job.notices.length > 0 ? job.notices[0].level : "note";
+    const time =
+        new Date(job.created * 1000).toLocaleTimeString([], {hour: "2-digit", minute: "2-digit", hour12: false});
+    return {
+        id: job.id,
+        title: job.title || `Job ${job.id}`,
+        outcome: job.outcome,
+        badge: (job.outcome === "running" ? `${job.percent} %` : job.outcome.replace("-", " ")) +
+                   (gravest === "doubt" && job.outcome !== "held" ? ", doubted" : ""),
+        details: [time, namesQueue ? job.queue : "", job.user].filter(Boolean).join(" · "),
+    };
+}
+
+/**
+ * @param {State} state
+ * @param {number} chosen
+ * @param {(id: number) => void} choose
+ */
+export function showJobs(state, chosen, choose) {
+    setText("limit", `or drop one, up to ${state.upload_limit >> 20} MB`);
+    /** @type {[string, Job[]][]} */
+    const lists =
+        [["active", state.jobs.filter(job => !hasEnded(job))], ["recent", state.jobs.filter(hasEnded).reverse()]];
+    for (const [list, jobs] of lists) {
+        const rows = jobs.map(job => describe(job, state.queues.length > 1));
+        fill(element(list), [rows, chosen], () => rows.map(row => {
+            const entry = make(
+                "button", {
+                    "id": `job-${row.id}`,
+                    "aria-current": String(row.id === chosen),
+                    "title": `Job ${row.id}: ${row.title}`
+                },
+                make("b", {}, row.title),
+                make("small", {}, make("span", {class: `badge ${row.outcome}`}, row.badge), ` ${row.details}`));
+            entry.onclick = () => choose(row.id);
+            return make("li", {}, entry);
+        }));
+    }
+}
+
+/**
+ * @param {() => {queue: string, limit: number}} target
+ * @param {(id: number) => void} choose
+ */
+export function attachUploads(target, choose) {
+    const upload = (/** @type {File[]} */ files) => attempt(async () => {
+        const {queue, limit} = target();
+        const large = files.find(file => file.size > limit);
+        if (!queue)
+            throw new Error("There is no machine to take it. Make a queue with burin queue add.");
+        if (large)
+            throw new Error(`Nothing was added: ${large.name} is over ${limit >> 20} MB. Use burin print.`);
+        for (const file of files)
+            choose((await post(`${queuePath(queue)}/jobs?title=${encodeURIComponent(file.name)}`, file)).id);
+    });
+    button("choose").onclick = () => input("file").click();
+    input("file").onchange = () => {
+        upload([...input("file").files || []]);
+        input("file").value = "";
+    };
+    const bringsFiles = (/** @type {DragEvent} */ event) =>
+        event.dataTransfer !== null && event.dataTransfer.types.includes("Files");
+    // Left to itself, the browser would open the file, and so render an SVG.
+    document.ondragover = event => {
+        event.preventDefault();
+        document.body.classList.toggle("dropping", bringsFiles(event));
+    };
+    document.ondragleave = event => event.relatedTarget || document.body.classList.remove("dropping");
+    document.ondrop = event => {
+        event.preventDefault();
+        document.body.classList.remove("dropping");
+        if (event.dataTransfer)
+            upload([...event.dataTransfer.files]);
+    };
+}

@@ -1,0 +1,90 @@
+// Follows the server's state, and keeps the parts of the page in step with it.
+import {get} from "./api.js";
+import {Desk, hasEnded} from "./desk.js";
+import {button, element, reason, select, setChoices, setText, tell} from "./dom.js";
+import {attachUploads, showJobs} from "./jobs.js";
+import {Controls} from "./machine.js";
+import {Panel} from "./panel.js";
+import {Settings} from "./settings.js";
+import {Stage} from "./stage.js";
+
+/** A browser has six connections for all its tabs, so the page asks often and keeps none open. */
+const POLL_MS = 300;
+
+/** @type {State} */
+let state = {user: "", now: 0, upload_limit: 0, queues: [], jobs: []};
+let askedAt = 0;
+let chosen = Number(location.hash.slice(1)) || 0;
+let newest = 0;
+let machineName = "";
+
+const desk = new Desk(show);
+const stage = new Stage(desk);
+const panel = new Panel(desk, choose);
+const settings = new Settings(desk);
+const controls = new Controls();
+
+function show() {
+    const machine = state.queues.find(queue => queue.name === machineName) || state.queues[0];
+    machineName = machine ? machine.name : "";
+    setChoices(select("machine"), state.queues.map(queue => [queue.name, `${queue.name} (${queue.label})`]),
+               machineName);
+    select("machine").hidden = !machine;
+    setText("user", state.user);
+    const held = state.jobs.filter(job => job.outcome === "held").length;
+    document.title = held > 0 ? `(${held}) Burin` : "Burin";
+    controls.show(machine);
+    showJobs(state, chosen, choose);
+    stage.show(machine);
+    panel.show(state);
+    settings.show();
+}
+
+/** @param {number} id 0 for none */
+function choose(id) {
+    chosen = id;
+    history.replaceState(null, "", id ? `${location.origin}/#${id}` : `${location.origin}/`);
+    const job = state.jobs.find(each => each.id === id) || null;
+    // Stop is always for the machine of the job that is shown.
+    machineName = job ? job.machine : machineName;
+    const machine = state.queues.find(queue => queue.name === machineName);
+    desk.follow(job, machine ? machine.revision : "", askedAt);
+}
+
+/** A new job comes into view, unless somebody is busy with another. */
+function jobToShow() {
+    const current = state.jobs.find(job => job.id === chosen);
+    const arrived = state.jobs.filter(job => job.id > newest && (newest > 0 || !hasEnded(job)));
+    const first = newest === 0;
+    newest = Math.max(newest, ...state.jobs.map(job => job.id), 0.5);
+    const isFree = current ? hasEnded(current) && !first : chosen <= newest || first;
+    const atWork =
+        state.jobs.some(job => job.outcome === "running" && job.machine === machineName && job.id <= chosen);
+    const next = arrived.find(job => job.outcome === "running") || arrived[0];
+    return isFree && next && (first || !atWork) ? next.id : chosen;
+}
+
+async function poll() {
+    try {
+        const asked = performance.now();
+        state = await get("state");
+        // The server may answer from a look that it took a moment before.
+        askedAt = asked - POLL_MS;
+        element("offline").hidden = true;
+        choose(jobToShow());
+    } catch (error) {
+        setText("offline", reason(error));
+        element("offline").hidden = false;
+    }
+    setTimeout(poll, document.hidden ? 10 * POLL_MS : POLL_MS);
+}
+
+button("dismiss").onclick = () => tell("");
+select("machine").onchange = () => {
+    machineName = select("machine").value;
+    const job = state.jobs.find(each => each.machine === machineName && !hasEnded(each));
+    choose(job ? job.id : 0);
+};
+document.addEventListener("visibilitychange", () => desk.work());
+attachUploads(() => ({queue: machineName, limit: state.upload_limit}), choose);
+poll();

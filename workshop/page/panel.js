@@ -1,0 +1,165 @@
+// What is said of the job, and what can be done with it.
+import {post} from "./api.js";
+import {hasEnded} from "./desk.js";
+import {attempt, button, element, fill, make, select, setChoices, setText, tell} from "./dom.js";
+import {decimal, duration, size, spelt} from "./words.js";
+
+/**
+ * The job's message, without what the page shows anyway or does by a button.
+ * @param {Job} job
+ */
+function gist(job) {
+    if (job.outcome === "cancelled" || job.outcome === "waiting")
+        return job.outcome === "cancelled" ? "Cancelled." : "It is waiting for its turn.";
+    let text = job.message.replace(/ Then release the job with .*/, "").replace(/: release it with .*/, ".");
+    for (const notice of job.notices) {
+        const at = text.indexOf(notice.text.slice(0, 40));
+        text = at < 0 ? text : text.slice(0, at);
+    }
+    return text.replace(/ [\d.]+ m?m of (cuts|engraved lines),.*/, "");
+}
+
+/**
+ * @param {Job} job
+ * @param {View | null} view
+ * @param {number} now
+ */
+function progressOf(job, view, now) {
+    const elapsed = Math.max(0, now - job.started);
+    if (job.message.startsWith("Waiting."))
+        return {percent: job.percent, text: "Waiting for the machine"};
+    if (!view || !view.sheet || !view.starts) {
+        const left = job.percent > 0 ? `, about ${duration(elapsed * (100 - job.percent) / job.percent)} left` : "";
+        return {percent: job.percent, text: `${job.percent} % sent${left}`};
+    }
+    // The machine is no further than its bytes, and no quicker than the estimate.
+    const done = Math.min(view.sheet.pace[Math.min(100, job.percent + 1)], elapsed / Math.max(1, job.seconds));
+    return {percent: 100 * done, text: done < 1 ? `About ${duration(job.seconds * (1 - done))} left` : "Finishing"};
+}
+
+/** @param {View} view */
+function factsOf({bounds_mm: work, seconds, sheets}) {
+    if (!work)
+        return "";
+    const facts = `${size(work)} at ${decimal(work[0])}, ${decimal(work[1])} · about ${duration(seconds || 0)}`;
+    return Number(sheets) > 1 ? `${facts} · ${sheets} sheets` : facts;
+}
+
+/**
+ * What the main button does.
+ * @param {Job} job
+ * @param {View} view
+ */
+function consequenceOf(job, view) {
+    if (hasEnded(job))
+        return "That makes a new job, which is held.";
+    if (job.outcome !== "held" || !view.sheet)
+        return "";
+    return view.starts ? `On release, ${job.machine} starts at once. Stay with it.`
+                       : `On release, the job is stored in ${job.machine}. Start it there.`;
+}
+
+export class Panel {
+    /**
+     * @param {import("./desk.js").Desk} desk
+     * @param {(id: number) => void} choose
+     */
+    constructor(desk, choose) {
+        this.desk = desk;
+        this.choose = choose;
+        this.acting = false;
+        button("release").onclick = () => this.act("release", {shown: desk.view && desk.view.shown});
+        button("again").onclick = () => this.act("again");
+        button("hold").onclick = () => this.act("hold");
+        button("trace").onclick = () => this.act("trace");
+        button("cancel").onclick = () => desk.job && attempt(() => post(`jobs/${desk.job && desk.job.id}/cancel`));
+        select("move").onchange = () => this.act("move", {queue: select("move").value});
+    }
+
+    /**
+     * One at a time, so that a double click makes one job.
+     * @param {string} action
+     * @param {object} [body]
+     */
+    async act(action, body) {
+        const {desk} = this;
+        const {job} = desk;
+        if (!job || this.acting)
+            return;
+        this.acting = true;
+        tell("");
+        desk.changed();
+        await attempt(async () => {
+            try {
+                const answer = await post(`jobs/${job.id}/${action}`, body);
+                if (answer.id)
+                    this.choose(answer.id);
+                if (answer.text)
+                    tell(answer.text);
+            } catch (error) {
+                desk.reload();
+                throw error;
+            }
+        });
+        this.acting = false;
+        if (action === "release")
+            desk.waitToBeSeen();
+        desk.changed();
+    }
+
+    /** @param {State} state */
+    show(state) {
+        const {job, view, releasable} = this.desk;
+        element("job").hidden = !job;
+        if (!job)
+            return;
+        const ended = hasEnded(job);
+        const work = view && view.bounds_mm;
+        setText("title", job.title || `Job ${job.id}`);
+        setText("facts", view ? factsOf(view) : "");
+        const differs =
+            view && work && !view.as_checked && ["stored", "done", "broken-off", "running"].includes(job.outcome);
+        setText(
+            "message",
+            gist(job) + (differs ? " The queue has changed since: the picture shows what it would make now." : ""));
+        element("running").hidden = job.outcome !== "running";
+        if (job.outcome === "running") {
+            const {percent, text} = progressOf(job, view, state.now);
+            /** @type {HTMLProgressElement} */ (element("progress")).value = percent;
+            setText("left", text);
+        }
+        const machine = state.queues.find(queue => queue.name === job.machine);
+        const offer = (/** @type {string} */ id, /** @type {boolean} */ shown, /** @type {boolean} */ enabled) =>
+            Object.assign(button(id), {hidden: !shown, disabled: !enabled});
+        offer("release", job.outcome === "held", releasable && !this.acting);
+        offer("again", ended, view !== null && !this.acting);
+        offer("hold", job.outcome === "waiting", !this.acting);
+        offer("trace", Boolean(machine && machine.commands.length > 0 && job.outcome === "held"),
+              releasable && !this.acting && Boolean(machine && !machine.busy));
+        offer("cancel", !ended, true);
+        setText("again", job.outcome === "refused" ? "Mend it" : "Cut again");
+        setText("consequence", view ? consequenceOf(job, view) : "");
+        setChoices(select("move"), state.queues.map(queue => [queue.name, queue.name]), job.machine);
+        this.showNotices(job);
+    }
+
+    /** @param {Job} job */
+    showNotices(job) {
+        const {view, editable} = this.desk;
+        // What the backend refused, the filter's part of the work would not show.
+        const kept = !view || (job.outcome === "refused" && view.sheet) ||
+                     (hasEnded(job) && job.outcome !== "cancelled" && !view.as_checked);
+        const notices = view && !kept ? view.notices : job.notices;
+        const curable = editable || (view !== null && hasEnded(job));
+        fill(element("notices"), [job.id, notices, curable, editable], () => notices.map(({level, text, cure}) => {
+            const item =
+                make("li", {class: level}, make("b", {}, `${level === "error" ? "refused" : level}: `), text);
+            if (cure && curable) {
+                const apply =
+                    item.appendChild(make("button", {}, `${editable ? "Use" : "New job with"} ${spelt(cure)}`));
+                apply.onclick = () => (editable ? this.desk.change(cure) : this.act("again", {options: cure}));
+            }
+            return item;
+        }));
+    }
+}
