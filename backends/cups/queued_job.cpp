@@ -43,9 +43,8 @@ public:
         summary_ =
             audit(bytes, envelopes_.sealed ? envelopes_.sections : guess_sections(bytes, machine_), machine_);
         figures_ = summary_.describe(*machine_.family, envelopes_.sealed);
-        const std::string print = fingerprint(bytes.view(), job_.device);
-        keep_account(job_, {envelopes_.notices, job_.queue, print, summary_.seconds,
-                            machine_.family->stores_files && !summary_.starts});
+        account_ = {envelopes_.notices, job_.queue, fingerprint(bytes.view(), job_.device), summary_.seconds,
+                    machine_.family->stores_files && !summary_.starts};
         std::ranges::transform(summary_.files, std::back_inserter(files), &FileSummary::name);
         // Whoever released the job has loaded, or checked, the machine that it was held for.
         if (in_class() && release_.given() && !release_.queue().empty() && release_.queue() != job_.queue)
@@ -57,17 +56,23 @@ public:
         const bool must_hold = trouble ? !answers(*trouble) : wanted && !release_.given();
         if (must_hold && in_class() && !record.present() && !release_.needed())
             return pass_on("No machine of the class is ready.");
-        if (has_changed(print, must_hold))
+        if (has_changed(account_.fingerprint, must_hold))
             return hold(trouble, "It, or its queue, has changed since it was shown. Look at it again. ");
         if (must_hold)
             return hold(trouble, doubted() ? "It may not be what its author meant. " : "");
         total_ = bytes.size();
+        tell_account(true);
         waiting({});
         return conclude(deliver(bytes.view(), address_, machine_, *this));
     }
 
 private:
     static bool in_class() { return !environment("CLASS").empty(); }
+
+    void tell_account(bool sending) {
+        account_.sending = sending;
+        keep_account(job_, account_);
+    }
 
     bool doubted() const { return machine_.hold_jobs == Holding::Doubtful && envelopes_.has(Level::Doubt); }
 
@@ -92,6 +97,7 @@ private:
     }
 
     int hold(const std::optional<Trouble>& trouble, std::string_view cause = {}) {
+        tell_account(false);
         const std::string caveat = release_.hold(trouble, job_.queue);
         const std::string machine = in_class() ? job_.queue : "the machine";
         const std::string why = trouble ? fmt::format("The job is held{}. {}{}",
@@ -103,6 +109,7 @@ private:
     }
 
     int hold_for_time(const std::string& why) {
+        tell_account(false);
         // A release that has answered a trouble need not do so again.
         const std::optional<Trouble> trouble = DeviceRecord::peek(address_).trouble();
         const std::string caveat = release_.hold(trouble && answers(*trouble) ? trouble : std::nullopt, "");
@@ -220,6 +227,7 @@ private:
     bool begun_ = false;
     Summary summary_;
     std::string figures_;
+    JobAccount account_;
     size_t total_ = 0;
     size_t percent_ = 0;
     size_t told_percent_ = 0;

@@ -17,13 +17,18 @@ std::string JobAccount::text() const {
                     {"queue", queue},
                     {"fingerprint", fingerprint},
                     {"seconds", hundredths(seconds)},
-                    {"stored", stored}});
+                    {"stored", stored},
+                    {"sending", sending}});
 }
 
 JobAccount JobAccount::from_text(std::string_view text) try {
     const Json stored = Json::parse(text);
-    return {notices_from(stored.at("notices")), printable(stored.at("queue").get<std::string>()),
-            stored.at("fingerprint"), stored.at("seconds"), stored.at("stored")};
+    return {notices_from(stored.at("notices")),
+            printable(stored.at("queue").get<std::string>()),
+            stored.at("fingerprint"),
+            stored.at("seconds"),
+            stored.at("stored"),
+            stored.at("sending")};
 } catch (const Json::exception&) {
     return {};
 }

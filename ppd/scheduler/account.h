@@ -19,7 +19,8 @@ struct JobAccount {
     std::string queue; ///< The member of its class.
     std::string fingerprint;
     double seconds = 0;
-    bool stored = false; ///< The machine keeps it, until somebody starts it there.
+    bool stored = false;  ///< The machine keeps it, until somebody starts it there.
+    bool sending = false; ///< It has passed its checks, and is not held.
 
     std::string text() const;
     /// Empty for a text that is not one.

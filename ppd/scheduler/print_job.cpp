@@ -18,7 +18,7 @@ JobOutcome outcome_of(long state, const PrintJob& job) {
     const std::vector<Notice>& notices = job.account.notices;
     switch (state) {
     case IPP_JSTATE_HELD: return JobOutcome::Held;
-    case IPP_JSTATE_PROCESSING: return JobOutcome::Running;
+    case IPP_JSTATE_PROCESSING: return job.account.sending ? JobOutcome::Running : JobOutcome::Waiting;
     case IPP_JSTATE_COMPLETED: return job.account.stored ? JobOutcome::Stored : JobOutcome::Done;
     case IPP_JSTATE_CANCELED:
     case IPP_JSTATE_ABORTED:
@@ -55,8 +55,15 @@ PrintJob job_from(ipp::Attributes all) {
     return job;
 }
 
-std::vector<PrintJob> jobs_in(ipp::Request request) {
-    ipp::ask_for(request, {"all"});
+std::vector<PrintJob> jobs_in(ipp::Request request, bool ended = false) {
+    // In a list of jobs that have ended, "all" is only what cupsd has in memory. It loads the rest if that is
+    // named.
+    ipp::ask_for(request,
+                 ended ? std::vector<const char*>{"job-id", "job-uuid", "job-printer-uri",
+                                                  "job-originating-user-name", "job-name", "job-state",
+                                                  "job-printer-state-message", "time-at-creation",
+                                                  "time-at-processing", "number-of-documents", account_attribute}
+                       : std::vector<const char*>{"all"});
     const ipp::Request response = ipp::exchange(std::move(request));
     std::vector<ipp::Attributes> groups(1);
     for (ipp_attribute_t* each = ippFirstAttribute(response.get()); each != nullptr;
@@ -129,7 +136,7 @@ std::vector<PrintJob> jobs_of(const std::string& queue, int most_ended) {
             ipp::add_text(request, IPP_TAG_OPERATION, IPP_TAG_KEYWORD, "which-jobs", "completed");
             ippAddInteger(request.get(), IPP_TAG_OPERATION, IPP_TAG_INTEGER, "limit", most_ended);
         }
-        for (PrintJob& job : jobs_in(std::move(request)))
+        for (PrintJob& job : jobs_in(std::move(request), ended))
             // A queue lists the job that it is running for a class too.
             if (same_ignoring_case(job.queue, queue))
                 found[job.id] = std::move(job);

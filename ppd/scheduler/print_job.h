@@ -24,7 +24,7 @@ struct PrintJob {
     long created = 0; ///< Since 1970.
     long started = 0;
     int documents = 0;
-    OptionValues options; ///< As the filter gets them.
+    OptionValues options; ///< As the filter gets them. A list has none for a job that has ended.
     JobAccount account;
 
     bool has_ended() const { return outcome > JobOutcome::Running; }

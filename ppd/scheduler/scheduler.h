@@ -34,10 +34,12 @@ void add_queue(const std::string& name, const Queue& queue, const std::string& d
 void update_queue(const InstalledQueue& installed);
 /// Whether `update_queue` would change the choices that its PPD offers.
 bool has_stale_ppd(const InstalledQueue& installed);
-/// Whether driverless clients are told that the bed is loaded. Only cupsd's own setting decides that.
+/// Whether driverless clients are told that the bed is loaded. A setting of cupsd decides that, as it takes the
+/// PPD.
 bool offers_its_bed(const InstalledQueue& installed);
 inline constexpr std::string_view bed_not_ready =
-    "Other computers are told that paper is loaded, not the bed. Run: sudo cupsctl ReadyPaperSizes=Bed";
+    "Other computers are told that paper is loaded, not the bed. Run `sudo cupsctl ReadyPaperSizes=Bed`, and then "
+    "`sudo burin queue set QUEUE --shared`.";
 void remove_queue(const std::string& name);
 
 } // namespace burin

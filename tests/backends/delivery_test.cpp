@@ -103,7 +103,7 @@ TEST(DeviceUri, RoundTripsAndNamesItsMistakes) {
         EXPECT_EQ(device_uri(parse_device_uri(uri)), uri);
     EXPECT_EQ(device_uri(parse_device_uri("burin-serial://///dev/ttyS0?baud=9600+bits=8+parity=none+flow=soft")),
               "burin-serial:/dev/ttyS0?baud=9600&flow=xonxoff");
-    for (const char* uri : {"", "/dev/ttyS0", "burin-serial:ttyS0", "burin-serial:/a?baud=fast",
+    for (const char* uri : {"", "ttyS0", "burin-serial:ttyS0", "burin-serial:/a?baud=fast",
                             "burin-serial:/a?bits=7", "burin-serial:/a%00", "burin-usb://471/", "socket://host"})
         EXPECT_THROW(parse_device_uri(uri), UsageError) << uri;
 }

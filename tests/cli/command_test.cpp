@@ -110,7 +110,7 @@ TEST(Command, TheManualAndCompletionKeepUp) {
     EXPECT_EQ(completed("queue rel"), "release\n");
     const std::string man_page = read_file(BURIN_SOURCE "/install/burin.1", 1U << 20U);
     const Words commands = split(trimmed(completed(" ")), ' ');
-    EXPECT_EQ(commands.size(), 13U);
+    EXPECT_EQ(commands.size(), 17U);
     for (const std::string& command : commands)
         EXPECT_THAT(man_page, HasSubstr(command));
 }

@@ -31,7 +31,7 @@ def main():
 
         def tells(*parts):
             eventually(lambda: any(all(part in one for part in parts) for one in shown.read_text().split("\n}")),
-                       f"{parts} in {shown}", 30)
+                       parts, 30)
 
         tells("Stored: first on laser", "start it at the laser", "20 x 20 mm", "power 20 %")
         shop.lp("laser", DOUBTED, "-t", "second")

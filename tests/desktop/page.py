@@ -177,7 +177,8 @@ def cures_and_second_runs(shop, page):
     page.shows("#news", "changed elsewhere")
     page.shows("[data-pen=Red]", "speed 0.1 mm/s")
     page.press("#release")
-    page.shows("#left", "left")
+    eventually(lambda: page.find("#left").is_displayed(), "the progress")
+    page.shows("#left", "min left")
     page.keep("running")
     page.press("#stop")
     page.shows("#news", "beam and the air off")
@@ -196,7 +197,7 @@ def cures_and_second_runs(shop, page):
 def on_a_tablet(shop, page):
     page.find("#file").send_keys(str(TOP / "examples/box.svg"))
     page.shows("#facts", "120 × 85 mm")
-    page.press("#dismiss") if page.find("#dismiss").is_displayed() else None
+    eventually(page.find("#release").is_enabled, "the job to be held")
     page.keep("box")
     page.browser.execute_cdp_cmd("Emulation.setTouchEmulationEnabled", {"enabled": True})
     for width, height in ((1180, 820), (820, 1180)):

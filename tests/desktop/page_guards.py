@@ -102,7 +102,7 @@ class Routes(unittest.TestCase):
             number = self.shop.lp("laser", SQUARE, *[word for option in options for word in ("-o", option)])
             self.shop.job(number, "held")
             view = self.ask(f"jobs/{number}/options", {"options": {}})[1]
-            self.assertEqual((view["as_checked"], view["values"]["RedPower"]), (True, "40"), options)
+            self.assertEqual((view["fingerprint"], view["values"]["RedPower"]), (view["job"]["fingerprint"], "40"))
             self.assertEqual(self.release(number), 200)
             self.assertIn(b"S102\n", self.shop.wire())
 
@@ -115,14 +115,14 @@ class Routes(unittest.TestCase):
         self.assertEqual(self.shop.job(number, "done")["queue"], "laser")
 
     def test_a_refused_file_is_held_to_be_mended(self):
-        number = self.add(SQUARE.replace('width="50mm" height="50mm"', 'width="1400mm" height="1400mm"')
-                          .replace("0.05", "0.001"))
+        tall = 'width="250mm" height="2500mm" preserveAspectRatio="none"'
+        number = self.add(SQUARE.replace('width="50mm" height="50mm"', tall).replace("0.05", "0.001"))
         notice = self.ask(f"jobs/{number}")[1]["notices"][0]
         self.assertEqual((notice["code"], self.release(number)), ("off-bed", 400))
         for wrong in ({"RedPower": 101}, {"PowerLimit": 5}, {"job-hold-until": "no-hold"}, {"Kerf": []}):
             self.assertEqual(self.ask(f"jobs/{number}/options", {"options": wrong})[0], 400, wrong)
         view = self.ask(f"jobs/{number}/options", {"options": notice["cure"]})[1]
-        self.assertEqual(view["bounds_mm"], [0, 0, 560, 560])
+        self.assertEqual(view["bounds_mm"], [0, 0, 1000, 100])
         self.assertEqual(self.release(number), 200)
         self.shop.job(number, "done")
 
@@ -176,7 +176,9 @@ class Routes(unittest.TestCase):
         (folder / "pam").mkdir()
         module = glob.glob("/usr/lib/*/pam_wrapper/pam_matrix.so")[0]
         passwords = self.shop.put("passwords", f"{me}:right:cups\n")
-        self.shop.put("pam/cups", "".join(f"{kind} required {module} passdb={passwords}\n" for kind in ("auth", "account")))
+        self.shop.put("pam/cups", "".join(f"{kind} required {module} passdb={passwords}\n"
+                                          for kind in ("auth", "account")))
+        self.shop.put("pam/other", "")
         self.address = self.shop.serve(
             "--login", "--name", "shop.example", "--certificate", folder / "certificate", "--key", folder / "key",
             before=["env", "LD_PRELOAD=libpam_wrapper.so", "PAM_WRAPPER=1", f"PAM_WRAPPER_SERVICE_DIR={folder}/pam"])

@@ -157,6 +157,7 @@ TEST(Sharing, ADriverlessClientGetsTheMaterialsAndTheBed) {
     EXPECT_THAT(shop.burin({"queue", "add", "laser", "-m", uls, "--device", machine.uri(), "--shared"}).errors,
                 HasSubstr("ReadyPaperSizes=Bed"));
     shop.configure("ReadyPaperSizes Bed");
+    shop.burin({"queue", "set", "laser", "--shared"});
     EXPECT_THAT(shop.queue_attribute("laser", "media-ready"), AllOf(HasSubstr("32x18in"), Not(HasSubstr(","))));
     EXPECT_THAT(shop.burin({"doctor"}).output, Not(HasSubstr("ReadyPaperSizes")));
     laptop.command({"lpadmin", "-p", "remote", "-E", "-m", "everywhere", "-v",
@@ -165,7 +166,7 @@ TEST(Sharing, ADriverlessClientGetsTheMaterialsAndTheBed) {
     ASSERT_TRUE(eventually([&] {
         return contains(offered = laptop.command({"lpoptions", "-p", "remote", "-l"}).output, "MediaType");
     }));
-    EXPECT_THAT(offered, AllOf(HasSubstr("CutCardboard"), HasSubstr("*457.2x812.8mm")));
+    EXPECT_THAT(offered, AllOf(HasSubstr("CutCardboard"), HasSubstr("32x18")));
 
     const std::string large = pdf(hairlines({square({600, 300}, 100)}), {800, 450});
     int number = 0;

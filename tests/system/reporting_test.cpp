@@ -21,7 +21,7 @@ std::string doubted_svg() {
 } // namespace
 
 TEST(Reporting, PrintWaitsAndSaysWhatBecameOfTheJob) {
-    const Workshop shop;
+    Workshop shop;
     SerialMachine machine(uls);
     shop.add_queue("laser", uls, machine.uri());
     const std::string file = shop.folder.put("lid.pdf", square_pdf());
@@ -38,6 +38,8 @@ TEST(Reporting, PrintWaitsAndSaysWhatBecameOfTheJob) {
     EXPECT_EQ(shop.burin({"print", "-d", "laser", "-o", "Ferocity=9", file}).status, 2);
     EXPECT_THAT(shop.burin({"print", "-d", "laser", "--hold", file}).output, HasSubstr("burin queue release 3"));
 
+    // cupsd then has only a little of each finished job in memory.
+    shop.restart(SIGTERM);
     const Parsed jobs = Parsed::parse(shop.burin({"jobs", "laser", "--json"}).output);
     ASSERT_EQ(jobs.size(), 3U);
     EXPECT_EQ(jobs[0].at("outcome"), "stored");

@@ -10,7 +10,7 @@ namespace burin::workshop {
 namespace {
 
 std::string job_revision(const PrintJob& job, const InstalledQueue& installed, const std::string& materials) {
-    OptionValues options = job.options;
+    OptionValues options = job.has_ended() ? OptionValues() : job.options;
     std::erase_if(options, [](const auto& option) { return option.first == shown_option; });
     return digest(compact({job.uuid, job.title, job.documents, options, revision_of(installed, materials)}));
 }
@@ -51,6 +51,7 @@ std::string revision_of(const InstalledQueue& installed, const std::string& mate
 Json job_state(const PrintJob& job, const InstalledQueue& installed, const std::string& materials) {
     Json state = as_json(job);
     state["machine"] = installed.name;
+    state["fingerprint"] = job.account.fingerprint;
     state["revision"] = job_revision(job, installed, materials);
     return state;
 }

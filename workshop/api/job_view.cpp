@@ -91,7 +91,7 @@ Json view_of(const OpenJob& open, const Question& question) {
         made.resolution ? *made.resolution : resolve(open.installed.queue, {}, Origin::Cups, unheard);
     Json view{{"job", job_state(open.job, open.installed, open.materials)},
               {"shown", made.shown},
-              {"as_checked", made.fingerprint == open.job.account.fingerprint},
+              {"fingerprint", made.fingerprint},
               {"notices", as_json(made.notices)},
               {"options", as_object(resolution.meant)},
               {"values", as_object(resolution.effective)},

@@ -1,6 +1,6 @@
 // The picture of the bed, with the work on it.
 import {inkPath, Layer} from "./layer.js";
-import {drawBed, drawMeasures, drawOverview, drawRulers, RULER, usedPart} from "./rulers.js";
+import {drawBed, drawMeasures, drawOverview, drawRulers, OVERVIEW, RULER, usedPart} from "./rulers.js";
 import {Kind, partOf} from "./scene.js";
 
 /** How long the view must be still before a large job is drawn sharply again. */
@@ -58,8 +58,8 @@ export class Bed {
         if (what) {
             const work = this.scene && this.scene.bounds;
             const [left, top, right, bottom] = what === "work" && work ? work : usedPart(this.bounds, work);
-            const margin = what === "work" && work ? 90 : 50;
-            const [width, height] = [this.canvas.clientWidth - RULER, this.canvas.clientHeight - RULER];
+            const [margin, below] = what === "work" && work ? [80, OVERVIEW] : [50, 0];
+            const [width, height] = [this.canvas.clientWidth - RULER, this.canvas.clientHeight - RULER - below];
             const scale = Math.max(1e-3, Math.min((width - margin) / Math.max(right - left, 1),
                                                   (height - margin) / Math.max(bottom - top, 1)));
             this.camera = {

@@ -56,8 +56,7 @@ export class Desk {
         else if (this.working || askedAt < this.changedAt)
             job = job && this.job && {...job, revision: this.job.revision};
         if (job && this.job && !other &&
-            (job.revision !== this.job.revision || (this.problem && job.outcome !== this.job.outcome) ||
-             (hasEnded(job) && !hasEnded(this.job)))) {
+            (job.revision !== this.job.revision || (this.problem && job.outcome !== this.job.outcome))) {
             this.stale = true;
             if (this.editable && job.outcome === "held")
                 tell("The job or its queue was changed elsewhere. Look at it again.");
@@ -116,7 +115,8 @@ export class Desk {
                 this.waitToBeSeen();
             if (change)
                 tell("");
-            Object.assign(this, {view, scene, job: view.job, problem: "", changedAt: performance.now()});
+            job = {...(this.job || job), revision: view.job.revision};
+            Object.assign(this, {view, scene, job, problem: "", changedAt: performance.now()});
         } catch (error) {
             if (!isCurrent())
                 return;

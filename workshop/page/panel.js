@@ -10,7 +10,7 @@ import {decimal, duration, size, spelt} from "./words.js";
  */
 function gist(job) {
     if (job.outcome === "cancelled" || job.outcome === "waiting")
-        return job.outcome === "cancelled" ? "Cancelled." : "It is waiting for its turn.";
+        return job.outcome === "cancelled" ? "Cancelled." : "It is waiting for its turn, or being checked.";
     let text = job.message.replace(/ Then release the job with .*/, "").replace(/: release it with .*/, ".");
     for (const notice of job.notices) {
         const at = text.indexOf(notice.text.slice(0, 40));
@@ -117,8 +117,8 @@ export class Panel {
         const work = view && view.bounds_mm;
         setText("title", job.title || `Job ${job.id}`);
         setText("facts", view ? factsOf(view) : "");
-        const differs =
-            view && work && !view.as_checked && ["stored", "done", "broken-off", "running"].includes(job.outcome);
+        const differs = view && work && view.fingerprint !== job.fingerprint &&
+                        ["stored", "done", "broken-off", "running"].includes(job.outcome);
         setText(
             "message",
             gist(job) + (differs ? " The queue has changed since: the picture shows what it would make now." : ""));
@@ -148,7 +148,7 @@ export class Panel {
         const {view, editable} = this.desk;
         // What the backend refused, the filter's part of the work would not show.
         const kept = !view || (job.outcome === "refused" && view.sheet) ||
-                     (hasEnded(job) && job.outcome !== "cancelled" && !view.as_checked);
+                     (hasEnded(job) && job.outcome !== "cancelled" && view.fingerprint !== job.fingerprint);
         const notices = view && !kept ? view.notices : job.notices;
         const curable = editable || (view !== null && hasEnded(job));
         fill(element("notices"), [job.id, notices, curable, editable], () => notices.map(({level, text, cure}) => {

@@ -2,6 +2,8 @@
 import {decimal} from "./words.js";
 
 export const RULER = 30;
+/** The height that the overview takes. */
+export const OVERVIEW = 64;
 const FAINT = "#626870";
 
 /**
@@ -89,7 +91,7 @@ export function drawOverview(context, camera, bed, work) {
     const [, , width, height] = usedPart(bed, work);
     if (width * camera.scale < clientWidth && height * camera.scale < clientHeight)
         return;
-    const scale = Math.min(130 / width, 80 / height);
+    const scale = Math.min(120 / width, (OVERVIEW - 10) / height);
     const [x, y] = [clientWidth - width * scale - 10, clientHeight - height * scale - 10].map(Math.round);
     Object.assign(context, {fillStyle: "#ffffffe0", strokeStyle: FAINT, lineWidth: 1});
     context.fillRect(x, y, width * scale, height * scale);

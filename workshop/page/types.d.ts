@@ -25,6 +25,7 @@ interface Job {
     created: number;
     started: number;
     notices: Notice[];
+    fingerprint: string;
     revision: string;
 }
 
@@ -85,7 +86,7 @@ interface Sheet {
 interface View {
     job: Job;
     shown: string;
-    as_checked: boolean;
+    fingerprint: string;
     notices: Notice[];
     options: Values;
     values: Values;

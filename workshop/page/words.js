@@ -30,7 +30,8 @@ export function duration(seconds) {
 /** @param {number} seconds */
 export function clock(seconds) {
     const whole = Math.round(seconds);
-    return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, "0")}`;
+    const parts = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60, whole % 60].slice(whole < 3600 ? 1 : 0);
+    return parts.map((part, i) => String(part).padStart(i > 0 ? 2 : 1, "0")).join(":");
 }
 
 /** @param {Values} options */
