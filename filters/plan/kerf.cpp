@@ -33,14 +33,14 @@ struct Rework {
 
 /// A line that ended on the outline must reach it again.
 void reach_out(Path& line, const Segments& before, const Segments& after, double by) {
-    const auto nearest = [](const Segments& lines, Point end, double reach) {
+    const auto nearest = [](const Segments& lines, Point end, double margin) {
         std::vector<size_t> near;
-        lines.index.meeting(Box{end, end}.grown(reach), near);
+        lines.index.meeting(Box{end, end}.grown(margin), near);
         std::optional<Point> best;
         for (const size_t k : near) {
             const Segment& side = lines.all[k];
             if (const Point point = between(side.a, side.b, nearest_along(end, side.a, side.b));
-                distance(point, end) <= (best ? distance(*best, end) : reach))
+                distance(point, end) <= (best ? distance(*best, end) : margin))
                 best = point;
         }
         return best;

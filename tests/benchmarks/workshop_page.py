@@ -1,4 +1,4 @@
-"""Measures the workshop page in Chromium, and prints the tables of docs/performance.md: workshop_page.py BIN [FILE...]"""
+"""Measures the workshop page in Chromium, for docs/performance.md: workshop_page.py BIN [FILE...]"""
 import random
 import statistics
 import subprocess
@@ -68,8 +68,8 @@ def main():
         for path in sys.argv[2:] or [TOP / "examples/box.svg"]:
             if show(shop, page, path):
                 start = time.monotonic()
-                subprocess.run([shop.program, "preview", "-d", "laser", "-o", "Engrave=False Position=TopLeft", path],
-                               env=shop.environment, capture_output=True)
+                subprocess.run([shop.program, "preview", "-d", "laser", "-o", "Engrave=False Position=TopLeft",
+                                path], env=shop.environment, capture_output=True)
                 alone, drawn = 1000 * (time.monotonic() - start), redraw(page)
                 print(f"| {Path(path).name} | {drawn:.0f} ms | {alone:.0f} ms | {drawn / alone:.1f} |", flush=True)
 
@@ -92,7 +92,7 @@ def main():
         page.browser.switch_to.window(first)
         time.sleep(10)
         among = redraw(page)
-        print(f"\nA change takes {alone:.0f} ms on one page, and {among:.0f} ms with ten open: {among / alone:.2f}.")
+        print(f"\nA change takes {alone:.0f} ms on one page, {among:.0f} ms with ten open: {among / alone:.2f}.")
 
 
 if __name__ == "__main__":

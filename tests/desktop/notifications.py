@@ -14,8 +14,8 @@ def main():
         shop.burin("queue", "add", "laser", "-m", "uls-x660", "--device", shop.machine("uls-x660", once=False))
         shop.job(shop.lp("laser", SQUARE, "-t", "earlier"), "stored")
         screen = shop.start("Xvfb", "-displayfd", "1", "-nolisten", "tcp", stdout=subprocess.PIPE, text=True)
-        bus = shop.start("dbus-daemon", "--session", "--nofork", "--print-address", f"--address=unix:dir={shop.folder}",
-                         stdout=subprocess.PIPE, text=True)
+        bus = shop.start("dbus-daemon", "--session", "--nofork", "--print-address",
+                         f"--address=unix:dir={shop.folder}", stdout=subprocess.PIPE, text=True)
         shop.environment.update(DISPLAY=":" + screen.stdout.readline().strip(),
                                 DBUS_SESSION_BUS_ADDRESS=bus.stdout.readline().strip())
         settings = shop.put("dunstrc", "[global]\nmarkup = full\n")
@@ -24,10 +24,11 @@ def main():
                    stdout=shop.enter_context(shown.open("w")), stderr=subprocess.DEVNULL)
         # Otherwise the bus would start another.
         eventually(lambda: "true" in shop.run(
-            "dbus-send", "--session", "--print-reply", "--dest=org.freedesktop.DBus", "/", "org.freedesktop.DBus.NameHasOwner",
-            "string:org.freedesktop.Notifications"), "dunst")
+            "dbus-send", "--session", "--print-reply", "--dest=org.freedesktop.DBus", "/",
+            "org.freedesktop.DBus.NameHasOwner", "string:org.freedesktop.Notifications"), "dunst")
         shop.start(shop.program, "notify")
-        eventually(lambda: shop.lp("laser", SQUARE, "-t", "first") and not time.sleep(2) and shown.read_text(), "news")
+        # Jobs that end before it has started are no news.
+        eventually(lambda: shop.lp("laser", SQUARE, "-t", "first") and time.sleep(2) or shown.read_text(), "news")
 
         def tells(*parts):
             eventually(lambda: any(all(part in one for part in parts) for one in shown.read_text().split("\n}")),

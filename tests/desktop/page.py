@@ -113,7 +113,8 @@ def from_a_drop_to_the_wire(shop, page):
     page.keep("playing")
     page.find("#time").send_keys(Keys.END)
 
-    ActionChains(page.browser).drag_and_drop_by_offset(page.find("#bed"), round(5 * scale), round(3 * scale)).perform()
+    by = round(5 * scale), round(3 * scale)
+    ActionChains(page.browser).drag_and_drop_by_offset(page.find("#bed"), *by).perform()
     eventually(lambda: abs(float(page.find("#x").get_attribute("value")) - 15) < 0.25, "the drag")
     assert abs(page.pixels(RED)[0] - left - 5 * scale) < 3
     page.type("#x", "100")

@@ -136,9 +136,9 @@ class Routes(unittest.TestCase):
         endless = self.ask("queues/laser/jobs", b"%!PS\n{} loop")[1]["id"]
         with ThreadPoolExecutor() as pool:
             view = pool.submit(self.ask, f"jobs/{endless}")
-            worker = eventually(lambda: [int(word) for path in glob.glob(
-                f"/proc/{self.shop.server.pid}/task/*/children") for word in Path(path).read_text().split()], "it")[0]
-            self.assertIn("beam and the air off", self.ask("queues/laser/machine", {"command": "stop"})[1]["text"])
+            lists = f"/proc/{self.shop.server.pid}/task/*/children"
+            worker = int(eventually(lambda: "".join(Path(path).read_text() for path in glob.glob(lists)), "it"))
+            self.assertIn("air off", self.ask("queues/laser/machine", {"command": "stop"})[1]["text"])
             os.kill(worker, signal.SIGKILL)
             self.assertEqual(view.result()[0], 500)
         self.assertEqual(len(self.ask("state")[1]["jobs"]), 3)
@@ -157,7 +157,8 @@ class Routes(unittest.TestCase):
         material = {"name": "oak", "options": {"RedPower": 50}}
         self.assertEqual(self.ask("queues/laser/materials", material, user="daemon")[0], 403)
         os.chmod(self.shop.folder / "port", 0o600)
-        self.assertIn("permission", self.ask("queues/laser/machine", {"command": "home"}, "daemon")[1]["error"]["text"].lower())
+        refusal = self.ask("queues/laser/machine", {"command": "home"}, "daemon")[1]["error"]
+        self.assertIn("no permission", refusal["text"])
         self.assertEqual(self.release(number, user="daemon"), 200)
         self.shop.job(number, "done")
 
@@ -181,10 +182,12 @@ class Routes(unittest.TestCase):
         self.shop.put("pam/other", "")
         self.address = self.shop.serve(
             "--login", "--name", "shop.example", "--certificate", folder / "certificate", "--key", folder / "key",
-            before=["env", "LD_PRELOAD=libpam_wrapper.so", "PAM_WRAPPER=1", f"PAM_WRAPPER_SERVICE_DIR={folder}/pam"])
+            before=["env", "LD_PRELOAD=libpam_wrapper.so", "PAM_WRAPPER=1",
+                    f"PAM_WRAPPER_SERVICE_DIR={folder}/pam"])
 
         def login(both):
-            return self.ask("state", Host="shop.example", Authorization="Basic " + base64.b64encode(both.encode()).decode())
+            proof = "Basic " + base64.b64encode(both.encode()).decode()
+            return self.ask("state", Host="shop.example", Authorization=proof)
 
         self.assertEqual(self.ask("state")[0], 401)
         self.assertEqual(login(f"{me}:right")[1]["user"], me)

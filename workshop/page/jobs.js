@@ -12,9 +12,7 @@ function describe(job, namesQueue) {
     const time =
         new Date(job.created * 1000).toLocaleTimeString([], {hour: "2-digit", minute: "2-digit", hour12: false});
     return {
-        id: job.id,
         title: job.title || `Job ${job.id}`,
-        outcome: job.outcome,
         badge: (job.outcome === "running" ? `${job.percent} %` : job.outcome.replace("-", " ")) +
                    (gravest === "doubt" && job.outcome !== "held" ? ", doubted" : ""),
         details: [time, namesQueue ? job.queue : "", job.user].filter(Boolean).join(" · "),
@@ -32,19 +30,20 @@ export function showJobs(state, chosen, choose) {
     const lists =
         [["active", state.jobs.filter(job => !hasEnded(job))], ["recent", state.jobs.filter(hasEnded).reverse()]];
     for (const [list, jobs] of lists) {
-        const rows = jobs.map(job => describe(job, state.queues.length > 1));
-        fill(element(list), [rows, chosen], () => rows.map(row => {
-            const entry = make(
-                "button", {
-                    "id": `job-${row.id}`,
-                    "aria-current": String(row.id === chosen),
-                    "title": `Job ${row.id}: ${row.title}`
-                },
-                make("b", {}, row.title),
-                make("small", {}, make("span", {class: `badge ${row.outcome}`}, row.badge), ` ${row.details}`));
-            entry.onclick = () => choose(row.id);
-            return make("li", {}, entry);
-        }));
+        // A button stays while its text changes, or a click on it could be lost.
+        fill(element(list), jobs.map(job => job.id),
+             () => jobs.map(({id}) => make("li", {},
+                                           Object.assign(element(`job-${id}`) || make("button", {id: `job-${id}`}),
+                                                         {onclick: () => choose(id)}))));
+        for (const job of jobs) {
+            const {title, badge, details} = describe(job, state.queues.length > 1);
+            const entry = element(`job-${job.id}`);
+            entry.title = `Job ${job.id}: ${title}`;
+            entry.setAttribute("aria-current", String(job.id === chosen));
+            fill(entry, [title, badge, details],
+                 () => [make("b", {}, title),
+                        make("small", {}, make("span", {class: `badge ${job.outcome}`}, badge), ` ${details}`)]);
+        }
     }
 }
 
