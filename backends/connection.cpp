@@ -10,20 +10,13 @@ namespace burin {
 Connection::Connection(const Address& address, const MachineSettings& machine, Supervisor& supervisor,
                        Manner manner)
     : machine_(machine), supervisor_(supervisor), wait_to_start_(machine.wait_seconds) {
-    using Why = Unavailable::Why;
+    check_suits(address, *machine.family);
     while (!link_) {
         check();
         try {
             open(address, manner);
         } catch (const Unavailable& problem) {
-            if (problem.why == Why::Forbidden)
-                throw Blocked({{"org.burin.permission-error"}, problem.what()});
-            if (problem.why == Why::Absent && !supervisor.waits_for_absent_machine)
-                throw Blocked({{"offline-report"}, problem.what()});
-            Obstacle obstacle{{"connecting-to-device"}, problem.what()};
-            if (problem.why == Why::Absent)
-                obstacle.reasons.emplace_back("offline-report");
-            endure(obstacle, wait_to_start_);
+            endure(problem);
             std::this_thread::sleep_for(manner == Manner::PushIn ? link_patience / 25 : link_patience * 4);
         }
     }
@@ -44,6 +37,7 @@ void Connection::open(const Address& address, Manner manner) {
         throw Troubled(*trouble);
     std::unique_ptr<Link> link = port->open(*machine_.family, record.left_open());
     record.set_open(true);
+    node_ = port->node();
     link_ = std::move(link);
     record_ = std::move(record);
     lock_ = std::move(lock);
@@ -64,8 +58,28 @@ void Connection::check() {
     if (supervisor_.cancelled())
         throw Interrupted(false);
     if (lock_)
-        lock_->attend(
-            [&](const std::string& question) { return published_.contains(question) ? published_[question] : ""; });
+        lock_->attend([&](const std::string& question, uid_t asker) { return answer(question, asker); });
+}
+
+std::string Connection::answer(const std::string& question, uid_t asker) {
+    if (question != pause_ && question != resume_)
+        return published_.contains(question) ? published_[question] : "";
+    if (question == resume_ && !node_.empty() && !could_open(node_, asker))
+        return "Only a user who may open the machine's port can make it go on.";
+    orders_.push_back(question);
+    return std::string(order_taken);
+}
+
+void Connection::endure(const Unavailable& problem) {
+    using Why = Unavailable::Why;
+    if (problem.why == Why::Forbidden)
+        throw Blocked({{"org.burin.permission-error"}, problem.what()});
+    if (problem.why == Why::Absent && !supervisor_.waits_for_absent_machine)
+        throw Blocked({{"offline-report"}, problem.what()});
+    Obstacle obstacle{{"connecting-to-device"}, problem.what()};
+    if (problem.why == Why::Absent)
+        obstacle.reasons.emplace_back("offline-report");
+    endure(obstacle, wait_to_start_);
 }
 
 void Connection::endure(const Obstacle& obstacle, const Deadline& deadline) {

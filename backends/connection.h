@@ -78,6 +78,9 @@ private:
     std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
+/// The answer to an order that the holder of a device will pass on.
+inline constexpr std::string_view order_taken = "taken";
+
 /// A device that is locked and open. No wait on it is endless or deaf to a cancel.
 class Connection {
 public:
@@ -102,22 +105,36 @@ public:
     void publish(std::string_view question, std::string answer) {
         published_[std::string(question)] = std::move(answer);
     }
+    /// Lets others have the sender pass these bytes on. Anybody may pause a machine, but only those who could open
+    /// its port may make it go on.
+    void take_orders(std::string_view pause, std::string_view resume) {
+        pause_ = pause;
+        resume_ = resume;
+    }
+    /// Those that have come since the last call.
+    std::vector<std::string> orders() { return std::exchange(orders_, {}); }
     /// Throws Interrupted if it is time to stop.
     void check();
     /// For each turn of a loop that waits: shows the obstacle, and throws if the wait must end.
     void endure(const Obstacle& obstacle, const Deadline& deadline);
+    /// The same for a machine that cannot be had yet.
+    void endure(const Unavailable& problem);
     void show(const Obstacle& obstacle);
     /// What is left of the time to wait before the first byte.
     const Deadline& wait_to_start() const { return wait_to_start_; }
 
 private:
     void open(const Address& address, Manner manner);
+    std::string answer(const std::string& question, uid_t asker);
 
     const MachineSettings& machine_;
     Supervisor& supervisor_;
     Deadline wait_to_start_;
     Obstacle shown_;
     std::map<std::string, std::string> published_;
+    std::string pause_, resume_;
+    std::vector<std::string> orders_;
+    std::string node_;
     std::optional<DeviceLock> lock_;
     std::optional<DeviceRecord> record_;
     std::unique_ptr<Link> link_;

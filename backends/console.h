@@ -14,12 +14,14 @@ public:
     /// Stops whoever is sending to the device, and takes it.
     const DeviceRecord& push_in() { return connect(Connection::Manner::PushIn).record(); }
     void send(std::string_view bytes) override;
+    void interject(std::string_view bytes) override;
     std::string ask(std::string_view bytes, std::string_view ends) override;
 
     std::string stored_as(const std::string& file, bool to_run) override;
     std::string memo() override { return DeviceRecord::peek(address_).memo(); }
 
 private:
+    std::optional<std::string> ask_sender(std::string_view bytes);
     Connection& connect(Connection::Manner manner = Connection::Manner::Wait);
 
     Address address_;

@@ -1,19 +1,17 @@
 #include "backends/device_lock.h"
 
 #include "common/error.h"
+#include "common/sockets.h"
 
 #include <poll.h>
-#include <sys/socket.h>
 #include <sys/un.h>
+
+#include <cstring>
 
 namespace burin {
 namespace {
 
 constexpr size_t longest_message = 512;
-
-sockaddr* generic(sockaddr_un& address) {
-    return static_cast<sockaddr*>(static_cast<void*>(&address));
-}
 
 /// Binds or connects a new socket to the device's name. Empty if that fails.
 Descriptor attach(const std::string& identity, int (*how)(int, const sockaddr*, socklen_t),
@@ -34,7 +32,9 @@ std::optional<DeviceLock> DeviceLock::take(const std::string& identity) {
     Descriptor end = attach(identity, bind);
     if (!end || listen(end.get(), 4) != 0)
         return std::nullopt;
-    return DeviceLock(std::move(end), attach("ask-" + identity, bind, SOCK_DGRAM));
+    Descriptor questions = attach("ask-" + identity, bind, SOCK_DGRAM);
+    set_socket_option(questions, SOL_SOCKET, SO_PASSCRED, 1);
+    return DeviceLock(std::move(end), std::move(questions));
 }
 
 std::optional<std::string> DeviceLock::ask_holder(const std::string& identity, std::string_view question) {
@@ -51,15 +51,20 @@ std::optional<std::string> DeviceLock::ask_holder(const std::string& identity, s
     return answer.empty() ? std::nullopt : std::optional(answer);
 }
 
-void DeviceLock::attend(const std::function<std::string(const std::string&)>& answer) const {
+void DeviceLock::attend(const std::function<std::string(const std::string&, uid_t)>& answer) const {
     std::array<char, longest_message> question{};
     sockaddr_un asker{};
-    socklen_t size = sizeof asker;
-    const ssize_t got = recvfrom(questions_.get(), question.data(), question.size(), 0, generic(asker), &size);
-    if (got <= 0)
+    iovec text{question.data(), question.size()};
+    alignas(cmsghdr) std::array<char, CMSG_SPACE(sizeof(ucred))> control{};
+    msghdr message{&asker, sizeof asker, &text, 1, control.data(), control.size(), 0};
+    const ssize_t got = recvmsg(questions_.get(), &message, 0);
+    const cmsghdr* header = got > 0 ? CMSG_FIRSTHDR(&message) : nullptr;
+    if (header == nullptr || header->cmsg_type != SCM_CREDENTIALS)
         return;
-    const std::string reply = answer({question.data(), static_cast<size_t>(got)});
-    sendto(questions_.get(), reply.data(), reply.size(), 0, generic(asker), size);
+    ucred who{};
+    std::memcpy(&who, CMSG_DATA(header), sizeof who);
+    const std::string reply = answer({question.data(), static_cast<size_t>(got)}, who.uid);
+    sendto(questions_.get(), reply.data(), reply.size(), 0, generic(asker), message.msg_namelen);
 }
 
 void DeviceLock::ask_holder_to_stop(const std::string& identity) {

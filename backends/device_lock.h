@@ -2,6 +2,8 @@
 
 #include "common/files.h"
 
+#include <sys/types.h>
+
 #include <functional>
 #include <optional>
 
@@ -15,12 +17,12 @@ public:
     static std::optional<DeviceLock> take(const std::string& identity);
     static void ask_holder_to_stop(const std::string& identity);
 
-    /// Puts a question to the holder, in the machine's own language. Absent if it has no answer.
+    /// Puts a question or an order to the holder, in the machine's own language. Absent if it has no answer.
     static std::optional<std::string> ask_holder(const std::string& identity, std::string_view question);
 
     bool stop_is_asked() const;
     /// Answers a question that is waiting, if there is one. `answer` returns nothing to decline.
-    void attend(const std::function<std::string(const std::string& question)>& answer) const;
+    void attend(const std::function<std::string(const std::string& question, uid_t asker)>& answer) const;
     void let_go() { *this = DeviceLock(Descriptor(), Descriptor()); }
 
 private:

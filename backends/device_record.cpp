@@ -24,6 +24,8 @@ std::string new_id() {
 std::string address_name(const Address& address) {
     if (const auto* serial = std::get_if<SerialAddress>(&address))
         return serial->path.starts_with("/dev/pts/") ? "" : name_for_file("at-" + serial->path);
+    if (const auto* remote = std::get_if<NetworkAddress>(&address))
+        return name_for_file(fmt::format("at-{}-{}", remote->host, remote->port));
     const auto& usb = std::get<UsbAddress>(address);
     return name_for_file(fmt::format("at-{:04x}-{:04x}-{}-{}", usb.vendor, usb.product, usb.serial, usb.port));
 }

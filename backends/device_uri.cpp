@@ -14,6 +14,10 @@ namespace {
 constexpr std::string_view serial_scheme = "burin-serial:";
 constexpr std::string_view usb_scheme = "burin-usb:";
 
+std::string_view scheme_of(Network protocol) {
+    return protocol == Network::Lpd ? "burin-lpd:" : "burin-udp:";
+}
+
 std::optional<unsigned> hexadecimal(std::string_view digits, size_t count) {
     unsigned value = 0;
     const char* end = digits.data() + digits.size();
@@ -88,7 +92,28 @@ UsbAddress usb_address(std::string_view ids, const std::string& query) {
     return address;
 }
 
+NetworkAddress network_address(Network protocol, std::string_view uri) {
+    constexpr long last_port = 65535;
+    std::string_view place = uri.substr(scheme_of(protocol).size());
+    place.remove_prefix(place.starts_with("//") ? 2 : place.size());
+    place.remove_suffix(place.ends_with('/') ? 1 : 0);
+    const size_t colon = std::min(place.find(':'), place.size());
+    const std::string host = lower_case(place.substr(0, colon));
+    const long port =
+        colon == place.size() ? usual_port(protocol) : parse_integer(place.substr(colon + 1)).value_or(0);
+    if (host.empty() || host.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789.-_") != std::string::npos ||
+        port < 1 || port > last_port)
+        throw UsageError("{} does not name a machine. Give its IPv4 address or its name, as in {}//192.168.1.50, "
+                         "and a port only if it has an unusual one.",
+                         in_quotes(uri), scheme_of(protocol));
+    return {protocol, host, static_cast<int>(port)};
+}
+
 } // namespace
+
+int usual_port(Network protocol) {
+    return protocol == Network::Lpd ? 515 : 50200;
+}
 
 Address parse_device_uri(std::string_view uri) {
     const size_t question = std::min(uri.find('?'), uri.size());
@@ -97,6 +122,9 @@ Address parse_device_uri(std::string_view uri) {
         return SerialAddress{std::string(uri)};
     if (uri.starts_with(serial_scheme))
         return serial_address(uri.substr(0, question).substr(serial_scheme.size()), query);
+    for (const Network protocol : {Network::Lpd, Network::Udp})
+        if (uri.starts_with(scheme_of(protocol)))
+            return network_address(protocol, uri);
     if (uri.starts_with(usb_scheme))
         return usb_address(uri.substr(0, question).substr(usb_scheme.size()), query);
     throw UsageError(
@@ -105,6 +133,9 @@ Address parse_device_uri(std::string_view uri) {
 }
 
 std::string device_uri(const Address& address) {
+    if (const auto* remote = std::get_if<NetworkAddress>(&address))
+        return fmt::format("{}//{}{}", scheme_of(remote->protocol), remote->host,
+                           remote->port == usual_port(remote->protocol) ? "" : fmt::format(":{}", remote->port));
     std::string uri;
     std::vector<std::string> parameters;
     if (const auto* serial = std::get_if<SerialAddress>(&address)) {

@@ -24,7 +24,16 @@ struct UsbAddress {
     bool ignores_status = false; ///< ?status=ignore, for a parallel cable whose lines never say "ready".
 };
 
-using Address = std::variant<SerialAddress, UsbAddress>;
+/// burin-lpd://HOST[:PORT] or burin-udp://HOST[:PORT].
+struct NetworkAddress {
+    Network protocol = Network::None;
+    std::string host;
+    int port = 0;
+};
+
+int usual_port(Network protocol);
+
+using Address = std::variant<SerialAddress, UsbAddress, NetworkAddress>;
 
 inline constexpr std::string_view preview_scheme = "burin-preview:";
 

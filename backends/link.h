@@ -21,7 +21,8 @@ public:
     Link& operator=(const Link&) = delete;
     virtual ~Link() = default;
 
-    /// Whether the machine would take the start of a message of this size. Sends none of it.
+    /// Whether the machine would take the start of a message of this size. Sends none of it. On a network it throws
+    /// Unavailable for a machine that cannot be reached.
     virtual bool accepts(size_t size) = 0;
     /// Sends the start of `message`, and returns how much, which may be nothing.
     virtual size_t write(std::string_view message) = 0;
@@ -33,6 +34,10 @@ public:
     virtual size_t discard() { return 0; }
     /// The bytes that the machine has been told to expect and has not had.
     virtual size_t owed() const { return 0; }
+    /// Whether each write, and each read, is one message that may be lost.
+    virtual bool carries_datagrams() const { return false; }
+    /// Ends a connection on a network. `accepts` makes the next.
+    virtual void hang_up() {}
     /// What the user should know about this port, if anything.
     virtual std::string caveat() const { return {}; }
 };
@@ -69,7 +74,7 @@ public:
     virtual std::string identity() const = 0;
     /// The same too after it is plugged in again, and after a reboot.
     virtual std::string lasting_name() const = 0;
-    /// Its file under /dev.
+    /// Its file under /dev; empty for a machine on a network.
     virtual std::string node() const = 0;
     /// `reclaim` says that a claim on the port is that of a sender of ours, which has died.
     virtual std::unique_ptr<Link> open(const Family& family, bool reclaim) = 0;
@@ -78,11 +83,17 @@ public:
 /// Throws Unavailable if it is not there, and an Error if it is not a device of the right kind.
 std::unique_ptr<Port> find_port(const SerialAddress& address);
 std::unique_ptr<Port> find_port(const UsbAddress& address);
+std::unique_ptr<Port> find_port(const NetworkAddress& address);
 
 inline std::unique_ptr<Port> find_port(const Address& address) {
     return std::visit([](const auto& each) { return find_port(each); }, address);
 }
 
+/// Refuses an address of a kind that the family's machines do not have.
+void check_suits(const Address& address, const Family& family);
+
+/// Whether the permissions let this user.
+bool may_open(const Port& port);
 /// The error for a device file that this user may not open, with the cure.
 Unavailable forbidden(const std::string& node);
 

@@ -4,7 +4,11 @@
 
 #include <grp.h>
 #include <pwd.h>
+#include <sys/stat.h>
 #include <unistd.h>
+
+#include <algorithm>
+#include <array>
 
 namespace burin {
 namespace {
@@ -23,6 +27,18 @@ Account printing_account() {
     constexpr Account nobody{65534, 65534};
     const passwd* entry = getpwnam("lp");
     return entry != nullptr && entry->pw_uid != 0 ? Account{entry->pw_uid, entry->pw_gid} : nobody;
+}
+
+bool could_open(const std::string& path, uid_t user) {
+    struct stat status {};
+    const passwd* account = getpwuid(user);
+    if (user == 0 || account == nullptr || stat(path.c_str(), &status) != 0)
+        return user == 0;
+    std::array<gid_t, 256> groups{};
+    int count = groups.size();
+    const bool in_group = getgrouplist(account->pw_name, account->pw_gid, groups.data(), &count) > 0 &&
+                          std::count(groups.begin(), groups.begin() + count, status.st_gid) > 0;
+    return (status.st_mode & (status.st_uid == user ? S_IWUSR : in_group ? S_IWGRP : S_IWOTH)) != 0;
 }
 
 void set_root_aside() {

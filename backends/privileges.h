@@ -2,6 +2,8 @@
 
 #include <sys/types.h>
 
+#include <string>
+
 // CUPS starts a backend as root, because its own user cannot open serial ports. These calls do nothing in a process
 // that has not called `set_root_aside`.
 namespace burin {
@@ -13,6 +15,9 @@ struct Account {
 
 /// The user that CUPS runs filters as.
 Account printing_account();
+
+/// Whether the file's owner, group and mode would let that user write to it.
+bool could_open(const std::string& path, uid_t user);
 
 /// Goes on as the printing account, but can still open a device.
 void set_root_aside();

@@ -111,6 +111,10 @@ std::set<fs::path> entries_of(const fs::path& folder) {
 
 } // namespace
 
+bool may_open(const Port& port) {
+    return port.node().empty() || access(port.node().c_str(), R_OK | W_OK) == 0;
+}
+
 Unavailable forbidden(const std::string& node) {
     struct stat status {};
     const group* owner = stat(node.c_str(), &status) == 0 && status.st_gid != 0 ? getgrgid(status.st_gid) : nullptr;

@@ -47,7 +47,8 @@ void check_ghostscript() {
 void check_installation() {
     const std::string named = environment("CUPS_SERVERBIN");
     const fs::path programs = named.empty() ? "/usr/lib/cups" : named;
-    for (const char* name : {"filter/burin-filter", "backend/burin-serial", "backend/burin-usb"}) {
+    for (const char* name : {"filter/burin-filter", "backend/burin-serial", "backend/burin-usb",
+                             "backend/burin-lpd", "backend/burin-udp"}) {
         const fs::path path = programs / name;
         struct stat status {};
         if (stat(path.c_str(), &status) != 0)
@@ -116,13 +117,13 @@ void check_device(const std::string& uri) {
     if (!DeviceLock::take(port->identity()))
         throw Error("setup"_code,
                     "It is busy with a Burin job. Wait for that, or end it with `burin machine stop`.");
-    if (const std::string program = user_of(port->node()); !program.empty())
+    if (const std::string program = port->node().empty() ? "" : user_of(port->node()); !program.empty())
         throw Error(
             "setup"_code, "It is busy: {} has it open. {}", program,
             program.starts_with("ModemManager")
                 ? "Add the adapter's ids to a copy of 60-burin.rules in /etc/udev/rules.d, and plug it in again."
                 : "Close that program.");
-    if (access(port->node().c_str(), R_OK | W_OK) != 0)
+    if (!may_open(*port))
         throw forbidden(port->node());
     if (std::error_code absent;
         contains(port->node(), "/by-id/") &&
@@ -135,7 +136,7 @@ void check_device(const std::string& uri) {
 
 void check_queue(const InstalledQueue& installed) {
     Report report;
-    configure(installed.queue, {}, Origin::Owner, report);
+    configure(installed.queue, {}, Origin::Incomplete, report);
     if (has_stale_ppd(installed))
         throw Error("setup"_code, "Its PPD is stale. Refresh it, keeping its defaults: sudo burin queue refresh {}",
                     installed.name);

@@ -54,9 +54,8 @@ Destination announce(const Target& target, const Request& request) {
 }
 
 /// A device that is absent counts as permitted, so that its absence is what the user hears of.
-bool may_open(const std::string& device) try {
-    return !device.starts_with(preview_scheme) &&
-           access(find_port(parse_device_uri(device))->node().c_str(), R_OK | W_OK) == 0;
+bool may_use(const std::string& device) try {
+    return !device.starts_with(preview_scheme) && may_open(*find_port(parse_device_uri(device)));
 } catch (const Unavailable& problem) {
     return problem.why != Unavailable::Why::Forbidden;
 }
@@ -161,7 +160,7 @@ void testcard_command(const Request& request) {
         if (!sends && !to_file_or_json && isatty(STDOUT_FILENO) != 0)
             throw UsageError("Say where the card goes: --output card.png for a picture, --output FILE for machine "
                              "bytes, or --device or -d to send it.");
-        const bool by_cups = sends && target.is_queue && request.device.empty() && !may_open(target.device);
+        const bool by_cups = sends && target.is_queue && request.device.empty() && !may_use(target.device);
         const Destination destination = sends && !by_cups ? announce(target, request) : Destination();
         const CardOrder order{request.name, request.strengths, request.speeds};
         Job job = make_card(order, target.settings, report);

@@ -95,7 +95,8 @@ void declare_jobs(CLI::App& app, Request& request) {
         .json()
         .checked()
         .yes();
-    Subcommand(app, "simulate", "Check a file of machine bytes, or be a machine on a virtual serial port", request,
+    Subcommand(app, "simulate",
+               "Check a file of machine bytes, or be a machine on a virtual serial port or on loopback", request,
                simulate_command)
         .target()
         .options()

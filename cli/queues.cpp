@@ -15,6 +15,10 @@ namespace {
 
 /// The one device that could be this model and that no queue has yet.
 std::string only_device(const Model& model) {
+    if (const Network network = model.family->ports.network; network != Network::None)
+        throw UsageError("Burin does not search a network. Name the machine with --device {}{}.",
+                         device_uri(NetworkAddress{network, "HOST", usual_port(network)}),
+                         model.family->ports.serial ? ", or its serial port" : "");
     std::vector<FoundDevice> found = find_usb_devices();
     std::erase_if(found, [&](const FoundDevice& device) {
         return device.family != nullptr ? device.family != model.family : !model.family->ports.usb_printer;
@@ -52,8 +56,12 @@ std::string preview_device(const std::string& name) {
     return std::string(preview_scheme) + percent_encoded(folder.string());
 }
 
-std::string checked_device(const std::string& uri) {
-    return uri.starts_with(preview_scheme) ? uri : device_uri(parse_device_uri(uri));
+std::string checked_device(const std::string& uri, const Model& model) {
+    if (uri.starts_with(preview_scheme))
+        return uri;
+    const Address address = parse_device_uri(uri);
+    check_suits(address, *model.family);
+    return device_uri(address);
 }
 
 std::optional<DeviceRecord> record_of(const std::string& uri) {
@@ -90,7 +98,7 @@ void queue_add_command(const Request& request) {
                     in_quotes(request.name));
     const std::string device = !request.folder.empty()  ? preview_device(request.folder)
                                : request.device.empty() ? only_device(model)
-                                                        : checked_device(request.device);
+                                                        : checked_device(request.device, model);
     add_queue(request.name, queue, device, request.shared);
     remember_queue(request.name, {std::string(model.id), device});
     print_line(fmt::format("Added {0} on {1}. Print with: lp -d {0} FILE", request.name, device));
@@ -153,7 +161,8 @@ void queue_set_command(const Request& request) {
         throw UsageError("Say what to change: -o Name=value, --device, --shared or --not-shared.");
     InstalledQueue installed = find_queue(request.name);
     installed.queue = with_defaults(installed.queue, parse_options(request.options));
-    installed.device = request.device.empty() ? installed.device : checked_device(request.device);
+    installed.device =
+        request.device.empty() ? installed.device : checked_device(request.device, *installed.queue.model);
     installed.shared = request.shared || (installed.shared && !request.not_shared);
     update_queue(installed);
     remember_queue(installed.name, {std::string(installed.queue.model->id), installed.device});

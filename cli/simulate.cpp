@@ -5,6 +5,7 @@
 #include "cli/terminal.h"
 #include "common/text.h"
 #include "rasterizer/limits.h"
+#include "simulator/ports/network_port.h"
 #include "simulator/ports/serial_port.h"
 #include "simulator/preview/preview.h"
 
@@ -12,7 +13,7 @@ namespace burin::cli {
 namespace {
 
 /// Returns what the machine did while one sender had the port, or nothing on Ctrl-C.
-std::optional<Record> next_visit(VirtualSerialPort& port) {
+std::optional<Record> next_visit(VirtualCable& port) {
     for (; !cancel_signalled(); std::this_thread::sleep_for(link_patience))
         if (!port.in_use())
             if (auto record = port.with_machine([](VirtualMachine& machine) {
@@ -38,8 +39,18 @@ void listen(const Settings& settings, const Report& report, const Request& reque
     // CUPS follows the link as another user.
     std::filesystem::permissions(folder.path(), std::filesystem::perms::others_exec,
                                  std::filesystem::perm_options::add);
-    VirtualSerialPort port(settings.machine,
-                           request.link.empty() ? folder.path() / "port" : std::filesystem::absolute(request.link));
+    const Ports& ports = settings.machine.family->ports;
+    const bool on_network = ports.network != Network::None && request.link.empty();
+    if (ports.network != Network::None && !ports.serial && !on_network)
+        throw UsageError("This machine has no serial port to --link. Use the address that is printed.");
+    std::unique_ptr<VirtualCable> cable;
+    if (on_network)
+        cable = std::make_unique<VirtualNetworkPort>(settings.machine);
+    else
+        cable = std::make_unique<VirtualSerialPort>(settings.machine,
+                                                    request.link.empty() ? folder.path() / "port"
+                                                                         : std::filesystem::absolute(request.link));
+    VirtualCable& port = *cable;
     port.set({.time_scale = 100});
     print_line(port.uri());
     while (const std::optional<Record> record = next_visit(port)) {

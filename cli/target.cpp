@@ -13,7 +13,7 @@ OptionValues with_saved(const Queue& queue, OptionValues saved, const OptionValu
                                    [&](const auto& own) { return same_ignoring_case(own.first, old.first); });
     });
     Report unheard;
-    OptionValues options = resolve(queue, saved, Origin::Cups, unheard).meant;
+    OptionValues options = resolve(queue, saved, Origin::Incomplete, unheard).meant;
     for (const auto& option : saved)
         if (option.first == "page-ranges" || (option.first == "copies" && option.second != "1"))
             options.push_back(option);

@@ -15,13 +15,22 @@ struct Speeds {
     double engraving = 0;
 };
 
+/// How a rotary attachment takes the place of the Y axis.
+enum class Rotary {
+    None,
+    ByMachine, ///< The machine turns the surface by as much as the job says.
+    Scaled,    ///< The job must say how far the drive turns.
+};
+
 struct LaserTraits {
     double power_steps = 2.55; ///< In each percent.
     double usual_dpi = 250;
-    bool native_raster = false; ///< Otherwise it engraves with lines.
+    bool bit_order_in_doubt = false; ///< Of its rasters, so that the first-run card must show it.
     /// The mm that the head needs to reach a speed, at each end of a sweep.
     double (*run_up)(double speed) = [](double) { return 0.0; };
     double card_power = 50; ///< The most that a test card uses unasked.
+    bool shades = false;    ///< It changes power within a sweep, so all levels of grey take one pass.
+    Rotary rotary = Rotary::None;
 };
 
 struct KnifeTraits {
@@ -30,6 +39,8 @@ struct KnifeTraits {
 };
 
 enum class Flow { None, RtsCts, XonXoff };
+
+enum class Network { None, Lpd, Udp };
 
 struct UsbId {
     unsigned vendor = 0;
@@ -48,6 +59,7 @@ struct Ports {
         false; ///< It is a parallel port behind a USB cable, which takes bytes though the machine is off.
     std::optional<UsbId> own_usb; ///< A controller with a USB protocol of its own.
     int command_seconds = 8;      ///< The longest that one of its commands takes.
+    Network network = Network::None;
 };
 
 /// What the user is told.
@@ -85,6 +97,7 @@ struct MotionFigures {
     std::optional<double> switch_seconds; ///< The halt when the tool goes on or off; absent if the head runs on.
     double bytes_per_second; ///< For a machine that works as the data arrives; 0 for one that stores it.
     std::string_view assumed;
+    double mm_per_sweep_unit = 1; ///< What a speed of 1 is in a native raster.
 };
 
 /// The machines that share a language. Each family describes itself once, in `families/`, and all code that is not
@@ -100,7 +113,8 @@ struct Family {
     bool down_axis_first = false; ///< In a pair. A knife's second axis runs to the left, so it mirrors nothing.
     Speeds speeds;
     Ports ports;
-    std::span<const std::string_view> openings; ///< How its jobs begin, and no drawing does. # is any digit.
+    /// How its jobs begin, and no drawing does. # is any digit, and what follows a * may come a little later.
+    std::span<const std::string_view> openings;
     Advice advice;
     MotionFigures motion;
 

@@ -30,8 +30,11 @@ struct MachineSettings {
     bool flip_y = false;
     Corner home = Corner::ByFlips;
     double y_offset = 0;
-    std::optional<double> ramp;     ///< Replaces the family's run-up.
-    std::optional<double> overscan; ///< Replaces the room that is kept for it.
+    std::optional<double> ramp;         ///< Replaces the family's run-up.
+    std::optional<double> overscan;     ///< Replaces the room that is kept for it.
+    std::optional<double> acceleration; ///< In mm/s². Where it is known, it gives the run-up.
+    /// With a rotary, the mm that Y is told for each mm of the surface. The bed's height is then once around.
+    std::optional<double> wrap;
     double power_limit = 100;
     bool allow_auto_start = false;
     bool allow_raw = false;
@@ -44,7 +47,11 @@ struct MachineSettings {
     const Own& own() const {
         return std::any_cast<const Own&>(installation);
     }
-    double run_up(double speed) const { return ramp.value_or(family->laser->run_up(speed)); }
+    double run_up(double speed) const {
+        constexpr double to_settle = 0.5;
+        return ramp.value_or(acceleration ? speed * speed / (2 * *acceleration) + to_settle
+                                          : family->laser->run_up(speed));
+    }
     /// The room that the head needs at each end of a sweep.
     double sweep_room(double speed) const { return overscan.value_or(run_up(speed)); }
 
@@ -225,12 +232,20 @@ struct PlannerSettings : ToolSettings {
     bool engraves = true;
 };
 
+struct RotarySettings {
+    bool in_use = false;
+    std::optional<double> diameter; ///< Of the object.
+    std::optional<double> turn;     ///< The mm of Y that turn the drive once.
+    std::optional<double> roller;   ///< Its diameter; absent for a chuck.
+};
+
 /// All of a job's settings. Only what runs the stages holds these, and gives each stage its own.
 struct Settings : EncoderSettings {
     ReadSettings read;
     PlaceSettings place;
     PlanSettings plan;
     SheetSettings sheets;
+    RotarySettings rotary;
     std::string material;
     ChosenOptions chosen;
 

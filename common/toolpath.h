@@ -16,6 +16,8 @@ struct ScanLine {
 struct Engraving {
     Raster raster;
     std::vector<ScanLine> lines;
+    /// Where the power changes within a sweep: the dots of each strength. `raster` then has them all.
+    std::vector<Raster> shades;
 
     Point at(const ScanLine& line, int column) const {
         return raster.at(column, line.row) + (raster.axis == Axis::X ? Point{line.shift, 0} : Point{0, line.shift});

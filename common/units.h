@@ -8,7 +8,7 @@ namespace burin {
 inline constexpr double mm_per_inch = 25.4;
 
 /// In an inch.
-inline constexpr double hpgl_units = 1016;
+inline constexpr double plotter_units = 1016;
 
 constexpr double inches(double count) {
     return count * mm_per_inch;

@@ -26,6 +26,18 @@ void check_power(const Toolpath& toolpath, const ToolSettings& settings) {
         check(cut.settings(settings).power, [&] { return pen_option(cut.pen, "Power"); });
 }
 
+void check_one_piece(const std::vector<Toolpath>& toolpaths, const ToolSettings& settings) {
+    if (toolpaths.size() > 1)
+        throw Error("several-pages"_code, Cure{{"page-ranges", std::to_string(toolpaths[0].page_number)}},
+                    "This laser fires as the data arrives, so {} would burn on the same material. Print one at "
+                    "a time with page-ranges.",
+                    counted(toolpaths.size(), "page"));
+    if (settings.copies > 1)
+        throw Error("copies"_code, Cure{{"copies", "1"}},
+                    "This laser fires as the data arrives, so copies would burn the same place. Print one copy "
+                    "for each piece of material.");
+}
+
 /// One cause gives one notice: where a doubt accounts for a refusal, it gives the refusal its cure.
 [[noreturn]] void refuse(const Error& error, Report& report) {
     const Notice refusal = error.notice();
@@ -51,6 +63,8 @@ void check_power(const Toolpath& toolpath, const ToolSettings& settings) {
 
 Job encode(std::vector<Toolpath> toolpaths, const EncoderSettings& settings, Report& report) {
     const Language& language = language_of(*settings.machine.family);
+    if (settings.machine.family->fires_on_arrival())
+        check_one_piece(toolpaths, settings);
     if (language.check != nullptr)
         language.check(toolpaths, settings);
     for (const Toolpath& toolpath : toolpaths)

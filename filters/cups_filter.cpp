@@ -40,7 +40,7 @@ void run_filter(std::span<char*> arguments, const std::string& device, Report& r
         write_envelope(STDOUT_FILENO, settings.machine.model, picture, report.notices());
     } else if (device.starts_with("burin-")) {
         write_envelope(STDOUT_FILENO, settings.machine.model, job.program.bytes, report.notices(),
-                       job.program.sections);
+                       job.program.sections, settings.machine);
     } else {
         job.program.bytes.write_to(STDOUT_FILENO);
     }

@@ -27,6 +27,8 @@ unsigned long add_to_crc(unsigned long crc, std::string_view bytes) {
 void take_label(std::string_view text, size_t offset, Envelopes& found) try {
     const Json label = Json::parse(text);
     std::ranges::move(notices_from(label.at("notices")), std::back_inserter(found.notices));
+    if (const Json rotary = label.value("rotary", Json()); !rotary.is_null())
+        found.rotary = {rotary.at(0), rotary.at(1)};
     for (const Json& section : label.at("sections"))
         found.sections.push_back({offset + section.at(0).get<size_t>(),
                                   all_pens.at(section.at(1).get<size_t>() % all_pens.size()), section.at(2)});
@@ -37,11 +39,14 @@ void take_label(std::string_view text, size_t offset, Envelopes& found) try {
 } // namespace
 
 void write_envelope(int fd, std::string_view model, const Spool& job, const std::vector<Notice>& notices,
-                    const std::vector<Section>& sections) {
+                    const std::vector<Section>& sections, const MachineSettings& machine) {
     Json parts = Json::array();
     for (const Section& section : sections)
         parts.push_back({section.offset, static_cast<int>(section.pen), section.engraving});
-    const std::string label = compact({{"notices", as_json(notices)}, {"sections", parts}});
+    const std::string label =
+        compact({{"notices", as_json(notices)},
+                 {"sections", parts},
+                 {"rotary", machine.wrap ? Json{*machine.wrap, machine.bed_height} : Json()}});
     unsigned long crc = add_to_crc(0, label);
     job.for_each_block([&](std::string_view block) { crc = add_to_crc(crc, block); });
     write_all(fd, fmt::format("{}{}\t{}\t{}\t{}\n", mark, model, job.size(), crc, label));

@@ -11,13 +11,14 @@ namespace burin {
 /// The notices and the sections go along, because the backend's last message is the one that CUPS keeps. A notice
 /// that is an error makes this a refusal.
 void write_envelope(int fd, std::string_view model, const Spool& job, const std::vector<Notice>& notices = {},
-                    const std::vector<Section>& sections = {});
+                    const std::vector<Section>& sections = {}, const MachineSettings& machine = {});
 
 struct Envelopes {
-    bool sealed = false;                ///< False for bytes that did not come from our filter.
-    std::vector<std::string_view> jobs; ///< One for each document.
-    std::vector<Section> sections;      ///< Of all the jobs, one after the other.
-    std::vector<Notice> notices;        ///< The gravest first.
+    bool sealed = false;                             ///< False for bytes that did not come from our filter.
+    std::vector<std::string_view> jobs;              ///< One for each document.
+    std::vector<Section> sections;                   ///< Of all the jobs, one after the other.
+    std::optional<std::pair<double, double>> rotary; ///< The `wrap` and the bed's height, if the job has them.
+    std::vector<Notice> notices;                     ///< The gravest first.
 
     bool has(Level level) const { return !notices.empty() && notices[0].level >= level; }
 };

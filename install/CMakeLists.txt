@@ -8,7 +8,7 @@ install(TARGETS burin DESTINATION bin)
 install(TARGETS burin-filter DESTINATION lib/cups/filter)
 install(TARGETS burin-preview DESTINATION lib/cups/backend)
 # CUPS starts a backend as root only if nobody else may execute it.
-install(TARGETS burin-serial burin-usb DESTINATION lib/cups/backend
+install(TARGETS burin-serial burin-usb burin-lpd burin-udp DESTINATION lib/cups/backend
     PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ WORLD_READ)
 install(TARGETS burin-driver DESTINATION lib/cups/driver)
 install(FILES burin.types DESTINATION share/cups/mime)
@@ -39,9 +39,9 @@ set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)
 set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS ${CMAKE_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS})
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY ${PROJECT_DESCRIPTION})
-set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Burin makes ULS and G3Version8 lasers, the Lasersaur, the GCC Expert 24 and
-Ioline cutters ordinary printers. Drawings are cut and engraved at their true
-size, with power and speed chosen by colour.")
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Burin makes GRBL, Ruida, Epilog, ULS and G3Version8 lasers, the Lasersaur, and
+HP-GL, GCC and Ioline cutters ordinary printers. Drawings are cut and engraved
+at their true size, with power and speed chosen by colour.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION text)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)

@@ -4,6 +4,7 @@ burin_library(burin_ppd
         options/configure.cpp options/job_options.cpp options/listing.cpp options/machine_options.cpp
         options/option.cpp
         options/option_table.cpp options/others.cpp options/pen_options.cpp
+        options/rotary.cpp
     PUBLIC burin_common
     PRIVATE PkgConfig::TOML)
 burin_program(burin-driver SOURCES cups_driver.cpp PRIVATE burin_ppd)

@@ -120,6 +120,7 @@ private:
                                            {"limit-switch-error", "A limit switch is pressed"},
                                            {"power-off-error", "The laser's power is off"},
                                            {"stopped-error", "The machine is stopped"},
+                                           {"paused-report", "The machine is paused"},
                                            {"permission-error", "No permission to use the device"}})
             line("*cupsIPPReason org.burin.{}/{}: \"\"", reason, text);
         line("\n*% Some programs print in grey unless they find this option.");

@@ -4,7 +4,8 @@ burin_library(burin_preview SOURCES preview/canvas.cpp preview/marks.cpp preview
     preview/sheet.cpp
     PUBLIC burin_decoders PRIVATE PkgConfig::CAIRO)
 burin_families(machines machines)
-burin_library(burin_machines SOURCES ports/serial_port.cpp ${machines} PUBLIC burin_decoders Threads::Threads)
+burin_library(burin_machines SOURCES ports/network_port.cpp ports/serial_port.cpp ${machines}
+    PUBLIC burin_decoders Threads::Threads)
 
 # Only the tests need a simulated USB bus, so that an installed Burin does not depend on umockdev.
 if(BURIN_TESTS)

@@ -4,7 +4,7 @@ namespace burin {
 
 void MotionClock::move(Point from, Point to, bool marks, const Tool& tool) {
     constexpr size_t longest_look_ahead = 1U << 16U;
-    // How far from a corner the head may cut it, as in Grbl's planner.
+    // How far from a corner the head may cut it, as common firmware allows.
     constexpr double deviation = 0.02;
     if (marks != std::exchange(marking_, marks) && figures_.switch_seconds) {
         come_to_rest();
@@ -30,7 +30,8 @@ void MotionClock::move(Point from, Point to, bool marks, const Tool& tool) {
 void MotionClock::sweep(const Sweep& sweep, const Tool& tool) {
     come_to_rest();
     // The head gets up to speed and stops again within the run-up, at half its speed on average.
-    seconds_ += (distance(sweep.from, sweep.at(sweep.count)) + 4 * tool.run_up) / std::max(tool.speed, 1.0);
+    seconds_ += (distance(sweep.from, sweep.at(sweep.count)) + 4 * tool.run_up) /
+                std::max(tool.speed * figures_.mm_per_sweep_unit, 1.0);
 }
 
 void MotionClock::come_to_rest() {

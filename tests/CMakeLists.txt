@@ -21,7 +21,8 @@ function(burin_tests target)
     add_executable(${target} ${sources})
     target_link_libraries(${target} PRIVATE burin_test_support burin_envelope burin_links burin_plan burin_preview
         burin_rasterizer GTest::gmock_main nlohmann_json::nlohmann_json)
-    add_dependencies(${target} burin burin-driver burin-filter burin-preview burin-serial burin-usb)
+    add_dependencies(${target} burin burin-driver burin-filter burin-preview burin-serial burin-usb
+        burin-lpd burin-udp)
     gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES TIMEOUT 900
         ENVIRONMENT LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/known_leaks:print_suppressions=0)
 endfunction()

@@ -2,6 +2,7 @@
 
 #include "common/json.h"
 #include "common/process.h"
+#include "common/sockets.h"
 #include "common/text.h"
 #include "ppd/scheduler/ipp.h"
 #include "workshop/api/api.h"
@@ -11,7 +12,7 @@
 #include <nlohmann/json.hpp>
 #include <pwd.h>
 #include <spawn.h>
-#include <sys/socket.h>
+
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -106,7 +107,7 @@ Worker::~Worker() {
 Reply Worker::ask(const Question& question, std::chrono::seconds patience) {
     const timeval limit{patience.count(), 0};
     for (const int direction : {SO_RCVTIMEO, SO_SNDTIMEO})
-        setsockopt(line_.get(), SOL_SOCKET, direction, &limit, sizeof limit);
+        set_socket_option(line_, SOL_SOCKET, direction, limit);
     send_part(line_.get(), compact({question.method, question.path, question.query}));
     send_part(line_.get(), question.body);
     const auto status = parse_integer(receive_part(line_.get()).value_or(""));

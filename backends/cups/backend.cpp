@@ -24,6 +24,12 @@ namespace {
 void list_devices(std::string_view scheme) {
     if (scheme == "burin-preview")
         return;
+    // A network is never searched.
+    if (scheme == "burin-lpd" || scheme == "burin-udp") {
+        fmt::print("network {} \"Unknown\" \"A laser on the network, by {} (Burin)\" \"\" \"\"\n", scheme,
+                   scheme.ends_with("lpd") ? "LPD" : "UDP");
+        return;
+    }
     for (FoundDevice& device : scheme == "burin-usb" ? find_usb_devices() : find_serial_devices()) {
         std::erase_if(device.description, [](char c) { return c == '"' || c == '\\'; });
         fmt::print("direct {} \"{}\" \"{} (Burin)\" \"\" \"\"\n", device.uri,
@@ -104,7 +110,7 @@ int run_job(std::string_view scheme, const CupsJob& job, std::span<char*> argume
     if (envelopes.has(Level::Error))
         return refuse(job, journal, envelopes);
     Report report;
-    const Settings settings = configure(queue, {{"Material", "None"}}, Origin::Owner, report);
+    Settings settings = configure(queue, {{"Material", "None"}}, Origin::Incomplete, report);
     const bool raw = !envelopes.sealed || environment("CONTENT_TYPE") == "application/vnd.cups-raw";
     if (raw && (previews || !settings.machine.allow_raw))
         throw Error("not-allowed"_code,
@@ -126,6 +132,8 @@ int run_job(std::string_view scheme, const CupsJob& job, std::span<char*> argume
     journal->prune();
     if (raw)
         envelopes = {};
+    if (envelopes.rotary)
+        std::tie(settings.machine.wrap, settings.machine.bed_height) = *envelopes.rotary;
     if (raw && parse_integer(arguments[4]) > 1)
         envelopes.notices.push_back(
             {"copies"_code, Level::Warning, "A raw job is sent once, whatever the copies."});

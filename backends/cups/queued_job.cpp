@@ -23,6 +23,7 @@ const std::vector<std::string>& all_reasons() {
                                                   "org.burin.limit-switch-error",
                                                   "org.burin.power-off-error",
                                                   "org.burin.stopped-error",
+                                                  "org.burin.paused-report",
                                                   "org.burin.permission-error"};
     return reasons;
 }

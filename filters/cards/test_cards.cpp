@@ -184,7 +184,7 @@ Toolpath first_run_card(const PlannerSettings& settings, Report& report) {
                     corner + Point{mm % 50 == 0 ? 5.0 : 2.5, static_cast<double>(mm)}}});
     card.write("50 mm", corner + Point{7, down - text_height});
     card.mark(lettering("f", corner + Point{12, 12}, 24));
-    const bool has_raster = settings.machine.family->laser && settings.machine.family->laser->native_raster;
+    const bool has_raster = settings.machine.family->laser && settings.machine.family->laser->bit_order_in_doubt;
     if (has_raster)
         card.write("bit order", corner + Point{50, 30});
     Toolpath toolpath;

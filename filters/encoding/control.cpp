@@ -57,6 +57,23 @@ std::function<Answer(const Call&)> sends(std::string bytes, std::string action) 
     };
 }
 
+Control pause_control(Bytes bytes) {
+    return {"pause", "", "Pause the running job, with the beam off.", [bytes = std::move(bytes)](const Call& call) {
+                call.console.interject(bytes(call.settings.machine));
+                return Answer();
+            }};
+}
+
+Control resume_control(Bytes bytes) {
+    return {"resume", "", "Go on after a pause.",
+            [bytes = std::move(bytes)](const Call& call) {
+                call.console.confirm("fire the beam to go on with the job");
+                call.console.interject(bytes(call.settings.machine));
+                return Answer();
+            },
+            true};
+}
+
 std::vector<double> numbers_in_reply(std::string_view reply, size_t count, char separator) {
     constexpr double largest = 1e9;
     std::vector<double> numbers;

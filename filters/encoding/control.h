@@ -17,6 +17,8 @@ public:
     virtual ~Console() = default;
 
     virtual void send(std::string_view bytes) = 0;
+    /// The same for a pause or a resume, which the sender of a running job passes on.
+    virtual void interject(std::string_view bytes) { send(bytes); }
     /// The reply, up to but without the first of the `ends`.
     virtual std::string ask(std::string_view bytes, std::string_view ends) = 0;
     /// Returns only if the user agrees to what `action` describes.
@@ -76,6 +78,11 @@ Answer run_control(const Control& control, const Call& call);
 
 /// A control that sends fixed bytes, after asking if there is an `action` to agree to.
 std::function<Answer(const Call&)> sends(std::string bytes, std::string action = {});
+
+using Bytes = std::function<std::string(const MachineSettings&)>;
+/// The controls pause and resume, for a machine that takes these bytes during a job.
+Control pause_control(Bytes bytes);
+Control resume_control(Bytes bytes);
 
 /// The comma-separated numbers of a reply. Refuses a reply that does not hold `count` of them.
 std::vector<double> numbers_in_reply(std::string_view reply, size_t count, char separator = ',');

@@ -15,6 +15,13 @@ void warn_if_rounded(Report& report, std::string_view option, double asked, doub
                     decimal(asked, 3), decimal(taken, 3));
 }
 
+void warn_of_kept_setting(Report& report, Pen pen, std::string_view setting) {
+    report.warn(
+        "setting-kept"_code,
+        "{0} is cut with an earlier pen's {1}, because a job cannot hand it back to the machine. Set {0}{2}.",
+        pen_names[pen], lower_case(setting), setting);
+}
+
 std::string engrave_option(Pen pen, std::string_view setting, bool overridden) {
     return overridden ? fmt::format("Engrave{}", setting) : pen_option(pen, setting);
 }

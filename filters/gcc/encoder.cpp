@@ -2,7 +2,7 @@
 
 #include "common/text.h"
 #include "filters/encoding/grid.h"
-#include "filters/encoding/hpgl.h"
+#include "filters/encoding/plotter.h"
 
 namespace burin::gcc {
 namespace {
@@ -30,7 +30,7 @@ struct Blade {
 void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& settings, Program& out, Report& report) {
     const Toolpath& roll = toolpaths.front();
     const Grid grid(settings.machine);
-    HpglPen pen(out.bytes);
+    PlotterPen pen(out.bytes);
     std::string in_use;
     for (const Cut& cut : roll.cuts) {
         out.begin(cut.pen, false);
@@ -48,7 +48,7 @@ void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& setti
 std::string trace(const Path& path, const EncoderSettings& settings) {
     Spool out;
     out.append("IN;PA;");
-    HpglPen pen(out);
+    PlotterPen pen(out);
     for (const Steps point : Grid(settings.machine).along(path))
         pen.move_to(point);
     pen.move_to({});

@@ -3,7 +3,7 @@
 #include "common/error.h"
 #include "common/text.h"
 #include "filters/encoding/grid.h"
-#include "filters/encoding/hpgl.h"
+#include "filters/encoding/plotter.h"
 
 #include <map>
 
@@ -68,7 +68,7 @@ private:
 
     bool dmpl_;
     Grid grid_;
-    HpglPen hpgl_;
+    PlotterPen hpgl_;
     Spool& out_;
     std::optional<Steps> down_at_; ///< In DM/PL.
 };
@@ -132,10 +132,7 @@ std::vector<std::string> changes(const Cut& cut, PenCommands& in_use, const Enco
     const PenCommands wanted = pen_commands(cut, settings, report);
     for (const auto& [option, command] : in_use)
         if (!wanted.contains(option))
-            report.warn("setting-kept"_code,
-                        "{0} is cut with an earlier pen's {1}, because a job cannot hand it back to the machine. "
-                        "Set {0}{2}.",
-                        pen_names[cut.pen], lower_case(option), option);
+            warn_of_kept_setting(report, cut.pen, option);
     std::vector<std::string> commands;
     for (const auto& [option, command] : wanted)
         if (std::exchange(in_use[option], command) != command)

@@ -76,18 +76,15 @@ void engrave(const Engraving& engraving, const EncoderSettings& settings, Writer
     const Box bed = settings.machine.bed();
     const double asked = settings.engrave_speed(pen);
     const double speed = sustainable_speed(engraving, asked, settings.travel_speed, bed);
-    if (speed < asked)
-        report.warn("speed-lowered"_code,
-                    "{} engraves at {} mm/s, not {}, because the link cannot carry such fine detail faster. The "
-                    "same power then burns {} times as hard: lower the power, or the Resolution.",
-                    pen_names[pen], decimal(speed, 1), decimal(asked, 1), decimal(asked / speed, 1));
+    warn_if_slower(report, pen, asked, speed);
     writer.select(settings.engrave_power(pen) * engraving.raster.strength, speed);
-    const double shortfall = for_each_motion(engraving, speed, bed, [&](Motion motion, Point to) {
-        if (motion == Motion::Burn)
-            writer.go("G1", to);
-        else
-            writer.seek(to, motion == Motion::Jump ? std::max(speed, settings.travel_speed) : speed);
-    });
+    const double shortfall =
+        for_each_motion(engraving, speed, run_up(speed), bed, [&](Motion motion, Point to, double) {
+            if (motion == Motion::Burn)
+                writer.go("G1", to);
+            else
+                writer.seek(to, motion == Motion::Jump ? std::max(speed, settings.travel_speed) : speed);
+        });
     if (shortfall > 0.5)
         report.warn("short-run-up"_code,
                     "The engraving is too near the edge of the bed for a full run-up, so the beam is weaker there. "
@@ -96,15 +93,6 @@ void engrave(const Engraving& engraving, const EncoderSettings& settings, Writer
 }
 
 void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& settings, Program& out, Report& report) {
-    if (toolpaths.size() > 1)
-        throw Error("several-pages"_code, Cure{{"page-ranges", std::to_string(toolpaths[0].page_number)}},
-                    "The Lasersaur fires as the data arrives, so {} would burn on the same material. Print one at "
-                    "a time with page-ranges.",
-                    counted(toolpaths.size(), "page"));
-    if (settings.copies > 1)
-        throw Error("copies"_code, Cure{{"copies", "1"}},
-                    "The Lasersaur fires as the data arrives, so copies would burn the same place. Print one copy "
-                    "for each piece of material.");
     Writer writer(settings, out.bytes);
     writer.switch_outputs(true);
     for (const Engraving& engraving : toolpaths.front().engravings) {

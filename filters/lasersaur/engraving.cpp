@@ -1,7 +1,5 @@
 #include "filters/lasersaur/engraving.h"
 
-#include "filters/encoding/program.h"
-
 namespace burin::lasersaur {
 namespace {
 
@@ -54,39 +52,6 @@ double run_up(double speed) {
     return speed * speed / (2 * acceleration) + speed * lateness + least;
 }
 
-double for_each_motion(const Engraving& engraving, double speed, const Box& bed,
-                       const std::function<void(Motion, Point)>& visit) {
-    const double room = run_up(speed);
-    // Stopping, jumping and starting again is quicker than coasting for a second.
-    const double long_gap = 2 * room + speed;
-    double shortfall = 0;
-    const auto beyond = [&](Point end, Point way) {
-        const Point wanted = end + way * room;
-        const Point allowed{std::clamp(wanted.x, bed.min.x, bed.max.x), std::clamp(wanted.y, bed.min.y, bed.max.y)};
-        shortfall = std::max(shortfall, distance(wanted, allowed));
-        return allowed;
-    };
-    std::optional<Point> end;
-    Point way;
-    for_each_run(engraving, [&](Point from, Point to) {
-        const Point next_way = unit(to - from);
-        const Point gap = from - end.value_or(from);
-        if (!end || dot(way, next_way) < 0.5 || std::abs(cross(way, gap)) > 1e-6 || dot(way, gap) < 0 ||
-            norm(gap) > long_gap) {
-            if (end)
-                visit(Motion::Coast, beyond(*end, way));
-            visit(Motion::Jump, beyond(from, next_way * -1));
-        }
-        visit(Motion::Coast, from);
-        visit(Motion::Burn, to);
-        end = to;
-        way = next_way;
-    });
-    if (end)
-        visit(Motion::Coast, beyond(*end, way));
-    return shortfall;
-}
-
 double sustainable_speed(const Engraving& engraving, double speed, double travel_speed, const Box& bed) {
     constexpr double slowest = 0.5;
     constexpr double each_try = 0.9;
@@ -94,7 +59,8 @@ double sustainable_speed(const Engraving& engraving, double speed, double travel
     const Box roomy = bed.grown(run_up(speed));
     while (speed > slowest) {
         Race race(speed, travel_speed);
-        for_each_motion(engraving, speed, roomy, [&](Motion motion, Point to) { race.add(motion, to); });
+        for_each_motion(engraving, speed, run_up(speed), roomy,
+                        [&](Motion motion, Point to, double) { race.add(motion, to); });
         if (race.kept_up)
             break;
         speed = std::floor(speed * each_try * 10) / 10;

@@ -24,6 +24,24 @@ ScanCosts scan_costs(double speed, double run_up) {
     return run_up > 0 ? ScanCosts{speed, 4 * run_up / speed} : of_plain_lines;
 }
 
+std::vector<Engraving> engravings_of(std::vector<Raster> rasters, const LaserTraits& laser) {
+    std::vector<Engraving> engravings;
+    for (Raster& raster : rasters) {
+        if (!laser.shades || engravings.empty() || engravings.back().raster.pen != raster.pen) {
+            engravings.push_back({std::move(raster)});
+            continue;
+        }
+        Engraving& all = engravings.back();
+        if (all.shades.empty())
+            all.shades.push_back(all.raster);
+        for (size_t row = 0; row < raster.rows.size(); ++row)
+            all.raster.rows.at(row).merge(raster.rows[row]);
+        all.raster.strength = raster.strength;
+        all.shades.push_back(std::move(raster));
+    }
+    return engravings;
+}
+
 class PagePlanner {
 public:
     PagePlanner(const Artwork& page, const PlannerSettings& settings, Report& report)
@@ -75,13 +93,15 @@ private:
         check_fits(page_to_bed(page_.engraved_bounds()), settings_);
         Box swept = toolpath_.marked;
         double most_room = 0;
-        for (Raster& raster : page_.rasterize(page_to_bed, page_.engraved)) {
+        for (Engraving& unplanned :
+             engravings_of(page_.rasterize(page_to_bed, page_.engraved), *settings_.machine.family->laser)) {
+            const Raster& raster = unplanned.raster;
             const Pen pen = raster.pen;
             const std::vector<ScanLine> once =
                 plan_scan(raster, settings_.engrave, scan_costs(settings_.engrave_speed(pen), room(pen)));
             if (once.empty())
                 continue;
-            Engraving& engraving = toolpath_.engravings.emplace_back(Engraving{std::move(raster), {}});
+            Engraving& engraving = toolpath_.engravings.emplace_back(std::move(unplanned));
             for (int pass = 0; pass < settings_.pens[pen].passes; ++pass)
                 engraving.lines.insert(engraving.lines.end(), once.begin(), once.end());
             Box marked;

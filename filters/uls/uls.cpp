@@ -3,7 +3,7 @@
 #include "common/error.h"
 #include "common/text.h"
 #include "filters/encoding/grid.h"
-#include "filters/encoding/hpgl.h"
+#include "filters/encoding/plotter.h"
 
 namespace burin::uls {
 namespace {
@@ -32,7 +32,7 @@ class FileWriter {
 public:
     FileWriter(const EncoderSettings& settings, const std::string& title, Spool& out)
         // Read literally, ULS's document has PDx,y; move with the beam off. This form fires on either reading.
-        : pen(out, HpglPen::Form::Spelt), settings_(settings), out_(out) {
+        : pen(out, PlotterPen::Form::Spelt), settings_(settings), out_(out) {
         escape(initialise);
         if (settings.own<JobSettings>().id_byte)
             escape(id_byte, {std::lround(*settings.own<JobSettings>().id_byte)});
@@ -59,7 +59,7 @@ public:
         escape(end_of_file);
     }
 
-    HpglPen pen;
+    PlotterPen pen;
 
 private:
     void escape(char command, std::initializer_list<long> parameters = {}) {
@@ -115,7 +115,7 @@ void encode_page(const Toolpath& toolpath, const EncoderSettings& settings, cons
         const Pen pen = engraving.raster.pen;
         select(pen, true, settings.engrave_power(pen) * engraving.raster.strength, settings.engrave_speed(pen),
                settings.pens[pen].ppi);
-        for_each_run(engraving, [&](Point from, Point to) {
+        for_each_run(engraving, [&](Point from, Point to, double) {
             file.pen.draw(std::array{grid.at(from), grid.at(to)});
         });
     }

@@ -24,6 +24,9 @@ const Catalogue& catalogue_of(const Family& family);
 /// For the installation of a machine that counts in steps.
 void declare_steps(OptionTable& t, const Range& range, const std::vector<double>& listed);
 
+void declare_flip_x(OptionTable& t, bool initial);
+void declare_flip_y(OptionTable& t, bool initial);
+
 /// A knife's pen has a force, a speed and an acceleration, with ranges that are its family's own.
 struct KnifePenOptions {
     explicit KnifePenOptions(Pen pen);

@@ -79,9 +79,9 @@ void declare_job(OptionTable& t) {
 void declare_installation(OptionTable& t) {
     MachineSettings& m = t.settings.machine;
     declare_steps(t, {100, 5000}, {803, 1000, 1016});
+    declare_flip_y(t, false);
     // The Workline and the Rabbit default to the captures that were made on them.
-    t.flag({"FlipX", "X counts from the right", "For a machine whose zero is at the right of the bed."}, m.flip_x,
-           t.model.id == "g3v8-workline");
+    declare_flip_x(t, t.model.id == "g3v8-workline");
     t.choice<Corner>({"HomeCorner", "Home corner",
                       "Where the head rests at zero. Auto is the corner that FlipX and FlipY count from."},
                      m.home,

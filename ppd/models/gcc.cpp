@@ -6,7 +6,7 @@ namespace burin::gcc {
 namespace {
 
 constexpr auto models = std::to_array<Model>({
-    {"gcc-expert24", "GCC", "Expert 24", &family, 600, 25000, hpgl_units},
+    {"gcc-expert24", "GCC", "Expert 24", &family, 600, 25000, plotter_units},
 });
 
 void declare_pen(OptionTable& t, Pen pen) {

@@ -6,9 +6,9 @@ namespace burin::ioline {
 namespace {
 
 constexpr auto models = std::to_array<Model>({
-    {"ioline-30", "Ioline", "30 inch", &family, inches(30), inches(838), hpgl_units},
-    {"ioline-40", "Ioline", "40 inch", &family, inches(40), inches(838), hpgl_units},
-    {"ioline-52", "Ioline", "52 inch", &family, inches(52), inches(838), hpgl_units},
+    {"ioline-30", "Ioline", "30 inch", &family, inches(30), inches(838), plotter_units},
+    {"ioline-40", "Ioline", "40 inch", &family, inches(40), inches(838), plotter_units},
+    {"ioline-52", "Ioline", "52 inch", &family, inches(52), inches(838), plotter_units},
 });
 
 void declare_pen(OptionTable& t, Pen pen) {

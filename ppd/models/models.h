@@ -15,6 +15,7 @@ struct Model {
     double height;
     double steps_per_inch = 1000;
     bool has_z_axis = false;
+    std::span<const double> resolutions; ///< Where only some are possible. The first is the usual one.
 };
 
 std::span<const Model> all_models();

@@ -31,6 +31,7 @@ void declare_job(OptionTable& t) {
 
 void declare_installation(OptionTable& t) {
     declare_steps(t, {950, 1050}, series(990, 1010));
+    declare_flip_y(t, false);
     t.number({"FlipYOffset", "Y offset when flipped", "Added to Y with FlipY. Some drivers use 25.4."},
              t.settings.machine.y_offset, 0, {0, 500, "mm"}, {0, 25.4});
 }

@@ -4,6 +4,7 @@
 #include "ppd/materials/media_types.h"
 #include "ppd/models/catalogue.h"
 #include "ppd/options/others.h"
+#include "ppd/options/rotary.h"
 
 #include <map>
 
@@ -85,7 +86,7 @@ Queue with_defaults(Queue queue, const OptionValues& changes) {
                       [&wanted = name](const auto& old) { return same_ignoring_case(old.first, wanted); });
         queue.defaults.emplace_back(name, option != nullptr ? option->checked(value) : value);
     }
-    configure(queue, {}, Origin::Owner, report);
+    configure(queue, {}, Origin::Incomplete, report);
     return queue;
 }
 
@@ -108,7 +109,7 @@ Resolution resolve(const Queue& queue, const OptionValues& job, Origin origin, R
     // A dialog sends every option, touched or not. A person who types a default means it.
     constexpr ptrdiff_t least_echoes = 3;
     const Checked sent = given;
-    if (origin == Origin::Cups && !exact && std::ranges::count_if(given, repeats_default) >= least_echoes)
+    if (origin >= Origin::Cups && !exact && std::ranges::count_if(given, repeats_default) >= least_echoes)
         std::erase_if(given, repeats_default);
     if (!exact)
         take_media_type(job, table, given);
@@ -143,6 +144,8 @@ Resolution resolve(const Queue& queue, const OptionValues& job, Origin origin, R
         result.effective.emplace_back(option.name, effective[&option]);
     }
     result.settings = table.settings;
+    if (origin != Origin::Incomplete)
+        wrap_bed(result.settings);
     return result;
 }
 

@@ -26,6 +26,7 @@ enum class Origin {
     Owner,       ///< A command line that names a model: every option may be set, and must exist.
     QueueMember, ///< A command line that names a queue: the administrator's options may not be changed.
     Cups,        ///< The same, among the many options that CUPS and dialogs add of their own.
+    Incomplete,  ///< As from CUPS, but not a whole job: what one option needs of another is not asked for yet.
 };
 
 /// A job's option with this value is as if not given. CUPS can change a job's options, but not remove them.

@@ -21,9 +21,14 @@ void declare_common(OptionTable& t) {
                 s.read.cut_width, {"Auto", "Automatic"}, {}, {0, 100, "mm"},
                 {0.03, 0.08, 0.1, 0.2, 0.27, 0.36, 0.5, 0.55, 1, 2});
     if (laser) {
+        const std::span<const double> only = t.model.resolutions;
         t.number({"Resolution", "Engraving resolution", "Dots and lines to the inch."}, s.engrave.dpi,
-                 t.model.family->laser->usual_dpi, {25, 1000, "dpi", true},
-                 {100, 125, 200, 250, 300, 333, 500, 1000});
+                 only.empty() ? t.model.family->laser->usual_dpi : only[0],
+                 only.empty() ? Range{25, 1000, "dpi", true}
+                              : Range{std::ranges::min(only), std::ranges::max(only), "dpi", true},
+                 only.empty() ? std::vector<double>{100, 125, 200, 250, 300, 333, 500, 1000}
+                              : std::vector<double>(only.begin(), only.end()))
+            .only_listed = !only.empty();
         t.choice<Halftone>({"Halftone", "Engraving of greys", "How greys become dots."}, s.engrave.halftone,
                            {{"FloydSteinberg", "Photo (Floyd-Steinberg)", Halftone::FloydSteinberg},
                             {"Jarvis", "Photo, smooth (Jarvis)", Halftone::Jarvis},

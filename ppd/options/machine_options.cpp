@@ -1,4 +1,5 @@
 #include "ppd/models/catalogue.h"
+#include "ppd/options/rotary.h"
 
 // The options that belong to the administrator.
 namespace burin {
@@ -21,6 +22,7 @@ void declare_administration(OptionTable& t) {
              m.bed_height, model.height, heights,
              model.family->knife ? series(1000, heights.most, 1000) : series(100, heights.most, 50));
     catalogue_of(*model.family).installation(t);
+    declare_rotary_drive(t);
     Option& hold = t.choice<Holding>(
         {"HoldJobs", "Hold jobs",
          "A queue checks a job and then holds it until somebody releases it. Doubtful holds those with a doubt."},
@@ -29,7 +31,7 @@ void declare_administration(OptionTable& t) {
          {"False", "None", Holding::None},
          {"Doubtful", "Those with a doubt", Holding::Doubtful}});
     hold.aliases = flag_aliases();
-    hold.store(hold.default_value = model.family->fires_on_arrival() ? "True" : "False");
+    t.change_default("HoldJobs", model.family->fires_on_arrival() ? "True" : "False");
     t.flag({"AllowRaw", "Allow raw jobs",
             "Whether a queue takes files of machine bytes. They are checked like any job."},
            m.allow_raw, false);
@@ -49,13 +51,22 @@ void declare_steps(OptionTable& t, const Range& range, const std::vector<double>
              t.model.steps_per_inch, range, listed);
     t.number({"StepsY", "Steps per inch, down", "Corrects the size along the height."}, m.steps_y,
              t.model.steps_per_inch, range, listed);
-    t.flag({"FlipY", "Y counts from the bottom", "For a machine whose zero is at the front of the bed."}, m.flip_y,
-           false);
+}
+
+void declare_flip_x(OptionTable& t, bool initial) {
+    t.flag({"FlipX", "X counts from the right", "For a machine whose zero is at the right of the bed."},
+           t.settings.machine.flip_x, initial);
+}
+
+void declare_flip_y(OptionTable& t, bool initial) {
+    t.flag({"FlipY", "Y counts from the bottom", "For a machine whose zero is at the front of the bed."},
+           t.settings.machine.flip_y, initial);
 }
 
 void declare_machine_options(OptionTable& table) {
     table.begin_group(table.model.family->knife ? "Cutter" : "Laser");
     catalogue_of(*table.model.family).job_options(table);
+    declare_rotary_job(table);
     declare_administration(table);
 }
 

@@ -47,7 +47,8 @@ std::string Option::checked(std::string_view typed) const {
         if (*number < range->least - 1e-9 || *number > range->most + 1e-9)
             throw Error("bad-option"_code, "{}={} is out of range. Use {}.", name, printable(typed),
                         describe_values());
-        if (!range->whole || *number == std::floor(*number))
+        if ((!range->whole || *number == std::floor(*number)) &&
+            (!only_listed || std::ranges::count(listed, *number) > 0))
             return decimal(*number, places);
     }
     throw Error("bad-option"_code, "{} cannot be {}. Use {}.", name, in_quotes(typed), describe_values());
@@ -58,7 +59,11 @@ std::string Option::describe_values() const {
     parts.reserve(words.size() + 1);
     for (const Choice& word : words)
         parts.push_back(word.value);
-    if (range)
+    std::vector<double> numbers = only_listed ? listed : std::vector<double>();
+    std::ranges::sort(numbers);
+    for (const double number : numbers)
+        parts.push_back(decimal(number) + (number == numbers.back() ? " " + range->unit : ""));
+    if (range && !only_listed)
         parts.push_back(fmt::format("{}{} to {}{}{}", range->whole ? "a whole number from " : "",
                                     decimal(range->least, 3), decimal(range->most, 3),
                                     range->unit.empty() ? "" : " ", range->unit));

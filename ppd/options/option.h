@@ -31,6 +31,7 @@ struct Option {
     std::vector<Choice> words;  ///< The values that are not numbers.
     std::optional<Range> range; ///< Present if it takes any number in a range.
     std::vector<double> listed; ///< The numbers that a PPD offers.
+    bool only_listed = false;   ///< It takes no other numbers.
     bool takes_text = false;
     std::vector<Choice> aliases;                   ///< Other spellings (`value`) of words (`label`).
     std::function<void(const std::string&)> store; ///< Puts a checked value into the settings.

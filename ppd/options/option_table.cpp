@@ -64,6 +64,11 @@ Option& OptionTable::number_or(const About& about, const std::function<void(std:
     return option;
 }
 
+void OptionTable::change_default(std::string_view name, const std::string& value) {
+    Option& option = *std::ranges::find(options_, name, &Option::name);
+    option.store(option.default_value = value);
+}
+
 Option& OptionTable::text(const About& about, std::function<void(const std::string&)> store) {
     Option& option = add(about, "None", [store = std::move(store)](const std::string& value) {
         store(value == "None" ? "" : value);

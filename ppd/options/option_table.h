@@ -36,6 +36,13 @@ public:
         T meaning;
     };
 
+    /// What only the family's encoder knows.
+    template <typename Own>
+    Own& own() {
+        return settings.of_family.has_value() ? std::any_cast<Own&>(settings.of_family)
+                                              : settings.of_family.emplace<Own>();
+    }
+
     void begin_group(std::string_view name) { group_ = name; }
     void flag(const About& about, bool& field, bool initial);
     /// The first alternative is the default.
@@ -49,6 +56,7 @@ public:
     /// The same, for a value that is not one field.
     Option& number_or(const About& about, const std::function<void(std::optional<double>)>& store, Choice absent,
                       std::optional<double> initial, Range range, std::vector<double> listed);
+    void change_default(std::string_view name, const std::string& value);
     /// Text, or "None" for none.
     Option& text(const About& about, std::function<void(const std::string&)> store);
 

@@ -63,7 +63,7 @@ void reject_unknown(const OptionTable& table, const std::string& name, Origin or
         throw UsageError("{} is set for each colour. Use {}, Black{} and so on.", name, of_pen->name,
                          of_pen->name.substr(pen_names[Pen::Red].size()));
     const std::string nearest = nearest_name(name, table.names());
-    if (origin == Origin::Cups) {
+    if (origin >= Origin::Cups) {
         const bool names_a_pen = std::ranges::any_of(
             pen_names.values, [&](std::string_view pen) { return lower_case(name).starts_with(lower_case(pen)); });
         if (contains(name, "-") && edit_distance(name, nearest) > 2)

@@ -111,7 +111,7 @@ std::vector<double> listed_speeds(const Model& model) {
     const double most = std::min(500.0, speed_range(model).most);
     if (model.family->knife)
         return series(10, most, 10);
-    return series(0.1, 0.9, 0.1) + series(1, 100) + series(110, most, 10);
+    return series(model.family->speeds.least, 0.9, 0.1) + series(1, 100) + series(110, most, 10);
 }
 
 void declare_pen_options(OptionTable& table) {

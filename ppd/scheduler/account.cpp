@@ -18,7 +18,8 @@ std::string JobAccount::text() const {
                     {"fingerprint", fingerprint},
                     {"seconds", hundredths(seconds)},
                     {"stored", stored},
-                    {"sending", sending}});
+                    {"sending", sending},
+                    {"message", message}});
 }
 
 JobAccount JobAccount::from_text(std::string_view text) try {
@@ -28,7 +29,8 @@ JobAccount JobAccount::from_text(std::string_view text) try {
             stored.at("fingerprint"),
             stored.at("seconds"),
             stored.at("stored"),
-            stored.at("sending")};
+            stored.at("sending"),
+            printable(stored.value("message", ""))};
 } catch (const Json::exception&) {
     return {};
 }

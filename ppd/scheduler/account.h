@@ -21,6 +21,7 @@ struct JobAccount {
     double seconds = 0;
     bool stored = false;  ///< The machine keeps it, until somebody starts it there.
     bool sending = false; ///< It has passed its checks, and is not held.
+    std::string message;  ///< Takes the place of the backend's, which a change on the workshop page has outdated.
 
     std::string text() const;
     /// Empty for a text that is not one.

@@ -43,6 +43,8 @@ PrintJob job_from(ipp::Attributes all) {
                  .documents = static_cast<int>(number("number-of-documents")),
                  .account = JobAccount::from_text(all[account_attribute])};
     job.outcome = outcome_of(number("job-state"), job);
+    if (job.outcome == JobOutcome::Held && !job.account.message.empty())
+        job.message = job.account.message;
     // cupsd holds a job while its documents arrive.
     if (job.outcome == JobOutcome::Held && all["job-state-reasons"] == "job-incoming")
         job.outcome = JobOutcome::Waiting;

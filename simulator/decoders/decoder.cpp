@@ -101,8 +101,10 @@ Tool Decoder::labelled(Tool tool) {
 }
 
 bool looks_like_machine_bytes(std::string_view bytes) {
-    bytes = trimmed(bytes.substr(0, 100));
+    bytes = trimmed(bytes.substr(0, 400));
     const auto opens_with = [&](std::string_view opening) {
+        if (const size_t star = opening.find('*'); star != std::string_view::npos)
+            return bytes.starts_with(opening.substr(0, star)) && contains(bytes, opening.substr(star + 1));
         return std::ranges::equal(opening, bytes.substr(0, opening.size()), [](char wanted, char found) {
             return wanted == '#' ? found >= '0' && found <= '9' : wanted == found;
         });

@@ -1,4 +1,4 @@
-#include "simulator/decoders/hpgl.h"
+#include "simulator/decoders/plotter.h"
 
 #include "common/error.h"
 #include "common/text.h"
@@ -8,9 +8,9 @@ namespace {
 
 using Kind = Instruction::Kind;
 
-class GccDecoder : public HpglDecoder {
+class GccDecoder : public PlotterDecoder {
 public:
-    using HpglDecoder::HpglDecoder;
+    using PlotterDecoder::PlotterDecoder;
 
     std::string_view tool_off() const override { return "PU;"; }
 
@@ -19,7 +19,7 @@ private:
         if (!in_file())
             open_file("");
         if (bytes[0] != '\x1B')
-            return step_hpgl(bytes);
+            return step_plotter(bytes);
         const size_t end = find_end(bytes, ":");
         if (end == std::string_view::npos)
             return 0;

@@ -1,53 +1,69 @@
-#include "simulator/decoders/hpgl.h"
+#include "simulator/decoders/plotter.h"
 
-#include "common/error.h"
-#include "common/text.h"
+namespace burin::hpgl {
+namespace {
 
-namespace burin {
+class CutterDecoder : public PlotterDecoder {
+public:
+    using PlotterDecoder::PlotterDecoder;
 
-size_t HpglDecoder::step_hpgl(std::string_view bytes) {
-    if (contains("; \r\n", bytes.substr(0, 1)))
-        return 1;
-    const size_t end = find_end(bytes, ";");
-    const std::string_view name = bytes.substr(0, std::min<size_t>(2, end));
-    if (!std::ranges::all_of(name, [](char c) { return c >= 'A' && c <= 'Z'; }) || end == 1)
-        fail_unknown(bytes.substr(0, end));
-    if (end == std::string_view::npos)
-        return 0;
-    const std::string_view parameters = bytes.substr(2, end - 2);
-    if (name != "PU" && name != "PD" && name != "PA" && name != "PR") {
-        other_command(name, parameters);
+    std::string_view tool_off() const override { return "\nPU;\nPU;\n"; }
+
+private:
+    size_t step(std::string_view bytes) override {
+        if (!in_file()) {
+            open_file("");
+            reset();
+        }
+        if (bytes[0] != '!')
+            return step_plotter(bytes);
+        const size_t end = find_end(bytes, ";");
+        if (end == std::string_view::npos)
+            return 0;
+        const std::string_view name = bytes.substr(0, std::min<size_t>(3, end));
+        other_command(name, bytes.substr(name.size(), end - name.size()));
         return end + 1;
     }
-    const std::span<const double> values = coordinates(parameters);
-    if (values.size() % 2 != 0)
-        fail(fmt::format("{} has half a pair of coordinates", name));
-    if (name == "PU" || name == "PD")
-        set_down(name == "PD");
-    else
-        relative_ = name == "PR";
-    for (size_t i = 0; i < values.size(); i += 2) {
-        if (relative_)
-            check_relative({values[i], values[i + 1]});
-        go(Point{values[i], values[i + 1]} + (relative_ ? at_ : Point()));
+
+    void other_command(std::string_view name, std::string_view parameters) override {
+        if (name == "IN" && parameters.empty())
+            set_down(false);
+        else if (name == "VS")
+            tool_.speed = single(name, parameters, 1, 100) * 10;
+        else if (name == "FS" || name == "!FS")
+            tool_.force = single(name, parameters, 1, 600);
+        else if (name == "SP" || name == "!ST")
+            single(name, parameters, 0, 8);
+        else if (name != "!PG" || !parameters.empty())
+            fail_unknown(name);
     }
-    return end + 1;
+
+    std::span<const double> coordinates(std::string_view text) override {
+        if (text.find('-') != std::string_view::npos)
+            fail("many cutters refuse a negative coordinate");
+        return numbers(text);
+    }
+
+    void check_relative(Point /*move*/) const override { fail_unknown("PR"); }
+    Point locate(Point units) const override {
+        return machine().swap_axes ? on_bed(units.x, units.y) : on_bed(units.y, units.x);
+    }
+    Tool tool_for(bool marks) override { return marks ? tool_ : Tool(); }
+
+    void end() override {
+        if (tool_is_down())
+            fail("the knife is left down");
+        if (in_file())
+            close_file();
+    }
+
+    Tool tool_;
+};
+
+} // namespace
+
+std::unique_ptr<Decoder> decoder(const MachineSettings& machine, Observer& observer) {
+    return std::make_unique<CutterDecoder>(machine, observer);
 }
 
-void HpglDecoder::go(Point units) {
-    at_ = units;
-    move_to(locate(units), down_, tool_for(down_));
-}
-
-void HpglDecoder::set_down(bool down) {
-    if (std::exchange(down_, down) != down)
-        tool_moved(down);
-}
-
-void HpglDecoder::reset() {
-    down_ = relative_ = false;
-    at_ = {};
-    place_head(on_bed(0, 0));
-}
-
-} // namespace burin
+} // namespace burin::hpgl

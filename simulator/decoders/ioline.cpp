@@ -1,4 +1,4 @@
-#include "simulator/decoders/hpgl.h"
+#include "simulator/decoders/plotter.h"
 
 #include "common/text.h"
 #include "common/units.h"
@@ -65,9 +65,9 @@ const std::map<std::string_view, Syntax>& iols_syntax() {
     return table;
 }
 
-class IolineDecoder : public HpglDecoder {
+class IolineDecoder : public PlotterDecoder {
 public:
-    using HpglDecoder::HpglDecoder;
+    using PlotterDecoder::PlotterDecoder;
 
     std::string_view tool_off() const override { return in_dmpl_ ? "U P0 @" : "PU;"; }
 
@@ -87,7 +87,7 @@ private:
             return 1;
         }
         after_semicolon_ = bytes[0] == ';';
-        return step_hpgl(bytes);
+        return step_plotter(bytes);
     }
 
     size_t step_block(std::string_view bytes) {

@@ -1,4 +1,4 @@
-#include "simulator/decoders/hpgl.h"
+#include "simulator/decoders/plotter.h"
 
 #include "common/error.h"
 #include "common/text.h"
@@ -8,9 +8,9 @@ namespace {
 
 constexpr char escape = '\x1B';
 
-class UlsDecoder : public HpglDecoder {
+class UlsDecoder : public PlotterDecoder {
 public:
-    using HpglDecoder::HpglDecoder;
+    using PlotterDecoder::PlotterDecoder;
 
 private:
     size_t step(std::string_view bytes) override {
@@ -21,7 +21,7 @@ private:
         // The character after DT may be anything, and the published header gives it no semicolon.
         if (bytes.starts_with("DT"))
             return bytes.size() < 3 ? 0 : 3;
-        return step_hpgl(bytes);
+        return step_plotter(bytes);
     }
 
     size_t step_escape(std::string_view bytes) {

@@ -31,6 +31,11 @@ void BufferedMachine::advance(double seconds) {
     buffer_changed(buffer_.size());
 }
 
+void BufferedMachine::forget() {
+    buffer_.clear();
+    decoder_ = make_decoder(machine_, *this);
+}
+
 void BufferedMachine::begin_file(std::string_view name) {
     name_ = name;
     stored_mm_ = 0;

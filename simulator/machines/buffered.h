@@ -22,6 +22,9 @@ protected:
     virtual void obey(std::string_view /*name*/, std::span<const double> /*values*/) {}
     /// Otherwise the file runs as it arrives.
     virtual bool stores(std::string_view /*file*/) const { return machine_.family->stores_files; }
+    /// Drops what it has not done yet, and the job that it is in.
+    void forget();
+    bool in_file() const { return decoder_->in_file(); }
     void run_file(const std::string& name) { record.marked_mm += file_lengths_[name]; }
 
 private:

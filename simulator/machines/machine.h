@@ -2,6 +2,7 @@
 
 #include "common/settings.h"
 
+#include <atomic>
 #include <chrono>
 #include <memory>
 #include <mutex>
@@ -14,12 +15,13 @@ struct Conditions {
     double bytes_per_second = 1e9; ///< How quickly the buffer is worked off.
     double time_scale = 1;         ///< How much faster than a real one a head moves, where its motion is simulated.
     bool paused = false;           ///< Takes nothing out of its buffer.
-    bool silent = false;           ///< Answers nothing on USB.
+    bool silent = false;           ///< Answers nothing on USB, and nothing within a job by UDP.
     bool door_open = false;
     bool chiller_off = false;
     bool power_off = false;
     int limit_switch = 0; ///< 1 to 4; 0 for none.
     bool old_firmware = false;
+    int garbles = 0; ///< How many datagrams of a job it will ask to have repeated.
 };
 
 /// What a virtual machine has done.
@@ -52,6 +54,11 @@ public:
     virtual void advance(double seconds) = 0;
     std::string take_output() { return std::exchange(output, {}); }
 
+    /// On a network, somebody has connected.
+    virtual void connected() {}
+    /// Returns the datagrams that answer one. No bytes stand for a datagram that it cannot take yet.
+    virtual std::vector<std::string> receive_datagram(std::string_view /*bytes*/) { return {}; }
+
     // On USB it is a printer, unless it has a protocol of its own.
 
     /// The device, configuration, interface and endpoint descriptors, in hexadecimal.
@@ -79,6 +86,8 @@ public:
     virtual ~VirtualPort() = default;
 
     virtual std::string uri() const = 0;
+    /// Takes no more than this many bytes in all, as if the cable then stalled.
+    virtual void stall_after(size_t bytes) = 0;
 
     /// Calls `use` while the port leaves the machine alone, after bringing the machine up to the present.
     template <typename Use>
@@ -100,6 +109,26 @@ private:
     std::mutex mutex_;
     std::unique_ptr<VirtualMachine> machine_;
     std::chrono::steady_clock::time_point advanced_ = std::chrono::steady_clock::now();
+};
+
+/// A port that needs nothing of its senders' processes.
+class VirtualCable : public VirtualPort {
+public:
+    using VirtualPort::VirtualPort;
+
+    /// Whether a sender has it open, or has left bytes that are not read yet.
+    virtual bool in_use() const = 0;
+    virtual void plug_in() = 0;
+    virtual void unplug() = 0;
+    void stall_after(size_t bytes) override { limit_ = bytes; }
+
+protected:
+    size_t allowed(const VirtualMachine& machine) const {
+        return limit_ - std::min<size_t>(limit_, machine.record.wire.size());
+    }
+
+private:
+    std::atomic<size_t> limit_ = std::numeric_limits<size_t>::max();
 };
 
 } // namespace burin

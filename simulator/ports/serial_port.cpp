@@ -13,7 +13,7 @@ namespace burin {
 namespace fs = std::filesystem;
 
 VirtualSerialPort::VirtualSerialPort(const MachineSettings& settings, fs::path link)
-    : VirtualPort(settings), flow_(settings.family->ports.flow), link_(std::move(link)) {
+    : VirtualCable(settings), flow_(settings.family->ports.flow), link_(std::move(link)) {
     plug_in();
 }
 
@@ -59,8 +59,7 @@ size_t VirtualSerialPort::bytes_to_read(const VirtualMachine& machine) const {
     termios line{};
     tcgetattr(master_.get(), &line);
     const bool held_back = flow_ == Flow::XonXoff ? (line.c_iflag & IXON) != 0 : (line.c_cflag & CRTSCTS) != 0;
-    const size_t allowed = limit_ - std::min<size_t>(limit_, machine.record.wire.size());
-    return std::min({block, allowed, held_back ? machine.room() : block});
+    return std::min({block, allowed(machine), held_back ? machine.room() : block});
 }
 
 void VirtualSerialPort::serve(const std::stop_token& stop) {

@@ -3,27 +3,22 @@
 #include "common/files.h"
 #include "simulator/machines/machine.h"
 
-#include <atomic>
 #include <thread>
 
 namespace burin {
 
 /// Puts a virtual machine behind a pseudo-terminal. A pty has no handshake lines, so a full machine holds the
 /// sender back by not reading, and only if the sender has chosen the flow control that the real one needs.
-class VirtualSerialPort : public VirtualPort {
+class VirtualSerialPort : public VirtualCable {
 public:
     /// `link` is made a symbolic link to the terminal, and stays the port's name when it is plugged in again.
     VirtualSerialPort(const MachineSettings& settings, std::filesystem::path link);
     ~VirtualSerialPort() override;
 
     std::string uri() const override { return "burin-serial:" + link_.string(); }
-    /// Whether a sender has the port open, or has left bytes that are not read yet.
-    bool in_use() const;
-
-    void plug_in();
-    void unplug();
-    /// Reads no more than this many bytes in all, as if the cable then stalled.
-    void stall_after(size_t bytes) { limit_ = bytes; }
+    bool in_use() const override;
+    void plug_in() final;
+    void unplug() final;
 
 private:
     void serve(const std::stop_token& stop);
@@ -32,7 +27,7 @@ private:
     Flow flow_;
     std::filesystem::path link_;
     Descriptor master_;
-    std::atomic<size_t> limit_ = std::numeric_limits<size_t>::max();
+
     std::jthread thread_;
 };
 

@@ -15,8 +15,8 @@ public:
     /// NAME=value.
     std::vector<std::string> environment() const;
 
-    /// Takes no more than this many bytes in all, and then lets transfers time out.
-    void stall_after(size_t bytes);
+    /// Transfers then time out.
+    void stall_after(size_t bytes) override;
     /// Fails every transfer, as a pulled cable does, once it has taken this many bytes in all.
     void unplug_after(size_t bytes);
     /// Fails one transfer part way, once it has taken this many bytes in all, and then works again.

@@ -85,7 +85,7 @@ def lit_moves(data):
 
 
 def from_a_drop_to_the_wire(shop, page):
-    page.shows("#machine-state", "Ready")
+    page.shows("#machine-state", "Idle")
     page.keep("empty")
     page.browser.execute_script(DROP, DRAWING, MARKUP + ".svg")
     page.shows("#facts", "40 × 20 mm at 10, 10")
@@ -125,6 +125,13 @@ def from_a_drop_to_the_wire(shop, page):
     page.shows("#facts", "at 102, 50")
     page.press("#turn")
     page.shows("#facts", "20 × 40 mm at 102, 50")
+    # The black square is at the top right, and a mirror takes it to the top left.
+    for pressed, is_left in (("true", True), ("false", False)):
+        page.press("#mirror")
+        eventually(lambda: page.find("#mirror").get_attribute("aria-pressed") == pressed, "the mirror")
+        outline, square = page.pixels(RED), page.pixels(BURNT)
+        assert (square[0] + square[2] < outline[0] + outline[2]) == is_left
+        assert square[1] + square[3] < outline[1] + outline[3]
 
     page.type("[name=RedPower]", "90")
     assert "80 %" in page.find("[name=RedPower]").get_attribute("validationMessage")
@@ -166,6 +173,9 @@ def cures_and_second_runs(shop, page):
     page.type("#x", "1210")
     page.shows("#notices", "Refused")
     assert not page.find("#release").is_enabled()
+    page.press("#undo")
+    page.shows("[data-pen=Red]", "240 mm")
+    assert re.search(r"\b240 mm of cuts, \d+ mm of travel", shop.job(number, "held")["message"])
     page.press("#cancel")
     shop.job(number, "cancelled")
     page.press("#job-1")
@@ -187,7 +197,7 @@ def cures_and_second_runs(shop, page):
     page.shows("#recent", "broken off")
     page.keep("stopped")
     page.press("#checked")
-    page.shows("#machine-state", "Ready")
+    page.shows("#machine-state", "Idle")
     (shop.folder / "bytes").unlink(missing_ok=True)
     page.press("#command-home")
     assert b"G30" in shop.wire()

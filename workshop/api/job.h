@@ -37,7 +37,7 @@ struct MadeJob {
 };
 
 int job_number(const std::string& text);
-Json view_of(const OpenJob& open, const Question& question);
+Json view_of(const OpenJob& open, const MadeJob& made, const Question& question);
 
 Json get_view(const std::string& number, const Question& question);
 Json get_original(const std::string& number, const Question& question);

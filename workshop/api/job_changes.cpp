@@ -5,6 +5,7 @@
 #include "ppd/scheduler/jobs.h"
 #include "workshop/api/machines.h"
 
+#include <cups/cups.h>
 #include <nlohmann/json.hpp>
 #include <unistd.h>
 
@@ -25,7 +26,8 @@ Changes restated(const OpenJob& open, const OptionTable& table) {
     Changes changes;
     try {
         Report unheard;
-        const OptionValues meant = resolve(open.installed.queue, open.job.options, Origin::Cups, unheard).meant;
+        const OptionValues meant =
+            resolve(open.installed.queue, open.job.options, Origin::Incomplete, unheard).meant;
         for (const auto& given : open.job.options)
             if (const Option* option = table.find(given.first))
                 changes[option->name] = unset_value;
@@ -55,7 +57,7 @@ OptionValues changes_in(const Json& body, const OpenJob& open) {
     OptionValues to_check = typed;
     std::erase_if(to_check, [&](const auto& entry) { return entry.second == unset_value; });
     Report unheard;
-    const Settings alone = configure(open.installed.queue, to_check, Origin::QueueMember, unheard);
+    const Settings alone = configure(open.installed.queue, to_check, Origin::Incomplete, unheard);
     // Whoever chooses a material means its values, and not those that were typed before.
     if (std::ranges::any_of(to_check,
                             [](const auto& entry) { return same_ignoring_case(entry.first, "Material"); }) &&
@@ -65,8 +67,8 @@ OptionValues changes_in(const Json& body, const OpenJob& open) {
     for (const auto& [name, value] : typed) {
         if (const Option* option = table.find(name))
             changes[option->name] = value == unset_value ? value : option->checked(value);
-        else if ((name == "copies" || name == "page-ranges") && value != unset_value)
-            changes[name] = value;
+        else if (name == "copies" || name == "page-ranges")
+            changes[name] = value != unset_value ? value : name == "copies" ? "1" : "1-";
         else
             throw UsageError("The page cannot change {}.", in_quotes(name));
     }
@@ -75,6 +77,20 @@ OptionValues changes_in(const Json& body, const OpenJob& open) {
 
 Json body_of(const Question& question) {
     return question.body.empty() ? Json::object() : Json::parse(question.body);
+}
+
+/// So that `burin jobs` does not go on giving the power that the job had.
+void restate_account(OpenJob& open, const MadeJob& made) {
+    JobAccount& account = open.job.account;
+    account.notices = made.notices;
+    account.seconds = 0;
+    account.message = fmt::format(
+        "The job is held, and has been changed. Release it with `burin queue release {}`.", open.job.id);
+    for (const Job& part : made.parts) {
+        account.seconds += part.summary.seconds;
+        account.message += " " + part.summary.describe(*open.installed.queue.model->family);
+    }
+    OwnedJob(std::to_string(open.job.id), open.job.uuid, cupsUser()).keep(account);
 }
 
 /// Refuses the jobs of other printers.
@@ -91,7 +107,9 @@ Json post_options(const std::string& number, const Question& question) {
     require_held(open.job);
     set_job_options(open.job.id, changes_in(body_of(question), open));
     open.job = find_job(open.job.id);
-    return view_of(open, question);
+    const MadeJob made(open);
+    restate_account(open, made);
+    return view_of(open, made, question);
 }
 
 Json post_release(const std::string& number, const Question& question) {
@@ -129,9 +147,18 @@ Json post_cancel(const std::string& number, const Question& /*question*/) {
 }
 
 Json post_move(const std::string& number, const Question& question) {
-    const PrintJob job = own_job(number);
-    require_held(job);
-    move_job(job.id, find_queue(body_of(question).at("queue")).name);
+    const OpenJob open(number);
+    require_held(open.job);
+    const InstalledQueue target = find_queue(body_of(question).at("queue"));
+    // What a dialog repeated of this queue's defaults would be news to the other.
+    const OptionValues options = changes_in(Json::object(), open);
+    if (target.queue.model->family != open.installed.queue.model->family)
+        for (const auto& [name, value] : options)
+            if (value != unset_value && name.ends_with("Speed"))
+                throw UsageError("{} would mean another speed on {}. Reset the job to the queue's defaults first.",
+                                 name, target.name);
+    set_job_options(open.job.id, options);
+    move_job(open.job.id, target.name);
     return Json::object();
 }
 

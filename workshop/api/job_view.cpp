@@ -31,6 +31,17 @@ Json as_object(const OptionValues& options) {
     return object;
 }
 
+/// Empty for all pages.
+std::string ranges_in_words(const PageRanges& ranges) {
+    std::vector<std::string> parts;
+    for (const auto& [first, last] : ranges)
+        parts.push_back(
+            first == last
+                ? std::to_string(first)
+                : fmt::format("{}-{}", first, last == std::numeric_limits<int>::max() ? "" : std::to_string(last)));
+    return parts == std::vector<std::string>{"1-"} ? "" : joined(parts, ",");
+}
+
 Json sheet_of(const Job& part, size_t file, const Settings& settings) {
     const Playback playback =
         play({part.program.bytes, part.program.sections, settings, part.summary, {}, part.from_drawing}, file);
@@ -57,6 +68,16 @@ Json sheet_of(const Job& part, size_t file, const Settings& settings) {
     return sheet;
 }
 
+/// For a job whose options are refused, so that the page can still show them.
+Resolution as_far_as_valid(const OpenJob& open) {
+    Report unheard;
+    try {
+        return resolve(open.installed.queue, open.job.options, Origin::Incomplete, unheard);
+    } catch (const Error&) {
+        return resolve(open.installed.queue, {}, Origin::Incomplete, unheard);
+    }
+}
+
 void add_work(Json& view, const MadeJob& made, size_t wanted_sheet) {
     const Settings& settings = made.resolution->settings;
     std::vector<std::pair<const Job*, size_t>> sheets;
@@ -77,6 +98,7 @@ void add_work(Json& view, const MadeJob& made, size_t wanted_sheet) {
                  {"seconds", hundredths(seconds)},
                  {"starts", !settings.machine.family->stores_files || made.parts[0].summary.starts},
                  {"pens", pens},
+                 {"pages", made.parts[0].document.value_or(DocumentFacts()).pages},
                  {"sheets", sheets.size()},
                  {"sheet_index", index}});
     view["sheet"] = sheet_of(*sheets[index].first, sheets[index].second, settings);
@@ -84,11 +106,8 @@ void add_work(Json& view, const MadeJob& made, size_t wanted_sheet) {
 
 } // namespace
 
-Json view_of(const OpenJob& open, const Question& question) {
-    const MadeJob made(open);
-    Report unheard;
-    const Resolution resolution =
-        made.resolution ? *made.resolution : resolve(open.installed.queue, {}, Origin::Cups, unheard);
+Json view_of(const OpenJob& open, const MadeJob& made, const Question& question) {
+    const Resolution resolution = made.resolution ? *made.resolution : as_far_as_valid(open);
     Json view{{"job", job_state(open.job, open.installed, open.materials)},
               {"shown", made.shown},
               {"fingerprint", made.fingerprint},
@@ -96,6 +115,7 @@ Json view_of(const OpenJob& open, const Question& question) {
               {"options", as_object(resolution.meant)},
               {"values", as_object(resolution.effective)},
               {"copies", resolution.settings.copies},
+              {"page_ranges", ranges_in_words(resolution.settings.read.page_ranges)},
               {"bed_mm", as_json(resolution.settings.machine.bed())}};
     const auto sheet = question.query.find("sheet");
     if (!made.parts.empty())
@@ -105,7 +125,8 @@ Json view_of(const OpenJob& open, const Question& question) {
 }
 
 Json get_view(const std::string& number, const Question& question) {
-    return view_of(OpenJob(number), question);
+    const OpenJob open(number);
+    return view_of(open, MadeJob(open), question);
 }
 
 Json get_original(const std::string& number, const Question& /*question*/) {
@@ -113,7 +134,7 @@ Json get_original(const std::string& number, const Question& /*question*/) {
     constexpr int most_pages = 12;
     const OpenJob open(number);
     Report unheard;
-    Settings settings = configure(open.installed.queue, {}, Origin::Cups, unheard);
+    Settings settings = configure(open.installed.queue, {}, Origin::Incomplete, unheard);
     settings.read.original_pixels = pixels;
     settings.read.page_ranges = {{1, most_pages}};
     Json pages = Json::array();

@@ -14,13 +14,13 @@
 namespace burin::workshop {
 namespace {
 
-/// None of these fires the beam, or changes what the machine stores.
+/// None of these starts a job, or changes what the machine stores.
 std::vector<std::string> commands_of(const InstalledQueue& installed) {
     if (installed.device.starts_with(preview_scheme))
         return {};
     std::vector<std::string> names{"checked"};
     for (const Control& control : language_of(*installed.queue.model->family).controls())
-        if (!control.works && contains(" stop home jog clear unlock pause ", " " + control.name + " "))
+        if (contains(" stop home jog clear unlock pause resume ", " " + control.name + " "))
             names.push_back(control.name);
     return names;
 }
@@ -138,7 +138,7 @@ Json post_command(const std::string& queue, const Question& question) {
     // A stop must work without cupsd.
     if (command != "stop" && std::ranges::count(commands_of(find_queue(queue)), command) == 0)
         throw UsageError("The page has no command {} for this machine. Use `burin machine`.", in_quotes(command));
-    std::vector<std::string> words{"machine", "--queue=" + queue, "--", command};
+    std::vector<std::string> words{"machine", "--queue=" + queue, "--yes", "--", command};
     if (command == "jog")
         for (const char* axis : {"x", "y"})
             words.push_back(decimal(body.value(axis, 0.0), 3));

@@ -99,6 +99,14 @@ export class Bed {
                pixel.y - y < bottom + slack;
     }
 
+    /** @param {Bounds} box */
+    hasInView(box) {
+        const {scale, x, y} = this.camera;
+        const [left, top, right, bottom] = box.map((mm, i) => mm * scale + (i % 2 ? y : x));
+        return Math.min(left, top) >= RULER - 6 && right <= this.canvas.clientWidth &&
+               bottom <= this.canvas.clientHeight;
+    }
+
     /** @param {number} density */
     cameraOfWork(density) {
         const {scale, x, y} = this.camera;

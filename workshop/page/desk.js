@@ -1,6 +1,6 @@
 // The job that is being looked at: fetches its view, and sends the changes to it one after the other.
 import {get, post, queuePath} from "./api.js";
-import {reason, tell} from "./dom.js";
+import {forgive, reason, tell} from "./dom.js";
 import {sceneOf} from "./scene.js";
 
 /** A picture that has changed by itself must be seen before it can be released. */
@@ -26,6 +26,8 @@ export class Desk {
         this.sheet = 0;
         /** @type {((view: View) => object)[]} Each makes a request's body from the view that is current by then. */
         this.changes = [];
+        /** @type {View[]} As they were before each change. */
+        this.history = [];
         this.stale = false;
         this.working = false;
         this.unseen = false;
@@ -51,14 +53,18 @@ export class Desk {
      */
     follow(job, machineRevision, askedAt) {
         const other = !job || !this.job || job.id !== this.job.id;
+        if (other && this.job)
+            forgive();
         if (other)
-            Object.assign(this, {view: null, scene: null, problem: "", sheet: 0, changes: [], stale: Boolean(job)});
+            Object.assign(
+                this,
+                {view: null, scene: null, problem: "", sheet: 0, changes: [], history: [], stale: Boolean(job)});
         else if (this.working || askedAt < this.changedAt)
             job = job && this.job && {...job, revision: this.job.revision};
         if (job && this.job && !other &&
             (job.revision !== this.job.revision || (this.problem && job.outcome !== this.job.outcome))) {
             this.stale = true;
-            if (this.editable && job.outcome === "held")
+            if (this.editable && job.outcome === "held" && job.machine === this.job.machine)
                 tell("The job or its queue was changed elsewhere. Look at it again.");
         }
         Object.assign(this, {job, machineRevision});
@@ -67,12 +73,26 @@ export class Desk {
 
     /** @param {Changes | ((view: View) => Changes)} options */
     change(options) {
-        this.changes.push(view => ({options: typeof options === "function" ? options(view) : options}));
+        this.changes.push(view => {
+            this.history.push(view);
+            return {options: typeof options === "function" ? options(view) : options};
+        });
         this.work();
     }
 
     reset() {
-        this.changes.push(() => ({reset: true}));
+        this.changes.push(view => {
+            this.history.push(view);
+            return {reset: true};
+        });
+        this.work();
+    }
+
+    undo() {
+        this.changes.push(view => {
+            const {options, copies, page_ranges: pages} = this.history.pop() || view;
+            return {reset: true, options: {...options, copies, "page-ranges": pages || null}};
+        });
         this.work();
     }
 
@@ -114,7 +134,7 @@ export class Desk {
             if (!change && (!this.view || this.view.shown !== view.shown))
                 this.waitToBeSeen();
             if (change)
-                tell("");
+                forgive();
             job = {...(this.job || job), revision: view.job.revision};
             Object.assign(this, {view, scene, job, problem: "", changedAt: performance.now()});
         } catch (error) {
@@ -123,6 +143,7 @@ export class Desk {
             if (change) {
                 // Nobody knows whether it was made, and those behind it built on it.
                 Object.assign(this, {changes: [], stale: true});
+                this.history.pop();
                 tell(reason(error), true);
             } else {
                 Object.assign(this, {view: null, scene: null, problem: reason(error)});

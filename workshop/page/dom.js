@@ -77,6 +77,12 @@ export function tell(text, bad = false) {
     element("news").hidden = !text;
 }
 
+/** Takes away a complaint that has been dealt with, or was about another job. */
+export function forgive() {
+    if (element("news").classList.contains("error"))
+        tell("");
+}
+
 /**
  * Runs something that the user asked for, and tells them if it fails.
  * @param {() => Promise<unknown>} action

@@ -41,7 +41,9 @@ export function fieldFor(option, change, brief = false) {
     return {
         element: control,
         show(view) {
-            limit = option.name.endsWith("Power") ? Number(view.values.PowerLimit) : Infinity;
+            limit = option.name.endsWith("Power") && view.values.PowerLimit !== "100"
+                        ? Number(view.values.PowerLimit)
+                        : Infinity;
             control.classList.toggle("own", option.name in view.options);
             if (box)
                 box.checked = view.values[option.name] === "True";

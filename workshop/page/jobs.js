@@ -15,7 +15,7 @@ function describe(job, namesQueue) {
         title: job.title || `Job ${job.id}`,
         badge: (job.outcome === "running" ? `${job.percent} %` : job.outcome.replace("-", " ")) +
                    (gravest === "doubt" && job.outcome !== "held" ? ", doubted" : ""),
-        details: [time, namesQueue ? job.queue : "", job.user].filter(Boolean).join(" · "),
+        details: [`#${job.id}`, time, namesQueue ? job.queue : "", job.user].filter(Boolean).join(" · "),
     };
 }
 

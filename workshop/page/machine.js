@@ -33,9 +33,12 @@ export class Controls {
      */
     order(command, more) {
         const {machine} = this;
-        return attempt(async () =>
-                           machine &&
-                           tell((await post(`${queuePath(machine.name)}/machine`, {command, ...more})).text));
+        return attempt(async () => {
+            const {text} =
+                machine ? await post(`${queuePath(machine.name)}/machine`, {command, ...more}) : {text: ""};
+            // The page has a banner and a button for that.
+            tell(text.replace(/ No further job runs .*/, ""));
+        });
     }
 
     /** @param {Machine | undefined} machine */
@@ -48,7 +51,7 @@ export class Controls {
                              : machine.busy      ? ["At work", "running"]
                              : machine.trouble   ? ["To be checked", "doubt"]
                              : machine.stopped   ? ["Queue paused", "doubt"]
-                             : machine.connected ? ["Ready", "done"]
+                             : machine.connected ? ["Idle", "done"]
                                                  : ["Not connected", "refused"];
         setText("machine-state", text);
         element("machine-state").className = `badge ${tone}`;
@@ -58,7 +61,8 @@ export class Controls {
         element("pad").hidden = !commands.includes("jog");
         element("controls").hidden = others.length === 0 && !commands.includes("jog");
         fill(element("commands"), others,
-             () => others.map(command => Object.assign(make("button", {id: `command-${command}`}, command),
+             () => others.map(command => Object.assign(make("button", {id: `command-${command}`},
+                                                            command === "clear" ? "Clear a stop" : command),
                                                        {onclick: () => this.order(command)})));
         const busy = Boolean(machine && machine.busy);
         for (const control of element("controls").querySelectorAll("button"))

@@ -11,7 +11,8 @@ import {decimal, duration, size, spelt} from "./words.js";
 function gist(job) {
     if (job.outcome === "cancelled" || job.outcome === "waiting")
         return job.outcome === "cancelled" ? "Cancelled." : "It is waiting for its turn, or being checked.";
-    let text = job.message.replace(/ Then release the job with .*/, "").replace(/: release it with .*/, ".");
+    let text =
+        job.message.replace(/ Then release the job with .*/, "").replace(/(:|\.) [Rr]elease it with .*/, ".");
     for (const notice of job.notices) {
         const at = text.indexOf(notice.text.slice(0, 40));
         text = at < 0 ? text : text.slice(0, at);
@@ -38,23 +39,36 @@ function progressOf(job, view, now) {
 }
 
 /** @param {View} view */
-function factsOf({bounds_mm: work, seconds, sheets}) {
-    if (!work)
+function factsOf({sheet, seconds, sheets, sheet_index: index, pages, page_ranges: chosen}) {
+    if (!sheet)
         return "";
-    const facts = `${size(work)} at ${decimal(work[0])}, ${decimal(work[1])} · about ${duration(seconds || 0)}`;
-    return Number(sheets) > 1 ? `${facts} · ${sheets} sheets` : facts;
+    const work = sheet.bounds_mm;
+    const several = Number(sheets) > 1;
+    return [
+        several ? `Sheet ${Number(index) + 1} of ${sheets}` : "",
+        chosen && Number(pages) > 1 ? `Page ${chosen} of ${pages}` : "",
+        `${size(work)} at ${decimal(work[0])}, ${decimal(work[1])}`,
+        `about ${duration(seconds || 0)}${several ? " in all" : ""}`,
+    ].filter(Boolean)
+        .join(" · ");
 }
 
 /**
  * What the main button does.
  * @param {Job} job
  * @param {View} view
+ * @param {boolean} troubled
+ * @param {boolean} settled
  */
-function consequenceOf(job, view) {
+function consequenceOf(job, view, troubled, settled) {
     if (hasEnded(job))
         return "That makes a new job, which is held.";
     if (job.outcome !== "held" || !view.sheet)
         return "";
+    if (troubled)
+        return "Check the machine first, and say so above.";
+    if (!settled)
+        return "Look at the new picture, and then release.";
     return view.starts ? `On release, ${job.machine} starts at once. Stay with it.`
                        : `On release, the job is stored in ${job.machine}. Start it there.`;
 }
@@ -102,8 +116,10 @@ export class Panel {
             }
         });
         this.acting = false;
-        if (action === "release")
+        if (action === "release") {
             desk.waitToBeSeen();
+            element("title").focus();
+        }
         desk.changed();
     }
 
@@ -129,16 +145,17 @@ export class Panel {
             setText("left", text);
         }
         const machine = state.queues.find(queue => queue.name === job.machine);
+        const troubled = Boolean(machine && machine.trouble);
         const offer = (/** @type {string} */ id, /** @type {boolean} */ shown, /** @type {boolean} */ enabled) =>
             Object.assign(button(id), {hidden: !shown, disabled: !enabled});
-        offer("release", job.outcome === "held", releasable && !this.acting);
+        offer("release", job.outcome === "held", releasable && !this.acting && !troubled);
         offer("again", ended, view !== null && !this.acting);
         offer("hold", job.outcome === "waiting", !this.acting);
         offer("trace", Boolean(machine && machine.commands.length > 0 && job.outcome === "held"),
               releasable && !this.acting && Boolean(machine && !machine.busy));
         offer("cancel", !ended, true);
         setText("again", job.outcome === "refused" ? "Mend it" : "Cut again");
-        setText("consequence", view ? consequenceOf(job, view) : "");
+        setText("consequence", view ? consequenceOf(job, view, troubled, releasable) : "");
         setChoices(select("move"), state.queues.map(queue => [queue.name, queue.name]), job.machine);
         this.showNotices(job);
     }

@@ -136,7 +136,8 @@ export class Settings {
         const label = () => {
             const exists =
                 catalogue.materials.some(({name}) => name.toLowerCase() === input("name").value.toLowerCase());
-            setText("confirm-save", exists ? "Replace its values" : "Save");
+            element("replacing").hidden = !exists;
+            Object.assign(input("replace"), {required: exists, checked: false});
         };
         input("name").oninput = label;
         label();

@@ -59,6 +59,8 @@ export class Stage {
         this.jobShown = 0;
         this.originalShown = 0;
         this.playing = false;
+        /** The last change was a drag, after which the view stays as it is. */
+        this.steered = false;
         /** @type {View | null | undefined} */
         this.placingShown = undefined;
         attachGestures(this.bed, {
@@ -104,9 +106,15 @@ export class Stage {
         const toggled = (/** @type {string} */ value) => (value === "True" ? "False" : "True");
         button("turn").onclick = () =>
             desk.change(view => ({...inPlace(view), Rotate: String((Number(view.values.Rotate) + 90) % 360)}));
-        button("mirror").onclick = () =>
-            desk.change(view => ({...inPlace(view), Mirror: toggled(view.values.Mirror)}));
+        // The option mirrors before it turns, and the button mirrors what is seen.
+        button("mirror").onclick = () => desk.change(view => ({
+                                                         ...inPlace(view),
+                                                         Mirror: toggled(view.values.Mirror),
+                                                         Rotate: String((360 - Number(view.values.Rotate)) % 360)
+                                                     }));
         button("arrange").onclick = () => desk.change(view => ({Arrange: toggled(view.values.Arrange)}));
+        button("undo").onclick = () => desk.undo();
+        input("pages").onchange = () => desk.change({"page-ranges": input("pages").value.trim() || null});
         input("repeat").onchange = () => {
             const count = input("repeat").value;
             desk.change(view =>
@@ -156,6 +164,7 @@ export class Stage {
         this.preview(0, 0);
         // The view must not follow the work, or it would seem not to have moved.
         this.bed.follows = this.bed.follows === "bed" ? "bed" : null;
+        this.steered = true;
         if (by.x !== 0 || by.y !== 0)
             this.desk.change(view => movedBy(view, by.x, by.y));
     }
@@ -217,21 +226,26 @@ export class Stage {
             this.seek(1, false);
         }
         if (settled && scene && scene !== bed.scene) {
+            const isElsewhere = !bed.scene || String(bed.scene.bounds) !== String(scene.bounds);
             // Small work would be lost on a large bed.
             if (!bed.scene && Math.max((scene.bounds[2] - scene.bounds[0]) / bounds[2],
                                        (scene.bounds[3] - scene.bounds[1]) / bounds[3]) < 0.5)
                 bed.follows = "work";
             bed.show(bounds, scene);
+            if (isElsewhere && !this.steered && !bed.hasInView(scene.bounds))
+                bed.fit("work");
+            this.steered = false;
             this.seek(1, false);
         }
         if (bed.faded !== !scene) {
             bed.faded = !scene;
             bed.redraw();
         }
-        setText("hint", !job ? "Print from any app, or drop a drawing here."
-                             : desk.problem || (!view    ? "Reading the drawing…"
-                                                : !scene ? "Refused: nothing would be sent. See the notice."
-                                                         : ""));
+        setText("hint", !job
+                            ? "Print from any app, or drop a drawing here."
+                            : desk.problem || (!view    ? "Reading the drawing…"
+                                               : !scene ? "Refused: nothing would be sent. See the notice, or undo."
+                                                        : ""));
         button("compare").disabled = !view;
         button("play").disabled = input("time").disabled = !scene;
         this.showPlacing(settled);
@@ -243,6 +257,8 @@ export class Stage {
         const {view, editable} = this.desk;
         const sheets = view && view.sheets ? view.sheets : 0;
         fieldset("placing").disabled = !editable;
+        button("undo").disabled = this.desk.history.length === 0;
+        element("engraved").hidden = this.desk.catalogue !== null && this.desk.catalogue.kind === "knife";
         select("sheet").hidden = sheets < 2;
         setChoices(select("sheet"),
                    Array.from({length: sheets}, (_, i) => [String(i), `Sheet ${i + 1} of ${sheets}`]),
@@ -254,6 +270,8 @@ export class Stage {
             input(id).value = view && view.bounds_mm ? decimal(view.bounds_mm[axis]) : "";
             input(id).disabled = !view || !view.bounds_mm;
         });
+        element("paging").hidden = !view || (!view.page_ranges && Number(view.pages || 1) < 2);
+        input("pages").value = view ? view.page_ranges : "";
         input("repeat").value = view ? view.values.Repeat || String(view.copies) : "";
         button("mirror").setAttribute("aria-pressed", String(view !== null && view.values.Mirror === "True"));
         button("arrange").setAttribute("aria-pressed", String(view !== null && view.values.Arrange === "True"));

@@ -91,11 +91,13 @@ interface View {
     options: Values;
     values: Values;
     copies: number;
+    page_ranges: string;
     bed_mm: Bounds;
     bounds_mm?: Bounds;
     seconds?: number;
     starts?: boolean;
     pens?: string[];
+    pages?: number;
     sheets?: number;
     sheet_index?: number;
     sheet?: Sheet;

@@ -20,7 +20,7 @@ export function size(box) {
 
 /** @param {number} seconds */
 export function duration(seconds) {
-    const whole = Math.round(seconds);
+    const whole = Math.ceil(seconds);
     const minutes = Math.floor(whole / 60);
     if (minutes >= 60)
         return `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
@@ -29,7 +29,7 @@ export function duration(seconds) {
 
 /** @param {number} seconds */
 export function clock(seconds) {
-    const whole = Math.round(seconds);
+    const whole = Math.ceil(seconds);
     const parts = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60, whole % 60].slice(whole < 3600 ? 1 : 0);
     return parts.map((part, i) => String(part).padStart(i > 0 ? 2 : 1, "0")).join(":");
 }

@@ -5,7 +5,7 @@
 namespace burin {
 
 /// The moves of HP-GL, which several languages build on.
-class HpglDecoder : public Decoder {
+class PlotterDecoder : public Decoder {
 public:
     using Decoder::Decoder;
 
@@ -13,7 +13,7 @@ public:
 
 protected:
     /// Decodes one command that ends in a semicolon, or a character that may stand between commands.
-    size_t step_hpgl(std::string_view bytes);
+    size_t step_plotter(std::string_view bytes);
     /// Deals with any command but PU, PD, PA and PR.
     virtual void other_command(std::string_view name, std::string_view parameters) = 0;
     /// Where the machine's X and Y are on the bed.

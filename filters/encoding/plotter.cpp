@@ -1,10 +1,10 @@
-#include "filters/encoding/hpgl.h"
+#include "filters/encoding/plotter.h"
 
 #include <fmt/compile.h>
 
 namespace burin {
 
-void HpglPen::move_to(Steps point) {
+void PlotterPen::move_to(Steps point) {
     text_.clear();
     fmt::format_to(std::back_inserter(text_), FMT_COMPILE("{}{},{};"), form_ == Form::Spelt ? "PU;PA" : "PU",
                    point.x, point.y);
@@ -12,7 +12,7 @@ void HpglPen::move_to(Steps point) {
     down_at_.reset();
 }
 
-void HpglPen::draw(std::span<const Steps> points) {
+void PlotterPen::draw(std::span<const Steps> points) {
     // No source gives a limit to a list. Short ones fit any buffer, and let a cancelled job end soon.
     constexpr size_t longest_list = 16;
     const bool lowers = down_at_ != points.front();
@@ -29,7 +29,7 @@ void HpglPen::draw(std::span<const Steps> points) {
     down_at_ = points.back();
 }
 
-void HpglPen::lift() {
+void PlotterPen::lift() {
     if (down_at_)
         out_.append("PU;");
     down_at_.reset();

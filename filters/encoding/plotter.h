@@ -9,12 +9,12 @@
 namespace burin {
 
 /// The absolute PU and PD commands that several languages share.
-class HpglPen {
+class PlotterPen {
 public:
     /// Compact is PUx,y;PDx,y; and Spelt is PU;PAx,y;PD;PAx,y;
     enum class Form { Compact, Spelt };
 
-    explicit HpglPen(Spool& out, Form form = Form::Compact) : out_(out), form_(form) {}
+    explicit PlotterPen(Spool& out, Form form = Form::Compact) : out_(out), form_(form) {}
 
     void move_to(Steps point);
     /// Moves to the first point unless the tool is down there already, and draws through the others.

@@ -1,0 +1,163 @@
+#include "backends/senders/grbl/firmware.h"
+
+#include "common/error.h"
+#include "common/families/grbl.h"
+#include "common/text.h"
+#include "filters/grbl/grbl.h"
+#include "filters/grbl/replies.h"
+#include "simulator/decoders/decoder.h"
+
+namespace burin::grbl {
+namespace {
+
+// Where there is one for each axis, Y's follows X's.
+constexpr int soft_limits = 20;
+constexpr int homing = 22;
+constexpr int homing_direction = 23;
+constexpr int most_power = 30;
+constexpr int least_power = 31;
+constexpr int laser_mode = 32;
+constexpr int steps_per_mm = 100;
+constexpr int top_feed = 110;
+constexpr int acceleration = 120;
+constexpr int travel = 130;
+
+/// What a job asks of each axis, in the machine's work coordinates.
+struct Demands : Observer {
+    explicit Demands(const MachineSettings& settings) : machine(settings) {}
+
+    void move(Point from, Point to, bool marks, const Tool& tool) override {
+        reach.add(commanded(to, machine));
+        if (tool.speed == 0 || from == to)
+            return;
+        const Point each =
+            (commanded(to, machine) - commanded(from, machine)) * (60 * tool.speed / distance(from, to));
+        feed = {std::max(feed.x, std::abs(each.x)), std::max(feed.y, std::abs(each.y))};
+        has_run_up = has_run_up || !marks;
+    }
+
+    const MachineSettings& machine;
+    Box reach;
+    Point feed;
+    bool has_run_up = false;
+};
+
+} // namespace
+
+Firmware::Firmware(const std::vector<std::string>& lines) {
+    for (const std::string& line : lines) {
+        const size_t equals = line.find('=');
+        const std::string value = line.substr(std::min(line.find_first_of(":="), line.size() - 1) + 1);
+        if (line.starts_with('$') && equals != std::string::npos) {
+            const auto number = parse_integer(line.substr(1, equals - 1));
+            if (const auto found = parse_number(split(value, ' ')[0]); number && found)
+                settings_[*number] = *found;
+        } else if (line.starts_with("[OPT:")) {
+            options_ = split(value, ',')[0];
+        } else if (line.starts_with("[G54:")) {
+            offset_ = parse_place(value).value_or(Point());
+        }
+        original_ =
+            original_ && !contains(line, "FluidNC") && !contains(line, "grblHAL") && !line.starts_with("[NEWOPT");
+    }
+}
+
+std::optional<double> Firmware::setting(int number) const {
+    const auto found = settings_.find(number);
+    return found != settings_.end() ? std::optional(found->second) : std::nullopt;
+}
+
+void Firmware::check_beam() const {
+    if (setting(laser_mode) != 1)
+        throw Error(
+            "machine"_code,
+            "The machine is not in laser mode ({}), so its beam would stay on between cuts. Set $32=1 on it.",
+            setting(laser_mode) ? "$32=" + decimal(*setting(laser_mode))
+                                : "it has no $32, which came with GRBL 1.1");
+    if (setting(most_power).value_or(0) <= setting(least_power).value_or(0))
+        throw Error("machine"_code,
+                    "The machine has $30={} and $31={}, so its beam would be at full power even where it should be "
+                    "off. Set $30 above $31 on it, as in $30=1000.",
+                    decimal(setting(most_power).value_or(0)), decimal(setting(least_power).value_or(0)));
+}
+
+void Firmware::check_feed(Point feed) const {
+    constexpr double most_steps = 30000;
+    constexpr double rounding = 1.002;
+    for (const int axis : {0, 1}) {
+        const double asked = axis == 0 ? feed.x : feed.y;
+        if (const auto most = setting(top_feed + axis); most && asked > *most * rounding)
+            throw Error("machine"_code,
+                        "The job moves {} at {} mm/s, but the machine's ${}={} allows {}, and it would dim the "
+                        "beam to match. Lower the speed.",
+                        "XY"[axis], decimal(asked / 60, 1), top_feed + axis, decimal(*most),
+                        decimal(*most / 60, 1));
+        if (const double steps = setting(steps_per_mm + axis).value_or(0);
+            original_ && asked / 60 * steps > most_steps)
+            throw Error("machine"_code,
+                        "The job moves {} at {} mm/s, which at ${}={} is more than the firmware's 30000 steps a "
+                        "second. Lower the speed.",
+                        "XY"[axis], decimal(asked / 60, 1), steps_per_mm + axis, decimal(steps));
+    }
+}
+
+/// Only a machine that homes knows where it is. GRBL's own coordinates are then negative, unless it is built
+/// otherwise.
+void Firmware::check_travel(const Box& reach, const MachineSettings& machine) const {
+    constexpr double slack = 0.011;
+    if ((static_cast<long>(setting(homing).value_or(0)) & 1) == 0)
+        return;
+    for (const int axis : {0, 1}) {
+        const auto of = [&](Point point) { return axis == 0 ? point.x : point.y; };
+        const auto length = setting(travel + axis);
+        if (!length || (axis == 1 && machine.wrap && setting(soft_limits) != 1))
+            continue;
+        const bool positive =
+            contains(options_, "Z") && (static_cast<long>(setting(homing_direction).value_or(0)) >> axis & 1) != 0;
+        const double start = positive ? 0 : -*length;
+        const double least = of(reach.min + offset_);
+        const double most = of(reach.max + offset_);
+        if (most - least > *length + slack)
+            throw Error(
+                "off-bed"_code,
+                "The job needs {} mm of {}, but the machine's ${}={} has less. Check BedWidth and BedHeight.",
+                decimal(most - least, 1), "XY"[axis], travel + axis, decimal(*length));
+        if (original_ && (least < start - slack || most > start + *length + slack))
+            throw Error(
+                "off-bed"_code,
+                "The job would take {} from {} to {}, and the machine's travel (${}) is from {} to {}. Home it, "
+                "put the head at the corner that the queue counts from, and run `burin machine origin`.",
+                "XY"[axis], decimal(least, 1), decimal(most, 1), travel + axis, decimal(start),
+                decimal(start + *length));
+    }
+}
+
+std::string Firmware::check_moves(std::string_view job, const MachineSettings& machine) const {
+    Demands demands(machine);
+    make_decoder(machine, demands)->feed(job);
+    check_feed(demands.feed);
+    check_travel(demands.reach, machine);
+    const double own =
+        std::min(setting(acceleration).value_or(Box::infinity), setting(acceleration + 1).value_or(Box::infinity));
+    if (!demands.has_run_up || own >= machine.acceleration.value_or(0))
+        return {};
+    return fmt::format("The machine accelerates at only {0} mm/s2 ($120, $121), so the ends of each sweep are "
+                       "weaker. Set Acceleration={0} on the queue.",
+                       decimal(own));
+}
+
+std::string Firmware::scaled(std::string_view line, const MachineSettings& machine) const {
+    const double full = machine.own<Installation>().full_power;
+    const double most = setting(most_power).value_or(full);
+    const double least = setting(least_power).value_or(0);
+    const size_t word = line.find('S');
+    if (word == std::string_view::npos || (most == full && least == 0))
+        return std::string(line);
+    const size_t end = std::min(line.find_first_not_of("-.0123456789", word + 1), line.size());
+    const double share = parse_number(line.substr(word + 1, end - word - 1)).value_or(0) / full;
+    return fmt::format("{}S{}{}", line.substr(0, word),
+                       share > 0 ? power_word(least + share * (most - least), most - least) : "0",
+                       line.substr(end));
+}
+
+} // namespace burin::grbl

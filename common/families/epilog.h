@@ -1,0 +1,19 @@
+#pragma once
+
+#include "common/family.h"
+#include "common/pens.h"
+
+namespace burin::epilog {
+
+extern const Family family;
+
+struct Installation {
+    bool zing = false;
+};
+
+struct JobSettings {
+    bool autofocus = false;
+    PerPen<int> frequency;
+};
+
+} // namespace burin::epilog

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "common/spool.h"
+#include "common/toolpath.h"
+
+namespace burin::epilog {
+
+/// PackBits, filled up to a multiple of eight bytes.
+std::string packed(std::span<const uint8_t> bytes);
+
+/// Writes one block of rows with all the dots of a page, in the order of their Y as the vendor's driver has them.
+/// `columns` and `rows` are the page's size.
+void write_rows(const std::vector<Engraving>& engravings, const EngraveSettings& settings, long columns, long rows,
+                Spool& out);
+
+} // namespace burin::epilog

@@ -1,0 +1,99 @@
+#include "filters/grbl/grbl.h"
+
+#include "common/error.h"
+#include "common/text.h"
+#include "filters/grbl/replies.h"
+
+namespace burin::grbl {
+namespace {
+
+Status status_of(const Call& call) {
+    const std::string line = call.console.ask(status_query, "\n");
+    const std::optional<Status> status = parse_status(line);
+    if (!status || !status->work)
+        fail_reply(line);
+    return *status;
+}
+
+Answer position_in(const Status& status, const Call& call) {
+    const Point place = on_bed(*status.work, call.settings.machine);
+    return {{"x_mm", std::round(place.x * 1000) / 1000}, {"y_mm", std::round(place.y * 1000) / 1000}};
+}
+
+Answer status(const Call& call) {
+    const Status found = status_of(call);
+    Answer answer{{"state", found.state},
+                  {"locked", found.is("Alarm")},
+                  {"paused", found.is("Hold")},
+                  {"door_open", found.is("Door")},
+                  {"inputs", found.pins}};
+    std::ranges::move(position_in(found, call), std::back_inserter(answer));
+    return answer;
+}
+
+/// The lines that a `$` command prints, each divided at its first `separator`.
+std::function<Answer(const Call&)> lists(const char* command, char separator) {
+    return [=](const Call& call) {
+        Answer answer;
+        for (std::string line : split(call.console.ask(command, {}), '\n')) {
+            std::erase_if(line, [](char c) { return c == '[' || c == ']'; });
+            if (const size_t at = line.find(separator); at != std::string::npos) {
+                const std::string value = printable(line.substr(at + 1));
+                Field& field = answer.emplace_back(Field{printable(line.substr(0, at)), value});
+                if (const auto number = parse_number(value))
+                    field.value = *number;
+            }
+        }
+        return answer;
+    };
+}
+
+Answer move_to(const Call& call, Point place) {
+    constexpr double step = 0.02;
+    constexpr double feed = 3000;
+    const MachineSettings& machine = call.settings.machine;
+    if (!machine.bed().grown(step).contains(place))
+        throw Error("off-bed"_code,
+                    "That would take the head to {}, {} mm, off the bed. Move it less far. If the head is not "
+                    "where the machine thinks, home it or run `burin machine origin`.",
+                    decimal(place.x), decimal(place.y));
+    const Point to = commanded(place, machine);
+    call.console.send(fmt::format("$J=G21G90X{}Y{}F{}\n", decimal(to.x, 3), decimal(to.y, 3), feed));
+    return {};
+}
+
+Answer jog(const Call& call) {
+    const Point by = call.move(0);
+    return move_to(call, on_bed(*status_of(call).work, call.settings.machine) + by);
+}
+
+Answer unlock(const Call& call) {
+    call.console.send("$X\n");
+    call.console.tell("It is unlocked. Its position has not been checked, so home it if it has moved.");
+    return {};
+}
+
+} // namespace
+
+std::vector<Control> controls() {
+    return {
+        {"status", "", "Show the state, the inputs that are closed, and where the head is.", status},
+        {"position", "", "Show where the head is.",
+         [](const Call& call) { return position_in(status_of(call), call); }},
+        {"version", "", "Show the firmware's version and build options.", lists("$I\n", ':')},
+        {"settings", "", "Show the stored settings.", lists("$$\n", '=')},
+        {"home", "", "Run the homing cycle.", sends("$H\n")},
+        {"unlock", "", "Leave an alarm without homing.", unlock},
+        {"jog", "DX DY", "Move the head right and down, in mm.", jog},
+        {"move", "X Y", "Move the head to a place on the bed, in mm.",
+         [](const Call& call) { return move_to(call, call.place(0)); }},
+        {"origin", "", "Store the head's place as the zero of all jobs.",
+         sends("G10L20P1X0Y0\n", "store the head's place as the machine's origin")},
+        pause_control([](const MachineSettings&) { return std::string(feed_hold); }),
+        resume_control([](const MachineSettings&) { return std::string(cycle_start); }),
+        {"stop", "", "End a job, halt the head, and switch the beam and the air off.",
+         sends(std::string(soft_reset))},
+    };
+}
+
+} // namespace burin::grbl
