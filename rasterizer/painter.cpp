@@ -91,7 +91,7 @@ public:
         if (shape.stroke) {
             set_pen(cr, *shape.stroke, to_tile_, 1);
             cairo_stroke(cr);
-        } else if (const double least = std::min(size.width(), size.height()); least > 0 && least < 1) {
+        } else if (const double least = std::min(size.width(), size.height()); least > 0 && least < 1 - 1e-6) {
             // A sliver could fall between two rows of dots and vanish.
             cairo_set_line_width(cr, 1);
             cairo_stroke(cr);

@@ -33,7 +33,9 @@ private:
         constexpr size_t least_lines = 20;
         constexpr double widest_pitch = 1.1;
         const bool after_travel = !std::exchange(marking_, marks);
-        if (!marks)
+        if (marks && tool.engraving)
+            begin({decoder_->decoded(), Pen::Black, true});
+        if (!marks || tool.engraving)
             return;
         const bool across = from.y == to.y;
         const double row = across ? from.y : from.x;

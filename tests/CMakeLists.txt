@@ -27,9 +27,10 @@ function(burin_tests target)
         ENVIRONMENT LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/known_leaks:print_suppressions=0)
 endfunction()
 
+# The longest tests come first, so that they do not end alone.
+burin_tests(system_tests system cli)
 burin_tests(reading_tests common ppd rasterizer)
 burin_tests(writing_tests filters simulator backends)
-burin_tests(system_tests cli system)
 
 add_executable(burin-benchmark benchmarks/benchmark.cpp)
 target_link_libraries(burin-benchmark PRIVATE burin_test_inputs nlohmann_json::nlohmann_json)

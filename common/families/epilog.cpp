@@ -16,7 +16,7 @@ constexpr Family family{
     .laser = LaserTraits{.power_steps = 1, .card_power = 20, .rotary = Rotary::ByMachine},
     .stores_files = true,
     .files_add_up = true,
-    .speeds = {.unit = "%", .least = 1, .most = 100, .cutting = 20, .engraving = 50},
+    .speeds = {.unit = "%", .least = 1, .most = 100, .cutting = 10, .engraving = 50},
     .ports = {.serial = false, .usb_printer = false, .network = Network::Lpd},
     .openings = openings,
     .advice = {.delivered = "Stored as {}; start it at the laser.",

@@ -10,9 +10,9 @@ constexpr Model row(std::string_view id, std::string_view maker, std::string_vie
 }
 
 constexpr std::array models{
-    row("hpgl-300", "HP-GL", "Cutter, 300 mm", 300),
-    row("hpgl-600", "HP-GL", "Cutter, 600 mm", 600),
-    row("hpgl-1300", "HP-GL", "Cutter, 1300 mm", 1300),
+    row("hpgl-300", "HP-GL", "Cutter 300 mm", 300),
+    row("hpgl-600", "HP-GL", "Cutter 600 mm", 600),
+    row("hpgl-1300", "HP-GL", "Cutter 1300 mm", 1300),
     row("hpgl-roland-sv-8", "Roland", "Stika SV-8", 200),
     row("hpgl-roland-sv-12", "Roland", "Stika SV-12", 305),
     row("hpgl-roland-sv-15", "Roland", "Stika SV-15", 340),
@@ -45,7 +45,7 @@ void declare_pen(OptionTable& t, Pen pen) {
 
 void declare_job(OptionTable& t) {
     // The cheap makes are taken to have no correction of their own for the blade's offset.
-    if (contains("US Cutter, Vevor, Creation, Redsail, SeikiTech, Secabo", t.model.maker))
+    if (contains("US Cutter Vevor, Creation, Redsail, SeikiTech, Secabo", t.model.maker))
         t.change_default("Compensation", "Driver");
 }
 

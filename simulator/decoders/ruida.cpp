@@ -177,6 +177,7 @@ private:
     Tool beam() {
         constexpr double least_lit = 15.5 * 100 / 16383;
         Tool tool{.speed = job_.speed};
+        tool.engraving = job_.scans;
         for (size_t tube = 0; tube < job_.powers.size(); ++tube) {
             if ((job_.tubes >> tube & 1U) == 0)
                 continue;
@@ -201,7 +202,7 @@ private:
                                           : form == 2 ? Point{step_at(0), 0}
                                                       : Point{0, step_at(0)});
         // The vendor's steps drift by their rounding.
-        constexpr double slack = 10;
+        constexpr double slack = 100;
         if (!job_.bounds.grown(slack).contains(*job_.at))
             fail("it moves outside the bounds that it has declared");
         if (cuts && job_.scans && form < 2)

@@ -1,94 +1,11 @@
-#include "backends/delivery.h"
 #include "backends/senders/lasersaur/move_queue.h"
-#include "tests/support/workshop.h"
-
-#include <fcntl.h>
-#include <poll.h>
-#include <termios.h>
-#include <unistd.h>
+#include "tests/backends/sending.h"
 
 #include <csignal>
-#include <future>
 
 // The links against virtual machines on a pty, without CUPS.
 namespace burin::test {
 namespace {
-
-using End = Delivery::End;
-
-struct Sending : Supervisor {
-    Sending(const char* model, const std::string& uri, std::string bytes, const std::string& options = "")
-        : machine(settings_for(model, options).machine), job(std::move(bytes)),
-          result(std::async(std::launch::async, [this, uri] {
-              thread = pthread_self();
-              return deliver(job, parse_device_uri(uri), machine, *this);
-          })) {}
-
-    ~Sending() override {
-        cancel = true;
-        if (result.valid())
-            result.wait();
-    }
-
-    bool cancelled() override { return cancel; }
-    void warn(const std::string& text) override { warnings += text; }
-
-    void waiting(const Obstacle& obstacle) override {
-        const std::lock_guard lock(mutex);
-        reasons = joined(obstacle.reasons, ",");
-    }
-
-    bool waits_for(std::string_view reason) {
-        return eventually([&] {
-            const std::lock_guard lock(mutex);
-            return contains(reasons, reason);
-        });
-    }
-
-    MachineSettings machine;
-    std::string job;
-    std::atomic<bool> cancel = false;
-    std::atomic<pthread_t> thread{};
-    std::mutex mutex;
-    std::string reasons;
-    std::string warnings;
-    std::future<Delivery> result;
-};
-
-/// Passes bytes between a sender and a machine, and changes those that the sender writes.
-class BadCable {
-public:
-    BadCable(const std::string& machine_uri, std::function<void(std::string&)> damage)
-        : near_(posix_openpt(O_RDWR | O_NOCTTY)),
-          far_(open(machine_uri.substr(machine_uri.find(':') + 1).c_str(), O_RDWR | O_NOCTTY)) {
-        unlockpt(near_.get());
-        termios raw{};
-        cfmakeraw(&raw);
-        tcsetattr(far_.get(), TCSANOW, &raw);
-        thread_ = std::jthread([this, damage = std::move(damage)](const std::stop_token& stop) {
-            while (!stop.stop_requested()) {
-                std::array<pollfd, 2> ends{{{near_.get(), POLLIN, 0}, {far_.get(), POLLIN, 0}}};
-                poll(ends.data(), 2, 5);
-                for (size_t side = 0; side < 2; ++side) {
-                    std::string bytes(256, 0);
-                    bytes.resize((ends.at(side).revents & POLLIN) != 0
-                                     ? std::max<ssize_t>(0, read(ends.at(side).fd, bytes.data(), bytes.size()))
-                                     : 0);
-                    if (side == 0)
-                        damage(bytes);
-                    write_all(ends.at(1 - side).fd, bytes);
-                }
-            }
-        });
-    }
-
-    std::string uri() const { return std::string("burin-serial:") + ptsname(near_.get()); }
-
-private:
-    Descriptor near_;
-    Descriptor far_;
-    std::jthread thread_;
-};
 
 std::string without_spaces(std::string text) {
     std::erase(text, ' ');
@@ -98,13 +15,15 @@ std::string without_spaces(std::string text) {
 } // namespace
 
 TEST(DeviceUri, RoundTripsAndNamesItsMistakes) {
-    for (const char* uri : {"burin-serial:/dev/ttyUSB0", "burin-serial:/dev/a%20b?baud=19200&flow=none",
-                            "burin-usb://0471-0999/?serial=A%26B&port=1-1.2"})
+    for (const char* uri :
+         {"burin-serial:/dev/ttyUSB0", "burin-serial:/dev/a%20b?baud=19200&flow=none",
+          "burin-usb://0471-0999/?serial=A%26B&port=1-1.2", "burin-lpd://laser.lan", "burin-udp://10.0.0.7:50207"})
         EXPECT_EQ(device_uri(parse_device_uri(uri)), uri);
     EXPECT_EQ(device_uri(parse_device_uri("burin-serial://///dev/ttyS0?baud=9600+bits=8+parity=none+flow=soft")),
               "burin-serial:/dev/ttyS0?baud=9600&flow=xonxoff");
     for (const char* uri : {"", "ttyS0", "burin-serial:ttyS0", "burin-serial:/a?baud=fast",
-                            "burin-serial:/a?bits=7", "burin-serial:/a%00", "burin-usb://471/", "socket://host"})
+                            "burin-serial:/a?bits=7", "burin-serial:/a%00", "burin-usb://471/", "socket://host",
+                            "burin-lpd://", "burin-udp://a:0", "burin-udp://a:70000", "burin-lpd://a b"})
         EXPECT_THROW(parse_device_uri(uri), UsageError) << uri;
 }
 
@@ -112,7 +31,7 @@ TEST(Stream, ASlowMachineWithASmallBufferLosesNothingDespitePausesAndSignals) {
     struct sigaction nothing {};
     nothing.sa_handler = [](int) {};
     sigaction(SIGUSR1, &nothing, nullptr);
-    for (const char* model : {uls, g3, expert, io30}) {
+    for (const char* model : {uls, g3, expert, io30, vinyl}) {
         SerialMachine machine(model);
         machine.set({.paused = true});
         Sending sending(model, machine.uri(), bytes_for(model, long_job(model)));
@@ -137,6 +56,9 @@ TEST(Stream, TheVirtualMachineDoesLoseBytesWithoutFlowControl) {
 TEST(Stream, SetsThePortUpByModel) {
     for (const auto& [model, speed, hardware, software] : {std::tuple{uls, B9600, true, false},
                                                            {saur, B57600, false, false},
+                                                           {diode, B115200, false, false},
+                                                           {ruida900, B115200, true, false},
+                                                           {vinyl, B9600, true, false},
                                                            {expert, B9600, true, false},
                                                            {io30, B9600, false, true}}) {
         SerialMachine machine(model);

@@ -118,10 +118,12 @@ TEST(Command, TheManualAndCompletionKeepUp) {
 TEST(Command, SendsToItsOwnSimulator) {
     for (const char* model : families) {
         const Scratch scratch;
-        Background simulator({BURIN_BIN "/burin", "simulate", "-m", model, "--link", scratch / "port", "--once",
-                              "--output", scratch / "p.svg"});
+        Background simulator(
+            Words{BURIN_BIN "/burin", "simulate", "-m", model, "--once", "--output", scratch / "p.svg"} +
+            (model == legend ? Words() : Words{"--link", scratch / "port"}));
+        ASSERT_TRUE(eventually([&] { return contains(simulator.output(), "\n"); }));
         const Outcome sent = run_burin({"send", "-m", model, "--wait", "--device",
-                                        "burin-serial:" + scratch / "port", scratch.put("a.pdf", square_pdf())});
+                                        split(simulator.output(), '\n')[0], scratch.put("a.pdf", square_pdf())});
         EXPECT_EQ(sent.status, 0) << sent.errors;
         EXPECT_EQ(simulator.wait(), 0);
         EXPECT_THAT(simulator.output(), HasSubstr("80 mm of cuts")) << model;

@@ -12,16 +12,21 @@ Paths letter_f() {
     return {{{40, 60}, {40, 20}, {65, 20}}, {{40, 38}, {55, 38}}};
 }
 
+/// The head itself then follows the drawing.
+std::string uncompensated(const Model& model) {
+    return model.family->knife ? "Compensation=Machine" : "";
+}
+
 } // namespace
 
 TEST(EveryModel, CutsAtTrueSizeTheRightWayRoundAndTheSameEachTime) {
     const std::string drawing = pdf(hairlines(letter_f()));
     for (const Model& model : all_models()) {
-        const Result result = run_job(model.id, drawing);
+        const Result result = run_job(model.id, drawing, uncompensated(model));
         EXPECT_LE(furthest(result.paths(), letter_f()), one_step) << model.id;
         EXPECT_LE(furthest(letter_f(), result.paths()), one_step) << model.id;
         EXPECT_NEAR(result.summary.cut_mm, 80, 0.1) << model.id;
-        EXPECT_EQ(run_job(model.id, drawing).bytes, result.bytes) << model.id;
+        EXPECT_EQ(run_job(model.id, drawing, uncompensated(model)).bytes, result.bytes) << model.id;
     }
 }
 
@@ -29,8 +34,12 @@ TEST(EveryModel, UsesItsWholeBedAndNoMore) {
     for (const Model& model : all_models()) {
         const Point page{model.width + 50, model.height + 50};
         const Box bed{{0, 0}, {model.width, model.height}};
-        EXPECT_TRUE(near(run_job(model.id, pdf(hairlines({outline(bed)}), page)).cut_box(), bed)) << model.id;
-        EXPECT_THAT(refusal(model.id, pdf(hairlines({square({model.width - 17.5, 10})}), page), "Position=Page"),
+        // An Epilog's last dot begins one dot short of the edge.
+        EXPECT_TRUE(near(run_job(model.id, pdf(hairlines({outline(bed)}), page), uncompensated(model)).cut_box(),
+                         bed, model.family == find_model(legend).family ? 0.051 : one_step))
+            << model.id;
+        EXPECT_THAT(refusal(model.id, pdf(hairlines({square({model.width - 17.5, 10})}), page),
+                            "Position=Page " + uncompensated(model)),
                     AllOf(HasSubstr("2.5 mm beyond the right edge"), HasSubstr("Position=TopLeft")));
     }
 }
@@ -44,8 +53,10 @@ TEST(EveryModel, DecodingGivesBackThePathWithoutDrift) {
         for (const char* model : families) {
             const Result result = run_job(model, pdf(hairlines({walk}), {400, 400}), "CutOnce=False");
             ASSERT_EQ(result.cuts.size(), 1U);
-            EXPECT_LE(furthest(result.paths(), {walk}), 0.029) << model << seed;
-            EXPECT_LE(furthest({walk}, result.paths()), 0.029) << model << seed;
+            // Half the diagonal of a step, and what simplifying may add.
+            const double most = model == legend ? 0.035 : 0.029;
+            EXPECT_LE(furthest(result.paths(), {walk}), most) << model << seed;
+            EXPECT_LE(furthest({walk}, result.paths()), most) << model << seed;
         }
     }
 }

@@ -43,7 +43,8 @@ TEST(Knives, ATrailingTipFollowsTheOutlineCornersIncluded) {
 TEST(Knives, AreCompensatedByTheMachineOrTheDriverNeverBoth) {
     for (const char* model : knives) {
         const Result machine = run_job(model, square_pdf(), "BladeOffset=0.5");
-        EXPECT_NEAR(machine.cuts[0].tool.blade_offset, 0.5, 0.013);
+        // Plain HP-GL has no command for it, so the cutter's panel has the value.
+        EXPECT_NEAR(machine.cuts[0].tool.blade_offset, model == vinyl ? 0 : 0.5, 0.013);
         EXPECT_TRUE(near(machine.cut_box(), square_box));
         const Result driver = run_job(model, square_pdf(), "BladeOffset=0.5 Compensation=Driver");
         EXPECT_EQ(driver.cuts[0].tool.blade_offset, 0);

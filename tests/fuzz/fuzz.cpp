@@ -3,6 +3,7 @@
 #include "common/text.h"
 #include "filters/convert.h"
 #include "filters/envelope.h"
+#include "filters/grbl/replies.h"
 #include "filters/languages.h"
 #include "filters/lasersaur/wire.h"
 #include "ppd/ppd.h"
@@ -17,7 +18,8 @@
 namespace burin {
 namespace {
 
-constexpr std::array models{"uls-x660", "g3v8-600x400", "lasersaur", "gcc-expert24", "ioline-30"};
+constexpr std::array models{"uls-x660",     "g3v8-600x400",  "lasersaur",           "gcc-expert24", "ioline-30",
+                            "grbl-400x400", "ruida-900x600", "epilog-legend-36ext", "hpgl-600"};
 
 void require(bool holds) {
     if (!holds)
@@ -70,8 +72,9 @@ private:
 
 void fuzz_replies(std::string_view input) {
     lasersaur::parse_reply(input);
+    grbl::parse_status(input);
     Parrot console(input);
-    const Settings& settings = all_settings().at(2 + input.size() % 3);
+    const Settings& settings = all_settings().at(2 + input.size() % 5);
     for (const Control& control : language_of(*settings.machine.family).controls())
         attempt([&] {
             const std::vector<std::string> arguments = control.name == "set" ? std::vector<std::string>{"force=9"}

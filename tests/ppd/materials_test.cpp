@@ -21,7 +21,7 @@ TEST(Materials, ErrorsNameTheFileAndTheLine) {
              {"version = 1\n[uls]\nPowerLimit = 100", "p.toml:3: A material cannot set PowerLimit"},
              {"version = 1\n[g3v8]\nAutoStart = true", "p.toml:3: A material cannot set AutoStart"},
              {"version = 1\nRedPower = 1", "p.toml:2:"},
-             {"version = 1\n[epilog]", "p.toml:2:"},
+             {"version = 1\n[trotec]", "p.toml:2:"},
              {"\nversion = 2", "p.toml:2: This preset is for a newer Burin"},
              {"[uls]", "p.toml:1: The file must begin with"}})
         EXPECT_THAT(error_of([&given = text] { parse_material("p", given, "p.toml"); }), HasSubstr(message));

@@ -70,7 +70,8 @@ TEST(Options, LasersStartAtLowPowerAndWaitForAPerson) {
         for (const PenSettings& pen : settings.pens.values)
             EXPECT_LE(pen.power, 20);
         EXPECT_FALSE(model.family == &g3v8::family && settings.own<g3v8::JobSettings>().auto_start);
-        EXPECT_EQ(settings.machine.hold_jobs, model.id == saur ? Holding::All : Holding::None);
+        EXPECT_EQ(settings.machine.hold_jobs,
+                  model.family->laser && !model.family->stores_files ? Holding::All : Holding::None);
     }
 }
 

@@ -75,7 +75,7 @@ TEST(Decoders, RefuseWhatTheSourcesDoNotDefine) {
 }
 
 TEST(Decoders, NoPartOfAStoredFileIsAWholeJob) {
-    for (const char* model : {uls, g3}) {
+    for (const char* model : {uls, g3, ruida900}) {
         const std::string bytes = run_job(model, pdf(square_lines() + "35 15 0.3 0.3 re f")).bytes;
         for (size_t size = 0; size < bytes.size(); ++size)
             EXPECT_THROW(decode(model, bytes.substr(0, size)), Error) << model << size;

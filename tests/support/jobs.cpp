@@ -176,6 +176,13 @@ size_t count_of(std::string_view text, std::string_view part) {
     return count;
 }
 
+std::string replaced(std::string text, std::string_view part, std::string_view with) {
+    EXPECT_THAT(text, HasSubstr(std::string(part)));
+    for (size_t at = text.find(part); at != std::string::npos; at = text.find(part, at + with.size()))
+        text.replace(at, part.size(), with);
+    return text;
+}
+
 std::string square_lines() {
     return hairlines({outline(square_box)});
 }

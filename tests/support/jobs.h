@@ -24,9 +24,13 @@ inline constexpr const char* g3 = "g3v8-600x400";
 inline constexpr const char* saur = "lasersaur";
 inline constexpr const char* expert = "gcc-expert24";
 inline constexpr const char* io30 = "ioline-30";
-inline constexpr std::array lasers{uls, g3, saur};
-inline constexpr std::array knives{expert, io30};
-inline constexpr std::array families{uls, g3, saur, expert, io30};
+inline constexpr const char* diode = "grbl-400x400";
+inline constexpr const char* legend = "epilog-legend-36ext";
+inline constexpr const char* ruida900 = "ruida-900x600";
+inline constexpr const char* vinyl = "hpgl-600";
+inline constexpr std::array lasers{uls, g3, saur, diode, legend, ruida900};
+inline constexpr std::array knives{expert, io30, vinyl};
+inline constexpr std::array families{uls, g3, saur, expert, io30, diode, legend, ruida900, vinyl};
 
 /// A little more than the coarsest step of a machine.
 inline constexpr double one_step = 0.032;
@@ -83,6 +87,8 @@ double distance_to(Point point, const Paths& paths);
 /// The furthest that any point along `some` is from `others`.
 double furthest(const Paths& some, const Paths& others);
 size_t count_of(std::string_view text, std::string_view part);
+/// Fails the test if there is no `part`.
+std::string replaced(std::string text, std::string_view part, std::string_view with);
 
 /// A red 20 mm square at 30, 10.
 std::string square_lines();

@@ -26,9 +26,16 @@ SerialMachine::SerialMachine(std::string_view model)
     set({.time_scale = 1000});
 }
 
-Record SerialMachine::settled() {
-    EXPECT_TRUE(eventually([&] { return !in_use() && !record().busy; }));
-    return record();
+Record settled(VirtualCable& machine) {
+    EXPECT_TRUE(eventually([&] { return !machine.in_use() && !machine.record().busy; }));
+    return machine.record();
+}
+
+std::unique_ptr<VirtualCable> machine_of(std::string_view model) {
+    const MachineSettings settings = settings_for(model).machine;
+    if (settings.family->ports.network == Network::None)
+        return std::make_unique<SerialMachine>(model);
+    return std::make_unique<VirtualNetworkPort>(settings);
 }
 
 Workshop::Workshop(int port) : port_(port) {
@@ -154,7 +161,8 @@ pid_t Workshop::backend_of(int job) const {
 }
 
 std::string long_job(std::string_view model) {
-    return pdf(hairlines(sheet_of_parts(model == saur ? 4 : 250, 1)), {600, 300});
+    const std::string lines = hairlines(sheet_of_parts(model == saur ? 4 : model == diode ? 14 : 250, 1));
+    return pdf((model == diode ? "0.5 0 0 0.5 0 0 cm " : "") + lines, {600, 300});
 }
 
 } // namespace burin::test

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "simulator/ports/network_port.h"
 #include "simulator/ports/serial_port.h"
 #include "simulator/ports/usb_port.h"
 #include "tests/support/jobs.h"
@@ -7,13 +8,18 @@
 
 namespace burin::test {
 
+/// A machine's record, once the sender has gone and it has nothing left to do.
+Record settled(VirtualCable& machine);
+
 /// A virtual machine on a serial port.
 struct SerialMachine : private Scratch, VirtualSerialPort {
     explicit SerialMachine(std::string_view model);
 
-    /// Its record, once the sender has gone and it has nothing left to do.
-    Record settled();
+    Record settled() { return test::settled(*this); }
 };
+
+/// On the network if its family has that, and otherwise on a serial port.
+std::unique_ptr<VirtualCable> machine_of(std::string_view model);
 
 /// A private cupsd with our programs, and the commands that its users would type.
 class Workshop {
@@ -65,7 +71,7 @@ private:
     std::optional<Background> cupsd_;
 };
 
-/// Lines that take well over a hundred kilobytes in any language, and a Lasersaur much less.
+/// Lines that take well over a hundred kilobytes in any language, and much less where each line is answered.
 std::string long_job(std::string_view model);
 /// What `burin convert` makes of a drawing that is printed under the title TEST.
 inline std::string bytes_for(std::string_view model, const std::string& document, const std::string& options = "") {

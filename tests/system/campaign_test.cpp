@@ -1,3 +1,4 @@
+#include "ppd/models/models.h"
 #include "tests/support/workshop.h"
 
 #include <csignal>
@@ -11,23 +12,35 @@ enum class Fault { Cancel, Unplug, KillBackend, RestartCups, KillCups, PauseQueu
 constexpr std::array fault_names{"cancel",     "unplug",      "kill backend",  "restart cupsd",
                                  "kill cupsd", "pause queue", "pause machine", "change queue"};
 
+enum class Wire { Usual, Serial, Usb };
+
 struct Route {
     const char* model;
-    bool usb;
+    Wire wire = Wire::Usual;
 };
 
-constexpr std::array<Route, 6> routes{
-    {{uls, false}, {g3, true}, {saur, false}, {expert, false}, {io30, false}, {expert, true}}};
+constexpr std::array<Route, 11> routes{{{uls},
+                                        {g3, Wire::Usb},
+                                        {saur},
+                                        {expert},
+                                        {io30},
+                                        {expert, Wire::Usb},
+                                        {diode},
+                                        {legend},
+                                        {ruida900},
+                                        {ruida900, Wire::Serial},
+                                        {vinyl}}};
 
 class Trial {
 public:
     Trial(Workshop& shop, Route route, const std::string& expected)
         : shop_(shop), route_(route), expected_(expected) {
-        if (route.usb)
+        if (route.wire == Wire::Usb)
             shop.connect(usb_.emplace(settings_for(route.model).machine));
         else
-            serial_.emplace(route.model);
-        machine().set({.buffer = route.usb ? 4096U : 1024U, .time_scale = 1000});
+            cable_ =
+                route.wire == Wire::Serial ? std::make_unique<SerialMachine>(route.model) : machine_of(route.model);
+        machine().set({.buffer = usb_ ? 4096U : 1024U, .time_scale = 1000});
         shop.add_queue("machine", route.model, machine().uri(), {"HoldJobs=False"});
     }
 
@@ -39,7 +52,7 @@ public:
         EXPECT_TRUE(eventually([&] {
             if (shop_.state(job_) == Workshop::State::Held)
                 shop_.burin({"queue", "release", std::to_string(job_)});
-            return machine().record().wire.size() == point;
+            return machine().record().wire.size() >= point;
         })) << shop_.log();
         const pid_t backend = shop_.backend_of(job_);
         EXPECT_GT(backend, 0);
@@ -52,12 +65,12 @@ public:
         EXPECT_TRUE(end > Workshop::State::Stopped || (fault == Fault::KillCups && end == Workshop::State::Unknown))
             << shop_.job_message(job_);
         EXPECT_TRUE(eventually([&] { return !std::filesystem::exists(fmt::format("/proc/{}/exe", backend)); }));
-        return judge(fault, serial_ ? serial_->settled() : usb_->record());
+        return judge(fault, cable_ ? settled(*cable_) : usb_->record());
     }
 
 private:
-    VirtualPort& machine() { return usb_ ? static_cast<VirtualPort&>(*usb_) : *serial_; }
-    void stall_after(size_t bytes) { usb_ ? usb_->stall_after(bytes) : serial_->stall_after(bytes); }
+    VirtualPort& machine() { return usb_ ? static_cast<VirtualPort&>(*usb_) : *cable_; }
+    void stall_after(size_t bytes) { machine().stall_after(bytes); }
 
     void inject(Fault fault, size_t point, pid_t backend) {
         switch (fault) {
@@ -73,9 +86,9 @@ private:
         case Fault::PauseQueue: shop_.command({"cupsdisable", "machine"}); break;
         case Fault::PauseMachine: std::this_thread::sleep_for(std::chrono::milliseconds(600)); break;
         case Fault::Unplug:
-            usb_ ? usb_->unplug_after(point) : serial_->unplug();
+            usb_ ? usb_->unplug_after(point) : cable_->unplug();
             EXPECT_TRUE(eventually([&] { return contains(shop_.job_message(job_), "had been sent"); }));
-            usb_ ? usb_->unplug_after(SIZE_MAX) : serial_->plug_in();
+            usb_ ? usb_->unplug_after(SIZE_MAX) : cable_->plug_in();
         }
     }
 
@@ -83,13 +96,13 @@ private:
         // What was taken must be a beginning of the job, and then at most what makes the machine safe.
         const std::string& taken = record.executed;
         const auto same = static_cast<size_t>(std::ranges::mismatch(taken, expected_).in1 - taken.begin());
-        const std::string ending = route_.model == saur                             ? "S0\nM81\nG54\n"
-                                   : route_.model == expert || route_.model == io30 ? "PU;"
-                                                                                    : "";
+        const std::string ending = route_.model == saur ? "S0\nM81\nG54\n"
+                                   : route_.model == expert || route_.model == io30 || route_.model == vinyl ? "PU;"
+                                                                                                             : "";
         EXPECT_TRUE(ending.ends_with(taken.substr(same))) << printable(taken.substr(same), 200);
         EXPECT_THAT(record.faults, IsEmpty());
         const bool whole = taken == expected_;
-        EXPECT_EQ(record.files.size(), whole && ending.empty() ? 1U : 0U);
+        EXPECT_EQ(record.files.size(), whole && find_model(route_.model).family->stores_files ? 1U : 0U);
         EXPECT_TRUE(whole || fault == Fault::Cancel || fault == Fault::PauseQueue || fault == Fault::Unplug ||
                     fault == Fault::KillBackend);
         EXPECT_TRUE(fault == Fault::Unplug || !(record.tool_on || record.air_on)) << shop_.job_message(job_);
@@ -106,7 +119,7 @@ private:
     Workshop& shop_;
     Route route_;
     const std::string& expected_;
-    std::optional<SerialMachine> serial_;
+    std::unique_ptr<VirtualCable> cable_;
     std::optional<VirtualUsbPort> usb_;
     int job_ = 0;
 };
@@ -130,12 +143,14 @@ TEST(Campaign, NoFaultMakesAJobRunTwiceOrInPart) {
         const Route route = routes.at(trial % routes.size());
         const size_t fault = trial / routes.size() % fault_names.size();
         // A pty holds some kilobytes, so a fault late in the job would find the backend gone.
+        const size_t size = expected[route.model].size();
         const size_t point =
-            (route.model == saur ? 100 : 1) + random.below(route.model == saur ? 8000
-                                                           : route.usb         ? 30000
-                                                                               : expected[route.model].size() / 3);
-        SCOPED_TRACE(fmt::format("trial {}: {} at byte {} of {}{}", trial, fault_names.at(fault), point,
-                                 route.model, route.usb ? " on USB" : ""));
+            route.model == saur || route.model == diode ? 100 + random.below(8000)
+            : route.wire == Wire::Usb
+                ? 1 + random.below(30000)
+                : (route.model == legend || route.model == ruida900 ? 150 : 1) + random.below(size / 3);
+        SCOPED_TRACE(fmt::format("trial {}: {} at byte {} of {}, route {}", trial, fault_names.at(fault), point,
+                                 route.model, trial % routes.size()));
         const bool whole = Trial(*shop, route, expected[route.model]).run(static_cast<Fault>(fault), point);
         ++tally[fault_names.at(fault)].at(whole ? 1 : 0);
     }

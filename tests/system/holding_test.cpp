@@ -63,12 +63,15 @@ TEST(Holding, NeitherAReprintNorACrashIsARelease) {
 TEST(Holding, AfterACancelEveryFamilyHoldsTheNextJobOnAnyQueue) {
     const Workshop shop;
     for (const std::string model : families) {
-        SerialMachine machine(model);
+        const auto cable = machine_of(model);
+        VirtualCable& machine = *cable;
         machine.set({.bytes_per_second = 20'000, .time_scale = 0.2});
         shop.add_queue(model, model, machine.uri(), {"HoldJobs=False"});
-        shop.add_queue(model + "-too", model,
-                       "burin-serial:" + std::filesystem::canonical(machine.uri().substr(13)).string(),
-                       {"HoldJobs=False"});
+        const std::string other_name =
+            machine.uri().starts_with("burin-serial:")
+                ? "burin-serial:" + std::filesystem::canonical(machine.uri().substr(13)).string()
+                : replaced(machine.uri(), "127.0.0.1", "localhost");
+        shop.add_queue(model + "-too", model, other_name, {"HoldJobs=False"});
         const int first = shop.print(model, long_job(model));
         ASSERT_TRUE(is_under_way(machine));
         const int other = shop.print(model + "-too", square_pdf());

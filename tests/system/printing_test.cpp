@@ -5,15 +5,16 @@ namespace burin::test {
 
 using State = Workshop::State;
 
-TEST(Printing, EveryFamilyReceivesItsBytesOverSerial) {
+TEST(Printing, EveryFamilyReceivesItsBytes) {
     const Workshop shop;
     const std::string drawing = pdf(square_lines() + "35 15 2 2 re f");
     for (const char* model : families) {
         SCOPED_TRACE(model);
-        SerialMachine machine(model);
+        const auto cable = machine_of(model);
+        VirtualCable& machine = *cable;
         shop.add_queue(model, model, machine.uri());
         const int job = shop.print(model, drawing, {"-o", "RedSpeed=30", "-o", "fit-to-page"});
-        if (model == saur) {
+        if (model == saur || model == diode || model == ruida900) {
             ASSERT_EQ(shop.outcome(job), State::Held);
             EXPECT_EQ(machine.record().wire, "");
             shop.command({"lp", "-i", std::to_string(job), "-H", "resume"});
@@ -21,7 +22,7 @@ TEST(Printing, EveryFamilyReceivesItsBytesOverSerial) {
         ASSERT_EQ(shop.outcome(job), State::Completed) << shop.log();
         std::string expected = bytes_for(model, drawing, "RedSpeed=30");
         std::erase_if(expected, [&](char c) { return model == saur && c == ' '; });
-        EXPECT_EQ(machine.settled().executed, expected);
+        EXPECT_EQ(settled(machine).executed, expected);
         EXPECT_THAT(shop.job_message(job), HasSubstr("fit-to-page is ignored"));
         EXPECT_THAT(shop.job_message(job),
                     AllOf(HasSubstr("mm of cuts"), HasSubstr("estimated time"), HasSubstr("Red cuts: ")));

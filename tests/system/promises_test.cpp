@@ -27,7 +27,8 @@ TEST(Promises, AFilterThatDiesHalfWaySendsNothing) {
     write_file(filter, "#!/bin/sh\n" + shop.folder / "filter" + " \"$@\" | head -c -12\nexit 1\n");
     std::filesystem::permissions(filter, static_cast<std::filesystem::perms>(0755));
     for (const char* model : families) {
-        SerialMachine machine(model);
+        const auto cable = machine_of(model);
+        VirtualCable& machine = *cable;
         shop.add_queue(model, model, machine.uri(), {"HoldJobs=False", "AllowRaw=True"});
         const int job = shop.print(model, square_pdf());
         EXPECT_NE(shop.outcome(job), Workshop::State::Completed);
@@ -39,7 +40,8 @@ TEST(Promises, AFilterThatDiesHalfWaySendsNothing) {
 TEST(Promises, AMachineThatIsOffIsWaitedFor) {
     const Workshop shop;
     for (const char* model : families) {
-        SerialMachine machine(model);
+        const auto cable = machine_of(model);
+        VirtualCable& machine = *cable;
         machine.unplug();
         shop.add_queue(model, model, machine.uri(), {"HoldJobs=False"});
         const int cancelled = shop.print(model, square_pdf());
@@ -50,7 +52,7 @@ TEST(Promises, AMachineThatIsOffIsWaitedFor) {
         EXPECT_TRUE(shows(shop, model, "offline-report"));
         machine.plug_in();
         EXPECT_EQ(shop.outcome(job), Workshop::State::Completed);
-        EXPECT_NEAR(decode(model, machine.settled().executed).summary.cut_mm, 80, 0.1);
+        EXPECT_NEAR(decode(model, settled(machine).executed).summary.cut_mm, 80, 0.1);
         EXPECT_EQ(shop.queue_attribute(model, "printer-state-reasons"), "none");
     }
 }
@@ -154,7 +156,8 @@ TEST(Promises, AJobThatWasHeldBeforeAFragmentIsHeldAgainWithTheWarning) {
 TEST(Promises, StopDoesNotWaitBehindAJobAndHoldsTheNext) {
     const Workshop shop;
     for (const char* model : families) {
-        SerialMachine machine(model);
+        const auto cable = machine_of(model);
+        VirtualCable& machine = *cable;
         machine.set({.bytes_per_second = 10'000, .time_scale = 0.2});
         shop.add_queue(model, model, machine.uri(), {"HoldJobs=False"});
         const int running = shop.print(model, long_job(model));
@@ -165,7 +168,7 @@ TEST(Promises, StopDoesNotWaitBehindAJobAndHoldsTheNext) {
         EXPECT_EQ(shop.outcome(running), Workshop::State::Cancelled);
         EXPECT_EQ(shop.outcome(next), Workshop::State::Held);
         machine.set({});
-        const Record record = machine.settled();
+        const Record record = settled(machine);
         EXPECT_FALSE(record.tool_on || record.air_on) << model;
         EXPECT_THAT(record.files, IsEmpty());
     }

@@ -46,8 +46,8 @@ public:
     std::string wind_down(std::string_view /*job*/) override {
         try {
             return halt() ? "The head is halted, with the beam and the air off. Check the work before the next job."
-                          : "The beam and the air are off, and the machine is locked. Home it, or unlock it and "
-                            "set its origin, before the next job.";
+                          : "The beam and the air are off, and the machine may have lost its place. Home it, or "
+                            "unlock it and set its origin, before the next job.";
         } catch (const Error&) {
             return "The machine could not be stopped. Its beam goes out when it has run the moves that it holds, "
                    "but its air may stay on.";
