@@ -200,6 +200,10 @@ private:
             return hold(delivery.trouble ? delivery.trouble : DeviceRecord::peek(address_).trouble());
         if (delivery.end == End::Unreachable)
             return in_class() ? pass_on(delivery.message) : hold_for_time(delivery.message);
+        if (delivery.end == End::Failed) {
+            account_.notices.insert(account_.notices.begin(), {"machine"_code, Level::Error, delivery.message});
+            tell_account(false);
+        }
         tell_cups(delivery.end == End::Failed ? "ERROR" : "WARNING", delivery.message);
         return CUPS_BACKEND_CANCEL;
     }

@@ -1,6 +1,7 @@
 #include "backends/senders/carrier.h"
 #include "common/text.h"
 #include "filters/ruida/wire.h"
+#include "simulator/decoders/decoder.h"
 
 #include <thread>
 
@@ -8,11 +9,27 @@ namespace burin::ruida {
 namespace {
 
 constexpr double answer_seconds = 3;
+constexpr size_t size_of_an_order = 2;
 
 /// A message that the controller has not answered. It may have arrived all the same.
 class Unanswered : public Error {
 public:
     Unanswered() : Error("link"_code, "The laser did not answer.") {}
+};
+
+/// How far a job goes from the machine's zero.
+struct Reach : Observer {
+    Reach(std::string_view job, const MachineSettings& settings) : machine(settings) {
+        make_decoder(machine, *this)->feed(job);
+    }
+
+    void move(Point /*from*/, Point to, bool /*marks*/, const Tool& /*tool*/) override {
+        box.add(Point{machine.flip_x ? machine.bed_width - to.x : to.x,
+                      machine.flip_y ? machine.bed_height - to.y : to.y});
+    }
+
+    const MachineSettings& machine;
+    Box box;
 };
 
 /// Sends whole commands, over UDP with a sum and an answer for each datagram, or over a serial port with neither.
@@ -22,7 +39,7 @@ public:
     explicit CommandSender(Connection& connection)
         : connection_(connection), link_(connection.link()), machine_(connection.machine()) {}
 
-    void wait_until_ready(std::string_view /*job*/) override {
+    void wait_until_ready(std::string_view job) override {
         for (;; std::this_thread::sleep_for(4 * link_patience)) {
             try {
                 if ((read(status_address) & (job_running | head_moving)) == 0)
@@ -34,6 +51,8 @@ public:
                 connection_.endure(silence());
             }
         }
+        if (job.size() > size_of_an_order)
+            check_bed(job);
         // For `burin machine status`, until the job has left.
         read(x_address);
         read(y_address);
@@ -78,7 +97,6 @@ public:
     }
 
     void command(std::string_view bytes) override {
-        constexpr size_t size_of_an_order = 2;
         try {
             if (bytes.size() > size_of_an_order || bytes == scrambled(go_home, machine_))
                 wait_until_ready(bytes);
@@ -106,6 +124,17 @@ private:
     static Unavailable silence() {
         return {Unavailable::Why::Absent,
                 "The laser does not answer. Switch it on, and check its cable, its address and ScrambleKey."};
+    }
+
+    void check_bed(std::string_view job) {
+        const Point size{static_cast<double>(read(width_address)) / 1000,
+                         static_cast<double>(read(height_address)) / 1000};
+        const Point needed = Reach(job, machine_).box.max - Point{0.01, 0.01};
+        if (size.x > 0 && size.y > 0 && (needed.x > size.x || (needed.y > size.y && !machine_.wrap)))
+            throw Error("off-bed"_code,
+                        "The job leaves the bed, which the controller has as {0} x {1} mm. Set BedWidth={0} and "
+                        "BedHeight={1} on the queue.",
+                        decimal(size.x), decimal(size.y));
     }
 
     void keep_waiting() {

@@ -16,8 +16,13 @@ struct Beam {
     friend bool operator==(Beam, Beam) = default;
 };
 
+/// Rounding must not lift it over the limit.
+long whole_power(double percent, const ToolSettings& settings) {
+    return std::min(std::lround(percent), static_cast<long>(settings.machine.power_limit));
+}
+
 Beam engraving_beam(const Raster& raster, const ToolSettings& settings) {
-    return {std::lround(settings.engrave_power(raster.pen) * raster.strength),
+    return {whole_power(settings.engrave_power(raster.pen) * raster.strength, settings),
             std::lround(settings.engrave_speed(raster.pen))};
 }
 
@@ -150,7 +155,7 @@ void encode_page(const Toolpath& toolpath, const EncoderSettings& settings, cons
     job.engrave(toolpath.engravings);
     for (const Cut& cut : toolpath.cuts) {
         const PenSettings& pen = cut.settings(settings);
-        const Beam beam{std::lround(pen.power), std::lround(pen.speed.value_or(0))};
+        const Beam beam{whole_power(pen.power, settings), std::lround(pen.speed.value_or(0))};
         warn_if_rounded(report, pen_option(cut.pen, "Power"), pen.power, static_cast<double>(beam.power));
         warn_if_rounded(report, pen_option(cut.pen, "Speed"), pen.speed.value_or(0),
                         static_cast<double>(beam.speed));

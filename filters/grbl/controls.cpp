@@ -55,7 +55,7 @@ Answer move_to(const Call& call, Point place) {
     if (!machine.bed().grown(step).contains(place))
         throw Error("off-bed"_code,
                     "That would take the head to {}, {} mm, off the bed. Move it less far. If the head is not "
-                    "where the machine thinks, home it or run `burin machine origin`.",
+                    "where the machine thinks, home it or run `burin machine QUEUE origin`.",
                     decimal(place.x), decimal(place.y));
     const Point to = commanded(place, machine);
     call.console.send(fmt::format("$J=G21G90X{}Y{}F{}\n", decimal(to.x, 3), decimal(to.y, 3), feed));
@@ -65,6 +65,18 @@ Answer move_to(const Call& call, Point place) {
 Answer jog(const Call& call) {
     const Point by = call.move(0);
     return move_to(call, on_bed(*status_of(call).work, call.settings.machine) + by);
+}
+
+Answer store_setting(const Call& call) {
+    const std::string& given = call.arguments.at(0);
+    const std::vector<std::string> sides = split(given.substr(given.starts_with('$') ? 1 : 0), '=');
+    if (sides.size() != 2)
+        throw UsageError("Give the setting's number and its value, as in 32=1.");
+    const std::string line = fmt::format("${}={}", checked_integer("The setting", sides[0], 0, 999),
+                                         decimal(checked_number("The value", sides[1], 0, 1e6), 3));
+    call.console.confirm(fmt::format("store {} in the machine", line));
+    call.console.send(line + "\n");
+    return {};
 }
 
 Answer unlock(const Call& call) {
@@ -82,6 +94,7 @@ std::vector<Control> controls() {
          [](const Call& call) { return position_in(status_of(call), call); }},
         {"version", "", "Show the firmware's version and build options.", lists("$I\n", ':')},
         {"settings", "", "Show the stored settings.", lists("$$\n", '=')},
+        {"set", "NUMBER=VALUE", "Store one setting, such as 32=1 for laser mode.", store_setting},
         {"home", "", "Run the homing cycle.", sends("$H\n")},
         {"unlock", "", "Leave an alarm without homing.", unlock},
         {"jog", "DX DY", "Move the head right and down, in mm.", jog},

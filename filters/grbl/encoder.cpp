@@ -80,12 +80,21 @@ double sustainable_speed(const Engraving& engraving, double asked, const Machine
     return most + 1e-6 < asked ? std::max(0.1, std::floor(most * 10 + 1e-6) / 10) : asked;
 }
 
+/// A move without power could not be told from travel, so its line would be missing from the picture and the
+/// figures.
+void check_marks(double percent, const std::string& option) {
+    if (percent < 0.1)
+        throw Error("bad-option"_code, "{}={} makes no mark. Use 0.1 or more, or set the pen's mode to Skip.",
+                    option, decimal(percent, 3));
+}
+
 void engrave(const Engraving& engraving, const EncoderSettings& settings, LineWriter& writer, Report& report) {
     const MachineSettings& machine = settings.machine;
     const Pen pen = engraving.raster.pen;
     if (machine.wrap && engraving.raster.axis == Axis::Y)
         throw Error("bad-option"_code, Cure{{"ScanAxis", "X"}},
                     "A rotary cannot swing its object to and fro. Use ScanAxis=X.");
+    check_marks(settings.engrave_power(pen), engrave_option(pen, "Power", settings.engrave.power.has_value()));
     const double speed = sustainable_speed(engraving, settings.engrave_speed(pen), machine);
     warn_if_slower(report, pen, settings.engrave_speed(pen), speed);
     for_each_motion(engraving, speed, machine.run_up(speed), machine.bed(),
@@ -106,6 +115,7 @@ void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& setti
         engrave(engraving, settings, writer, report);
     }
     for (const Cut& cut : toolpaths.front().cuts) {
+        check_marks(cut.settings(settings).power, pen_option(cut.pen, "Power"));
         out.begin(cut.pen, false);
         writer.jump(cut.path.front());
         for (const Point point : cut.path)

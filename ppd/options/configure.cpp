@@ -52,6 +52,19 @@ void take_media_type(const OptionValues& job, const OptionTable& table, Checked&
     }
 }
 
+/// A cutter that counts from the right does so from its media's edge, where the operator sets the origin.
+void narrow_bed(Settings& settings, Report& report) {
+    MachineSettings& machine = settings.machine;
+    if (!machine.family->knife || !machine.flip_x)
+        return;
+    machine.bed_width = std::min(machine.bed_width, settings.knife.media_width.value_or(machine.bed_width));
+    if (!settings.knife.media_width)
+        report.warn("full-width"_code,
+                    "With FlipX, the page's left edge is {} mm from the cutter's origin. For narrower media, set "
+                    "MediaWidth.",
+                    decimal(machine.bed_width));
+}
+
 } // namespace
 
 std::optional<std::string> Queue::stored(std::string_view name) const {
@@ -144,8 +157,10 @@ Resolution resolve(const Queue& queue, const OptionValues& job, Origin origin, R
         result.effective.emplace_back(option.name, effective[&option]);
     }
     result.settings = table.settings;
-    if (origin != Origin::Incomplete)
-        wrap_bed(result.settings);
+    if (origin != Origin::Incomplete) {
+        wrap_bed(result.settings, report);
+        narrow_bed(result.settings, report);
+    }
     return result;
 }
 

@@ -34,9 +34,11 @@ void declare_rotary_drive(OptionTable& table) {
                     rotary.roller, {"Chuck", "It has a chuck"}, {}, {1, 500, "mm"}, series(10, 50));
 }
 
-void wrap_bed(Settings& settings) {
+void wrap_bed(Settings& settings, Report& report) {
     const RotarySettings& rotary = settings.rotary;
     MachineSettings& machine = settings.machine;
+    if (!rotary.in_use && rotary.diameter && settings.chosen.contains("RotaryDiameter"))
+        report.warn("option-ignored"_code, "RotaryDiameter is ignored, and the job is flat. Add Rotary=True.");
     if (!rotary.in_use)
         return;
     if (!rotary.diameter)

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "common/report.h"
+
 #include "ppd/options/option_table.h"
 
 namespace burin {
@@ -7,6 +9,6 @@ namespace burin {
 void declare_rotary_job(OptionTable& table);
 void declare_rotary_drive(OptionTable& table);
 /// Makes the bed the surface of the object, if the job is for a rotary.
-void wrap_bed(Settings& settings);
+void wrap_bed(Settings& settings, Report& report);
 
 } // namespace burin

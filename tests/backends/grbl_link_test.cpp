@@ -59,6 +59,17 @@ TEST(GrblLink, RefusesASettingThatWouldBurnWronglyAndNamesIt) {
     }
 }
 
+TEST(GrblLink, LaserModeCanBeSetAndAStoredOriginIsNamed) {
+    SerialMachine machine(diode);
+    for (const char* line : {"$32=0", "G0X20Y10", "G4P0"})
+        type_into(machine, line);
+    for (const Words& words : {Words{"set", "32=1"}, Words{"origin"}})
+        EXPECT_EQ(run_burin(Words{"machine", "-m", diode, "--device", machine.uri(), "--yes"} + words).status, 0);
+    Sending sending(diode, machine.uri(), bytes_for(diode, square_pdf()));
+    EXPECT_EQ(sending.result.get().end, End::Done);
+    EXPECT_THAT(sending.warnings, HasSubstr("stored origin of 20, 10 mm"));
+}
+
 TEST(GrblLink, HalfALineFromAnEarlierSenderIsNotRun) {
     SerialMachine machine(diode);
     machine.with_machine([](VirtualMachine& firmware) { firmware.receive("G91M3S900F60\nG1X1"); });

@@ -48,6 +48,16 @@ TEST(RuidaLink, RepeatsADatagramOnlyWhenAskedAndNotForEver) {
     }
 }
 
+TEST(RuidaLink, RefusesAJobBeyondTheControllersOwnBed) {
+    const auto machine = machine_of(ruida900);
+    const char* larger = "ruida-1300x900";
+    EXPECT_THAT(Sending(larger, machine->uri(), bytes_for(larger, square_pdf(), "FlipX=True"), "FlipX=True")
+                    .result.get()
+                    .message,
+                HasSubstr("BedWidth=900"));
+    EXPECT_EQ(machine->record().executed, "");
+}
+
 TEST(RuidaLink, ALostAnswerEndsTheJobAndStopsTheLaser) {
     const auto machine = machine_of(ruida900);
     machine->set({.silent = true});

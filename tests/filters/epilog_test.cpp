@@ -28,6 +28,7 @@ TEST(Epilog, WritesTheVendorsLine) {
     EXPECT_EQ(run_job(legend, line, "RedPower=80 RedSpeed=33 RedFrequency=1053").bytes,
               vendors_job("", "YP080;ZS033;XR1053;LTPU65,74;PD302,74;"));
     EXPECT_THAT(run_job(legend, line, "AutoFocus=True").bytes, HasSubstr("\x1B&y1A"));
+    EXPECT_THAT(run_job(legend, line, "PowerLimit=12.6 RedPower=12.6").bytes, HasSubstr("YP012;"));
     EXPECT_THAT(run_job("epilog-zing-16", line).bytes, AllOf(HasSubstr("\x1B&u500D"), EndsWith(" Zing")));
 }
 

@@ -21,6 +21,11 @@ TEST(Grbl, AJobHoldsNoByteThatActsAtOnce) {
     EXPECT_EQ(job.program.bytes.view().find_first_not_of("FGMPSXY0123456789.-\n"), std::string::npos);
 }
 
+TEST(Grbl, APenWithoutPowerIsRefusedAndNotLeftOut) {
+    for (const char* option : {"RedPower=0", "BlackPower=0"})
+        EXPECT_THAT(refusal(diode, pdf(square_lines() + "35 15 3 3 re f"), option), HasSubstr(option));
+}
+
 TEST(Grbl, ASweepIsAtItsSpeedBeforeTheBeamComesOn) {
     // 100 mm/s takes 5 mm to reach at 1000 mm/s2.
     const Result result =
@@ -74,6 +79,7 @@ TEST(Rotary, RefusesWhatDoesNotFitTheObject) {
         EXPECT_THAT(refusal(model, tall, fmt::format("Rotary=True {}", drive)), HasSubstr("RotaryDiameter"));
     }
     EXPECT_THAT(refusal(diode, tall, "Rotary=True RotaryDiameter=80"), HasSubstr("RotaryTurn"));
+    EXPECT_THAT(run_job(diode, tall, "RotaryDiameter=80").warnings, HasSubstr("Rotary=True"));
 }
 
 } // namespace burin::test

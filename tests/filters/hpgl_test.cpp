@@ -20,6 +20,13 @@ TEST(Hpgl, WritesTheSafestDialect) {
     EXPECT_THAT(run_job("hpgl-roland-gx-24", small_label(), firm).bytes, HasSubstr(";\nVS2;\n!FS45;\nPD"));
 }
 
+TEST(Hpgl, AFlippedCutterStaysOnItsMedia) {
+    // 10 and 15 mm from the left of 300 mm are 290 and 285 from its right.
+    EXPECT_THAT(run_job(vinyl, small_label(), "FlipX=True MediaWidth=300").bytes,
+                AllOf(HasSubstr("800,11600;"), HasSubstr("800,11400;")));
+    EXPECT_EQ(run_job(vinyl, small_label(), "FlipX=True").codes(Level::Warning), "full-width");
+}
+
 TEST(Hpgl, TheDriverLeadsTheBladeWhereTheCutterDoesNot) {
     EXPECT_TRUE(
         near(run_job("hpgl-uscutter-mh-721", square_pdf(), "RedBladeOffset=0.5").cut_box(), square_box.grown(0.5)));

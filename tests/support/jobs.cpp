@@ -14,7 +14,13 @@ public:
 private:
     void move(Point from, Point to, bool marks, const Tool& tool) override {
         std::vector<Trace>& traces = tool.engraving ? result_.burns : result_.cuts;
-        if (marks && (!marking_ || traces.empty() || traces.back().tool.pen != tool.pen || tool.engraving))
+        // A Ruida takes a run of dots in several steps.
+        const bool runs_on = marks && tool.engraving && marking_ && !traces.empty() &&
+                             traces.back().tool.pen == tool.pen && traces.back().tool.power == tool.power &&
+                             dot(to - from, from - traces.back().path[0]) > 0;
+        if (runs_on)
+            traces.back().path.pop_back();
+        else if (marks && (!marking_ || traces.empty() || traces.back().tool.pen != tool.pen || tool.engraving))
             traces.push_back({{from}, tool});
         if (marks)
             traces.back().path.push_back(to);

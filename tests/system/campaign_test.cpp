@@ -96,9 +96,10 @@ private:
         // What was taken must be a beginning of the job, and then at most what makes the machine safe.
         const std::string& taken = record.executed;
         const auto same = static_cast<size_t>(std::ranges::mismatch(taken, expected_).in1 - taken.begin());
-        const std::string ending = route_.model == saur ? "S0\nM81\nG54\n"
-                                   : route_.model == expert || route_.model == io30 || route_.model == vinyl ? "PU;"
-                                                                                                             : "";
+        const std::string ending = route_.model == saur                             ? "S0\nM81\nG54\n"
+                                   : route_.model == vinyl                          ? "\nPU;\nPU;\n"
+                                   : route_.model == expert || route_.model == io30 ? "PU;"
+                                                                                    : "";
         EXPECT_TRUE(ending.ends_with(taken.substr(same))) << printable(taken.substr(same), 200);
         EXPECT_THAT(record.faults, IsEmpty());
         const bool whole = taken == expected_;
@@ -106,7 +107,8 @@ private:
         EXPECT_TRUE(whole || fault == Fault::Cancel || fault == Fault::PauseQueue || fault == Fault::Unplug ||
                     fault == Fault::KillBackend);
         EXPECT_TRUE(fault == Fault::Unplug || !(record.tool_on || record.air_on)) << shop_.job_message(job_);
-        if (whole && shop_.state(job_) != Workshop::State::Unknown)
+        // A cancel may come too late to stop anything.
+        if (whole && fault != Fault::Cancel && shop_.state(job_) != Workshop::State::Unknown)
             EXPECT_EQ(shop_.state(job_), Workshop::State::Completed) << shop_.job_message(job_);
         if (!whole)
             EXPECT_TRUE(eventually([&] {

@@ -50,6 +50,15 @@ TEST(Reporting, PrintWaitsAndSaysWhatBecameOfTheJob) {
     EXPECT_THAT(machine.settled().files, ElementsAre("lid"));
 }
 
+TEST(Reporting, AJobThatTheMachinesSettingsForbidIsListedAsRefused) {
+    const Workshop shop;
+    SerialMachine machine(diode);
+    shop.add_queue("laser", diode, machine.uri(), {"HoldJobs=False"});
+    shop.burin({"machine", "laser", "set", "32=0", "--yes"});
+    shop.outcome(shop.print("laser", square_pdf()));
+    EXPECT_THAT(shop.burin({"jobs"}).output, AllOf(HasSubstr("refused"), HasSubstr("$32=0")));
+}
+
 TEST(Reporting, StatusAnswersDuringAJobAndCtrlCEndsIt) {
     const Workshop shop;
     SerialMachine machine(saur);

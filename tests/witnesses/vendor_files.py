@@ -2,8 +2,8 @@
 
     vendor_files.py BIN FOLDER...
 
-Every Epilog .prn and Ruida .rd file under the folders is decoded. Where a .prn from CorelDRAW lies beside its drawing
-as PostScript, the drawing is converted too, and the two sets of cuts are compared.
+Every Epilog .prn and Ruida .rd file under the folders is decoded. Where a .prn from CorelDRAW lies beside its
+drawing as PostScript, the drawing is converted too, and the two sets of cuts are compared.
 """
 import re
 import subprocess
@@ -31,11 +31,15 @@ def cuts_in(job):
 
 
 def furthest(some, others):
-    """From the ends and the middles of some segments to the nearest of the others."""
+    """From the ends and the middles of some segments to the nearest of the others, along either axis."""
     start, way = others[:, 0], others[:, 1] - others[:, 0]
     squared = np.maximum((way * way).sum(1), 1e-9)
-    return max(np.hypot(*(start + way * np.clip(((point - start) * way).sum(1) / squared, 0, 1)[:, None] - point).T).min()
-               for point in np.concatenate([some[:, 0], some[:, 1], some.mean(1)]))
+
+    def away(point):
+        nearest = start + way * np.clip(((point - start) * way).sum(1) / squared, 0, 1)[:, None]
+        return np.abs(nearest - point).max(1).min()
+
+    return max(map(away, np.concatenate([some[:, 0], some[:, 1], some.mean(1)])))
 
 
 def compare(path, job):

@@ -69,11 +69,11 @@ std::optional<double> Firmware::setting(int number) const {
 
 void Firmware::check_beam() const {
     if (setting(laser_mode) != 1)
-        throw Error(
-            "machine"_code,
-            "The machine is not in laser mode ({}), so its beam would stay on between cuts. Set $32=1 on it.",
-            setting(laser_mode) ? "$32=" + decimal(*setting(laser_mode))
-                                : "it has no $32, which came with GRBL 1.1");
+        throw Error("machine"_code,
+                    "The machine is not in laser mode ({}), so its beam would stay on between cuts. Run `burin "
+                    "machine QUEUE set 32=1`.",
+                    setting(laser_mode) ? "$32=" + decimal(*setting(laser_mode))
+                                        : "it has no $32, which came with GRBL 1.1");
     if (setting(most_power).value_or(0) <= setting(least_power).value_or(0))
         throw Error("machine"_code,
                     "The machine has $30={} and $31={}, so its beam would be at full power even where it should be "
@@ -126,7 +126,7 @@ void Firmware::check_travel(const Box& reach, const MachineSettings& machine) co
             throw Error(
                 "off-bed"_code,
                 "The job would take {} from {} to {}, and the machine's travel (${}) is from {} to {}. Home it, "
-                "put the head at the corner that the queue counts from, and run `burin machine origin`.",
+                "put the head at the corner that the queue counts from, and run `burin machine QUEUE origin`.",
                 "XY"[axis], decimal(least, 1), decimal(most, 1), travel + axis, decimal(start),
                 decimal(start + *length));
     }
@@ -144,6 +144,18 @@ std::string Firmware::check_moves(std::string_view job, const MachineSettings& m
     return fmt::format("The machine accelerates at only {0} mm/s2 ($120, $121), so the ends of each sweep are "
                        "weaker. Set Acceleration={0} on the queue.",
                        decimal(own));
+}
+
+std::string Firmware::doubt_about_zero(bool has_restarted) const {
+    if ((static_cast<long>(setting(homing).value_or(0)) & 1) != 0 || (!has_restarted && offset_ == Point()))
+        return {};
+    return fmt::format(
+        "The machine does not home, and counts from where its head stood {}{}. If that puts the work in the wrong "
+        "place, take the head to the bed's corner and run `burin machine QUEUE origin`.",
+        has_restarted ? "just now, when opening its port restarted it" : "at power-on",
+        offset_ == Point()
+            ? ""
+            : fmt::format(", plus a stored origin of {}, {} mm", decimal(offset_.x), decimal(offset_.y)));
 }
 
 std::string Firmware::scaled(std::string_view line, const MachineSettings& machine) const {

@@ -18,6 +18,9 @@ public:
     /// The line with its S on this machine's scale.
     std::string scaled(std::string_view line, const MachineSettings& machine) const;
 
+    /// For a machine that does not home, what may have moved its zero; empty if nothing has.
+    std::string doubt_about_zero(bool has_restarted) const;
+
 private:
     std::optional<double> setting(int number) const;
     void check_feed(Point feed) const;

@@ -29,8 +29,10 @@ public:
         firmware_.emplace(talk_.notes);
         if (contains(job, "M4"))
             firmware_->check_beam();
-        if (const std::string warning = firmware_->check_moves(job, machine_); !warning.empty())
-            connection_.supervisor().warn(warning);
+        for (const std::string& warning :
+             {firmware_->check_moves(job, machine_), firmware_->doubt_about_zero(restarted_on_opening_)})
+            if (!warning.empty())
+                connection_.supervisor().warn(warning);
         if (present_state().is("Alarm") && machine_.own<Installation>().homes_when_locked && !machine_.wrap)
             winding_down_after([&] { stream("$H\n"); });
         check_unlocked();
@@ -68,7 +70,7 @@ public:
                 wait_until_ready(bytes);
             else
                 take_over();
-            if (bytes != "$H\n" && bytes != "$X\n")
+            if (!bytes.starts_with('$') || bytes.starts_with("$J"))
                 check_unlocked();
             winding_down_after([&] { stream(bytes); });
         }
@@ -122,24 +124,31 @@ private:
              !status.is("Idle") && !status.is("Alarm") && !status.is("Check") && !status.is("Sleep");
              status = greet()) {
             connection_.endure(
-                status.is("Door") ? Obstacle{{"door-open-error"},
-                                             "The door is or was open. Close it, and run `burin machine stop`."}
-                : status.is("Hold")
-                    ? Obstacle{{"connecting-to-device"},
-                               "The machine is paused in other work. Resume that, or run `burin machine stop`."}
-                    : Obstacle{{"connecting-to-device"}, "The head is still moving."},
+                status.is("Door")
+                    ? Obstacle{{"door-open-error"},
+                               "The door is or was open. Close it, and run `burin machine QUEUE stop`."}
+                : status.is("Hold") ? Obstacle{{"connecting-to-device"},
+                                               "The machine is paused in other work. Resume that, or run `burin "
+                                               "machine QUEUE stop`."}
+                                    : Obstacle{{"connecting-to-device"}, "The head is still moving."},
                 connection_.wait_to_start());
             std::this_thread::sleep_for(2 * link_patience);
         }
+        restarted_on_opening_ = restarted_on_opening_ || talk_.greeted;
         if (!talk_.reset(5))
             throw Blocked({{"offline-report"}, silence().what()});
     }
 
     void check_unlocked() {
         if (present_state().is("Alarm"))
-            throw Blocked({{"org.burin.stopped-error"},
-                           "The machine is locked, as it is after power-on or an alarm. Run `burin machine home`, "
-                           "or `burin machine unlock`."});
+            throw Blocked(
+                {{"org.burin.stopped-error"},
+                 fmt::format(
+                     "The machine is locked, as it is after power-on or an alarm. Run `burin machine QUEUE {}`.{}",
+                     machine_.wrap ? "unlock" : "home`, or `unlock",
+                     restarted_on_opening_ && !machine_.wrap
+                         ? " It restarted as its port was opened. If it does so each time, set HomeWhenLocked=True."
+                         : "")});
     }
 
     /// For a command that moves the head outside a job.
@@ -280,6 +289,7 @@ private:
     bool in_job_ = false;
     bool faulted_ = false;
     bool restarted_ = false;
+    bool restarted_on_opening_ = false;
     size_t reports_seen_ = 0;
     std::string last_report_;
     int idle_reports_ = 0;
