@@ -31,6 +31,8 @@ struct LaserTraits {
     double card_power = 50; ///< The most that a test card uses unasked.
     bool shades = false;    ///< It changes power within a sweep, so all levels of grey take one pass.
     Rotary rotary = Rotary::None;
+    bool slow_dots = false;  ///< Each run of dots costs it far more time than its length does.
+    bool sweeps_down = true; ///< It can engrave along Y.
 };
 
 struct KnifeTraits {

@@ -1,5 +1,7 @@
 #include "common/polygons.h"
 
+#include "common/plain_rings.h"
+
 #include <clipper.hpp>
 
 namespace burin {
@@ -53,7 +55,25 @@ Paths inflate(const Paths& paths, cl::EndType ends, double by) {
 } // namespace
 
 Paths filled(const Paths& rings, FillRule rule) {
+    constexpr size_t long_ring = 10'000;
+    if (std::ranges::any_of(rings, [](const Path& ring) { return ring.size() > long_ring; }))
+        if (std::optional<Paths> plain = filled_if_plain(rings, rule))
+            return std::move(*plain);
     return combine(cl::ctUnion, rings, {}, rule == FillRule::EvenOdd ? cl::pftEvenOdd : cl::pftNonZero);
+}
+
+Paths united(std::vector<Paths> areas) {
+    // All at once, the work grows with every crossing, though most of those are buried.
+    constexpr size_t at_once = 4;
+    do {
+        std::vector<Paths> fewer((areas.size() + at_once - 1) / at_once);
+        for (size_t i = 0; i < areas.size(); ++i)
+            std::ranges::move(areas[i], std::back_inserter(fewer[i / at_once]));
+        for (Paths& area : fewer)
+            area = filled(area, FillRule::NonZero);
+        areas = std::move(fewer);
+    } while (areas.size() > 1);
+    return areas.empty() ? Paths() : std::move(areas[0]);
 }
 
 Paths intersection(const Paths& area, const Paths& other) {

@@ -88,6 +88,12 @@ Paths Region::outside(const Path& path, double slack) const {
     return select(path, slack, false);
 }
 
+bool Region::may_divide(const Box& area) const {
+    bool found = false;
+    for_edges_near(area, [&](const Edge&) { found = true; });
+    return found;
+}
+
 bool Region::surrounds(const Path& path, double slack) const {
     for (size_t i = 0; i < path.size(); ++i)
         if (locate(path[i], slack) != Side::Inside || (i > 0 && split(path[i - 1], path[i]).size() > 2))

@@ -23,6 +23,9 @@ public:
     /// Whether all of `path` is inside and clear of the edge.
     bool surrounds(const Path& path, double slack) const;
 
+    /// Whether the outline may pass through `area`. If not, all of that is on one side.
+    bool may_divide(const Box& area) const;
+
 private:
     struct Edge {
         Point a, b;

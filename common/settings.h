@@ -109,7 +109,7 @@ struct ReadSettings {
     PageRanges page_ranges;
 };
 
-enum class Halftone { Threshold, Ordered, Screen, FloydSteinberg, Jarvis, Stucki, Atkinson };
+enum class Halftone { Threshold, Ordered, Screen, FloydSteinberg, Jarvis, Stucki, Atkinson, Lines, Auto };
 enum class EngraveMode { Flat, Depth, Stamp };
 enum class Axis { X, Y };
 
@@ -220,6 +220,7 @@ struct ReaderSettings {
     Box bed;
     bool knife = false;
     bool keeps_all = false; ///< The planner lays out sheets, and only then leaves out the cutting or engraving.
+    bool slow_dots = false;
 };
 
 struct PlannerSettings : ToolSettings {
@@ -257,7 +258,8 @@ struct Settings : EncoderSettings {
                            chosen,
                            machine.bed(),
                            machine.family->knife.has_value(),
-                           sheets.in_use() && machine.family->laser};
+                           sheets.in_use() && machine.family->laser,
+                           machine.family->laser && machine.family->laser->slow_dots};
         // The pages that the user chooses among are then the sheets.
         if (sheets.in_use())
             own.read.page_ranges.clear();

@@ -1,6 +1,7 @@
 burin_library(burin_rasterizer
     SOURCES
-        diffusion.cpp document.cpp engraver.cpp halftone.cpp layers.cpp painter.cpp round_numbers.cpp sampler.cpp
+        diffusion.cpp document.cpp engraver.cpp halftone.cpp layers.cpp line_screen.cpp painter.cpp
+        round_numbers.cpp sampler.cpp
         scene.cpp sketch.cpp stamp.cpp viewer.cpp
         dxf/curves.cpp dxf/findings.cpp dxf/reader.cpp dxf/records.cpp dxf/shapes.cpp dxf/tables.cpp dxf/text.cpp
         dxf/typeface.cpp dxf/units.cpp
@@ -11,6 +12,7 @@ burin_library(burin_rasterizer
         printouts/dialogs.cpp printouts/headers.cpp printouts/sheets.cpp
         separation/centre_lines.cpp separation/colours.cpp separation/covers.cpp separation/cures.cpp
         separation/cut_lines.cpp separation/doubts.cpp separation/line_work.cpp separation/loops.cpp
+        separation/mask_view.cpp
         separation/marks.cpp separation/negative.cpp separation/omissions.cpp separation/outlines.cpp
         separation/page_edge.cpp separation/separation.cpp
         svg/images.cpp svg/inspection.cpp svg/lettering.cpp svg/librsvg.cpp svg/reader.cpp svg/repairs.cpp

@@ -5,6 +5,7 @@
 #include "rasterizer/diffusion.h"
 #include "rasterizer/halftone.h"
 #include "rasterizer/limits.h"
+#include "rasterizer/line_screen.h"
 #include "rasterizer/painter.h"
 #include "rasterizer/stamp.h"
 
@@ -26,6 +27,20 @@ std::optional<ToneCurve> tone_curve(const EngraveSettings& settings) {
     return curve;
 }
 
+/// Lines would blur small grey lettering, and a little grey takes little time in any case.
+Halftone halftone_for(const Scene& scene, const ReaderSettings& settings, Pen pen) {
+    constexpr double large = 100;
+    if (settings.engrave.halftone != Halftone::Auto)
+        return settings.engrave.halftone;
+    double greys = 0;
+    for_each_leaf(scene.items, [&](const Item& item) {
+        const bool varies = item.picture() != nullptr || item.shape()->ramp || !item.covers();
+        if (item.painted && item.pen == pen && item.ink > 0 && (item.ink < 1 || varies) && !item.is_text())
+            greys += item.is_stroke() ? length(item.shape()->paths) * item.width : item.box.area();
+    });
+    return settings.slow_dots && greys > large ? Halftone::Lines : Halftone::FloydSteinberg;
+}
+
 /// Makes the rasters of one pen.
 class PenEngraver {
 public:
@@ -33,7 +48,7 @@ public:
                 const DotRange& range)
         : scene_(scene), settings_(settings.engrave), to_dots_(to_dots), range_(range), left_(range.left / 8 * 8),
           width_((range.right - left_ + 7) / 8 * 8), painter_(to_dots, tone_curve(settings_)),
-          diffuser_(settings_.halftone, width_) {
+          halftone_(halftone_for(scene, settings, pen)), diffuser_(halftone_, width_) {
         // A negative has one background, so its pen takes the ink of all.
         for (const Pen other : all_pens) {
             const PenMode mode = settings.pens[other].mode;
@@ -118,16 +133,19 @@ private:
     void take(const Tile& band) {
         for (Raster& raster : rasters_)
             raster.rows.resize(static_cast<size_t>(band.top - range_.top));
-        if (settings_.mode == EngraveMode::Flat && !is_screen(settings_.halftone)) {
+        if (settings_.mode == EngraveMode::Flat && !is_screen(halftone_) && halftone_ != Halftone::Lines) {
             diffuser_.add(band, rasters_[0].rows);
             return;
         }
-        for (int y = band.top; y < band.top + band.height; ++y)
-            if (settings_.mode == EngraveMode::Flat)
-                rasters_[0].rows.push_back(
-                    screened(settings_.halftone, {band.at(left_, y), static_cast<size_t>(width_)}, left_, y));
+        for (int y = band.top; y < band.top + band.height; ++y) {
+            const std::span ink(band.at(left_, y), static_cast<size_t>(width_));
+            if (settings_.mode != EngraveMode::Flat)
+                take_levels(ink.data());
+            else if (halftone_ == Halftone::Lines)
+                rasters_[0].rows.push_back(lines_.row(ink, left_, y));
             else
-                take_levels(band.at(left_, y));
+                rasters_[0].rows.push_back(screened(halftone_, ink, left_, y));
+        }
     }
 
     /// Each dot is burnt once, at the level nearest to its tone.
@@ -150,7 +168,9 @@ private:
     int width_;
     PenSet pens_;
     Painter painter_;
+    Halftone halftone_;
     Diffuser diffuser_;
+    LineScreen lines_{mm_per_dot(settings_)};
     std::vector<Raster> rasters_;
 };
 

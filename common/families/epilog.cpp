@@ -13,7 +13,7 @@ constexpr auto openings = std::to_array<std::string_view>({"\x1B%-12345X@PJL JOB
 constexpr Family family{
     .id = "epilog",
     .name = "Epilog",
-    .laser = LaserTraits{.power_steps = 1, .card_power = 20, .rotary = Rotary::ByMachine},
+    .laser = LaserTraits{.power_steps = 1, .card_power = 20, .rotary = Rotary::ByMachine, .sweeps_down = false},
     .stores_files = true,
     .files_add_up = true,
     .speeds = {.unit = "%", .least = 1, .most = 100, .cutting = 10, .engraving = 50},

@@ -12,7 +12,7 @@ constexpr auto openings = std::to_array<std::string_view>({"\x1BZ"});
 constexpr Family family{
     .id = "uls",
     .name = "ULS",
-    .laser = LaserTraits{.power_steps = 320},
+    .laser = LaserTraits{.power_steps = 320, .slow_dots = true},
     .stores_files = true,
     .files_add_up = true,
     .speeds = {.unit = "%", .least = 0.1, .most = 100, .cutting = 10, .engraving = 50},

@@ -6,6 +6,7 @@
 #include "filters/plan/kerf.h"
 #include "filters/plan/order.h"
 #include "filters/plan/overlaps.h"
+#include "filters/plan/stacks.h"
 #include "filters/plan/tabs.h"
 
 namespace burin {
@@ -83,13 +84,14 @@ void check_size(const std::vector<Cut>& cuts, const PlannerSettings& settings) {
 } // namespace
 
 std::vector<Cut> tidied(std::vector<Cut> cuts, const PlanSettings& plan, bool* shared_edges) {
+    const size_t merged = plan.cut_once ? merge_piles(cuts) : 0;
     cuts = join_paths(std::move(cuts));
     if (plan.cut_once) {
         Overlaps overlaps = remove_overlaps(std::move(cuts));
         const bool shared = overlaps.trimmed + overlaps.removed > 0;
         cuts = shared ? join_paths(std::move(overlaps.cuts)) : std::move(overlaps.cuts);
         if (shared_edges != nullptr)
-            *shared_edges = shared;
+            *shared_edges = shared || merged > 0;
     }
     return cuts;
 }

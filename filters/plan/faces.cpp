@@ -11,6 +11,8 @@ namespace burin {
 namespace {
 
 constexpr double reach = 0.011;
+/// With more meetings of lines than this, a web is a thicket.
+constexpr size_t most_meetings = 400'000;
 
 /// Where two segments cross or touch.
 std::optional<Point> contact(const Segment& s, const Segment& t) {
@@ -30,13 +32,19 @@ std::vector<std::vector<size_t>> find_webs(const std::vector<Cut>& cuts, const S
     std::vector<size_t> near;
     std::map<size_t, Point> first_contact;
     size_t current = cuts.size();
+    size_t crowding = 0;
     for (size_t i = 0; i < segments.all.size(); ++i) {
         const Segment& segment = segments.all[i];
         if (is_closed(cuts[segment.cut].path) && !shared_edges)
             continue;
         if (std::exchange(current, segment.cut) != segment.cut)
             first_contact.clear();
-        segments.index.meeting(segment.box().grown(2 * reach), near);
+        // In a thicket, a few of each line's neighbours are enough to hold it together.
+        constexpr size_t few = 24;
+        if (crowding > most_meetings && first_contact.size() > 4 * few)
+            continue;
+        segments.index.meeting(segment.lane(2 * reach), near, crowding > most_meetings ? few : SIZE_MAX);
+        crowding += near.size() > few || first_contact.size() > few ? near.size() : 0;
         for (const size_t k : near) {
             const Segment& other = segments.all[k];
             if (other.cut == segment.cut) {
@@ -46,7 +54,8 @@ std::vector<std::vector<size_t>> find_webs(const std::vector<Cut>& cuts, const S
                                        distance(other.b, segment.a) > 4 * reach && contact(segment, other));
                 continue;
             }
-            const bool seen_from_there = k < i && (shared_edges || !is_closed(cuts[other.cut].path));
+            const bool seen_from_there =
+                k < i && crowding <= most_meetings && (shared_edges || !is_closed(cuts[other.cut].path));
             const auto point = seen_from_there ? std::nullopt : contact(segment, other);
             if (!point)
                 continue;
@@ -66,7 +75,7 @@ std::vector<size_t> cuts_along(const Path& ring, const std::vector<Cut>& cuts, c
     std::vector<size_t> near;
     for (size_t i = 1; i < ring.size(); ++i) {
         const Segment edge{ring[i - 1], ring[i]};
-        segments.index.meeting(edge.box().grown(2 * reach), near);
+        segments.index.meeting(edge.lane(2 * reach), near);
         for (const size_t k : near) {
             const auto stretch = shared_stretch(edge, segments.all[k], 2 * reach);
             if (stretch && stretch->second - stretch->first > std::min(4 * reach, distance(edge.a, edge.b) / 2))
@@ -91,11 +100,10 @@ Face hull_of(const Paths& lines, const std::vector<size_t>& web) {
 
 bool is_thicket(const Paths& lines) {
     const Segments segments(lines);
-    constexpr size_t most_meetings = 400'000;
     size_t meetings = 0;
     std::vector<size_t> near;
     return std::ranges::any_of(segments.all, [&](const Segment& segment) {
-        segments.index.meeting(segment.box(), near);
+        segments.index.meeting(segment.box().grown(2 * reach), near);
         return (meetings += near.size()) > most_meetings;
     });
 }
@@ -120,7 +128,10 @@ void close_gaps(std::vector<Cut>& cuts, double gap) {
             }
             const size_t from = at_start ? first : first + count - own;
             std::optional<Point> best;
-            segments.index.meeting(Box{end, end}.grown(gap), near);
+            // An end among many lines is no gap to close.
+            constexpr size_t crowd = 200;
+            if (!segments.index.meeting(Lane(end, end, gap), near, crowd))
+                continue;
             for (const size_t k : near) {
                 const Segment& other = segments.all[k];
                 const double along = nearest_along(end, other.a, other.b);

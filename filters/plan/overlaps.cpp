@@ -1,6 +1,6 @@
 #include "filters/plan/overlaps.h"
 
-#include <set>
+#include "filters/plan/stacks.h"
 
 namespace burin {
 namespace {
@@ -27,19 +27,40 @@ bool stands_for(const Cut& one, const Cut& other) {
     return one.pen == other.pen || (one.border && other.border);
 }
 
-/// A stack of exact copies would have each compared with all the others. Returns how many went.
-size_t remove_copies(std::vector<Cut>& cuts) {
-    const auto point_before = [](Point a, Point b) { return std::pair(a.x, a.y) < std::pair(b.x, b.y); };
-    const auto before = [&](const Cut* a, const Cut* b) {
-        return a->pen != b->pen ? a->pen < b->pen
-                                : std::ranges::lexicographical_compare(a->path, b->path, point_before);
-    };
-    std::set<const Cut*, decltype(before)> seen(before);
-    for (Cut& cut : cuts)
-        if (!seen.insert(&cut).second)
-            cut.path.clear();
-    return std::erase_if(cuts, [](const Cut& cut) { return cut.path.empty(); });
-}
+/// Finds the segments that may share a stretch with one, without looking at the many that may cross it.
+class Companions {
+public:
+    explicit Companions(const Segments& segments) : segments_(segments) {}
+
+    void of(const Segment& segment, std::vector<size_t>& found) {
+        constexpr size_t crowd = 24;
+        if (segments_.index.meeting(segment.lane(overlap_tolerance), found, crowd))
+            return;
+        // Such a segment ends beside this one, or passes all of it. Rays meet at their ends and middles, so neither
+        // is tried.
+        const Point within = between(segment.a, segment.b, 0.382);
+        segments_.index.meeting(Lane(within, within, 2 * overlap_tolerance), found);
+        ends().meeting(Lane(segment.a, segment.b, overlap_tolerance, -overlap_tolerance / 10), more_);
+        for (const size_t end : more_)
+            found.push_back(end / 2);
+    }
+
+private:
+    const SegmentIndex& ends() {
+        if (!ends_) {
+            std::vector<SegmentIndex::Ends> points;
+            for (const Segment& segment : segments_.all)
+                for (const Point end : {segment.a, segment.b})
+                    points.emplace_back(end, end);
+            ends_.emplace(points);
+        }
+        return *ends_;
+    }
+
+    const Segments& segments_;
+    std::optional<SegmentIndex> ends_;
+    std::vector<size_t> more_;
+};
 
 } // namespace
 
@@ -47,6 +68,7 @@ Overlaps remove_overlaps(std::vector<Cut> cuts) {
     Overlaps result;
     result.removed = remove_copies(cuts);
     const Segments segments(cuts);
+    Companions companions(segments);
     std::vector<std::pair<bool, double>> claims;
     claims.reserve(cuts.size());
     for (const Cut& cut : cuts)
@@ -69,7 +91,7 @@ Overlaps remove_overlaps(std::vector<Cut> cuts) {
         std::optional<PathPieces> pieces;
         for (size_t i = firsts[cut]; i < firsts[cut + 1]; ++i) {
             const Segment& segment = segments.all[i];
-            segments.index.meeting(segment.box().grown(overlap_tolerance), near);
+            companions.of(segment, near);
             shared.clear();
             for (const size_t k : near)
                 if (fates[k] == Fate::Cut && stands_for(cuts[segments.all[k].cut], cuts[cut]))
@@ -117,7 +139,7 @@ Paths without_stretches(const Path& path, const Segments& lines, double toleranc
     Stretches shared;
     for (size_t i = 1; i < path.size(); ++i) {
         const Segment segment{path[i - 1], path[i]};
-        lines.index.meeting(segment.box().grown(tolerance), near);
+        lines.index.meeting(segment.lane(tolerance), near);
         shared.clear();
         for (const size_t k : near)
             if (const auto stretch = shared_stretch(segment, lines.all[k], tolerance))

@@ -7,7 +7,7 @@
 #include "filters/plan/cuts.h"
 #include "filters/plan/placement.h"
 #include "filters/plan/roll.h"
-#include "filters/plan/scan.h"
+#include "filters/plan/scan_axis.h"
 #include "filters/plan/sheets/sheets.h"
 
 namespace burin {
@@ -116,6 +116,44 @@ private:
                    most_room > 0 ? fmt::format("the {} mm of overscan that the head needs beside the engraving",
                                                decimal(most_room, 1))
                                  : "");
+        offer_other_axis(most_room);
+    }
+
+    void offer_other_axis(double run_up) {
+        constexpr double much_less = 0.6;
+        constexpr double least_saving = 120;
+        const Axis other = settings_.engrave.axis == Axis::X ? Axis::Y : Axis::X;
+        if (!settings_.machine.family->laser->sweeps_down || settings_.machine.wrap ||
+            settings_.chosen.contains("ScanAxis") ||
+            !usable_bed(settings_).contains(with_run_up(toolpath_.marked, run_up, other)))
+            return;
+        const auto costs_of = [&](const Engraving& engraving) {
+            return scan_costs(settings_.engrave_speed(engraving.raster.pen), room(engraving.raster.pen));
+        };
+        ScanEffort now;
+        double turning = 0;
+        for (const Engraving& engraving : toolpath_.engravings) {
+            now.sweeps += static_cast<double>(engraving.lines.size());
+            now.seconds += seconds_for(engraving.lines, engraving.raster.pitch, costs_of(engraving));
+            turning += static_cast<double>(engraving.lines.size()) * costs_of(engraving).turnaround;
+        }
+        // It is the turns that the other axis saves.
+        if (turning < std::max(least_saving, (1 - much_less) * now.seconds))
+            return;
+        ScanEffort then;
+        for (const Engraving& engraving : toolpath_.engravings) {
+            const ScanEffort once = effort_across(engraving.raster, costs_of(engraving));
+            then.sweeps += once.sweeps * settings_.pens[engraving.raster.pen].passes;
+            then.seconds += once.seconds * settings_.pens[engraving.raster.pen].passes;
+        }
+        const Cure cure{{"ScanAxis", other == Axis::X ? "X" : "Y"}};
+        if (then.seconds < std::min(much_less * now.seconds, now.seconds - least_saving))
+            report_.add(
+                {"slow-axis"_code, Level::Note,
+                 fmt::format(
+                     "The engraving takes {} sweeps. With {} it takes about {}, and far less time in turns.",
+                     now.sweeps, spelt(cure), then.sweeps),
+                 cure});
     }
 
     const Artwork& page_;

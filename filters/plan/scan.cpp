@@ -1,5 +1,7 @@
 #include "filters/plan/scan.h"
 
+#include "filters/plan/scan_columns.h"
+
 namespace burin {
 namespace {
 
@@ -73,15 +75,31 @@ private:
         return strips;
     }
 
+    /// Row by row, unless it saves time to leave out wide gaps, as within a frame.
     void sweep(Run rows, Run columns) {
+        constexpr double worth_it = 0.95;
+        std::vector<ScanLine> whole;
         for (int i = 0; i < rows.size(); ++i) {
             const int row = settings_.bottom_up ? rows.last - 1 - i : rows.first + i;
-            const Run extent = raster_.row(row).extent(columns);
-            if (extent.empty())
-                continue;
-            const bool backwards = settings_.both_ways && !lines.empty() && !lines.back().backwards;
-            lines.push_back({row, extent, backwards, backwards ? settings_.scan_offset : 0});
+            if (const Run extent = raster_.row(row).extent(columns); !extent.empty())
+                whole.push_back({row, extent});
         }
+        const auto gap =
+            static_cast<int>(std::clamp(costs_.turnaround * costs_.gap_speed / raster_.pitch, 1.0, 1e6));
+        const std::vector<ScanLine> divided = directed(in_columns(raster_, whole, gap));
+        whole = directed(std::move(whole));
+        const bool divides =
+            seconds_for(divided, raster_.pitch, costs_) < worth_it * seconds_for(whole, raster_.pitch, costs_);
+        std::ranges::copy(divides ? divided : whole, std::back_inserter(lines));
+    }
+
+    std::vector<ScanLine> directed(std::vector<ScanLine> next) const {
+        bool backwards = lines.empty() || lines.back().backwards;
+        for (ScanLine& line : next) {
+            line.backwards = backwards = settings_.both_ways && !backwards;
+            line.shift = backwards ? settings_.scan_offset : 0;
+        }
+        return next;
     }
 
     const Raster& raster_;
@@ -90,6 +108,19 @@ private:
 };
 
 } // namespace
+
+double seconds_for(std::span<const ScanLine> lines, double pitch, const ScanCosts& costs) {
+    double dots = 0;
+    std::optional<Point> head;
+    for (const ScanLine& line : lines) {
+        const Point left{1.0 * line.columns.first, 1.0 * line.row};
+        const Point right{1.0 * line.columns.last, 1.0 * line.row};
+        const Point start = line.backwards ? right : left;
+        dots += distance(head.value_or(start), start) + line.columns.size();
+        head = line.backwards ? left : right;
+    }
+    return dots * pitch / costs.gap_speed + static_cast<double>(lines.size()) * costs.turnaround;
+}
 
 std::vector<ScanLine> plan_scan(const Raster& raster, const EngraveSettings& settings, const ScanCosts& costs) {
     Scanner scanner(raster, settings, costs);

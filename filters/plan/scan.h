@@ -10,6 +10,9 @@ struct ScanCosts {
     double turnaround = 0; ///< Seconds lost at the end of each line.
 };
 
+/// With the travel between the sweeps.
+double seconds_for(std::span<const ScanLine> lines, double pitch, const ScanCosts& costs);
+
 /// The sweeps that engrave a raster once. Blank rows and margins are skipped.
 std::vector<ScanLine> plan_scan(const Raster& raster, const EngraveSettings& settings, const ScanCosts& costs);
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "common/artwork.h"
-#include "common/box_index.h"
+#include "common/segment_index.h"
 
 namespace burin {
 
@@ -10,12 +10,13 @@ struct Segment {
     size_t cut = 0;
 
     Box box() const { return Box::around(a, b); }
+    Lane lane(double reach) const { return {a, b, reach}; }
 };
 
 /// Every straight piece of some cuts, in order, and an index to find them by place.
 struct Segments {
     std::vector<Segment> all;
-    BoxIndex index;
+    SegmentIndex index;
 
     explicit Segments(const std::vector<Cut>& cuts) : index(collect(cuts)) {}
 
@@ -30,12 +31,14 @@ private:
         return cuts;
     }
 
-    std::vector<Box> collect(const std::vector<Cut>& cuts) {
-        std::vector<Box> boxes;
+    std::vector<SegmentIndex::Ends> collect(const std::vector<Cut>& cuts) {
+        std::vector<SegmentIndex::Ends> ends;
         for (size_t cut = 0; cut < cuts.size(); ++cut)
-            for (size_t i = 1; i < cuts[cut].path.size(); ++i)
-                boxes.push_back(all.emplace_back(Segment{cuts[cut].path[i - 1], cuts[cut].path[i], cut}).box());
-        return boxes;
+            for (size_t i = 1; i < cuts[cut].path.size(); ++i) {
+                all.push_back({cuts[cut].path[i - 1], cuts[cut].path[i], cut});
+                ends.emplace_back(all.back().a, all.back().b);
+            }
+        return ends;
     }
 };
 

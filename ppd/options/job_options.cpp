@@ -29,13 +29,18 @@ void declare_common(OptionTable& t) {
                  only.empty() ? std::vector<double>{100, 125, 200, 250, 300, 333, 500, 1000}
                               : std::vector<double>(only.begin(), only.end()))
             .only_listed = !only.empty();
-        t.choice<Halftone>({"Halftone", "Engraving of greys", "How greys become dots."}, s.engrave.halftone,
-                           {{"FloydSteinberg", "Photo (Floyd-Steinberg)", Halftone::FloydSteinberg},
+        t.choice<Halftone>({"Halftone", "Engraving of greys",
+                            "How greys become dots. Auto is Lines for large greys on a machine that is slow at "
+                            "dots, and otherwise FloydSteinberg."},
+                           s.engrave.halftone,
+                           {{"Auto", "Automatic", Halftone::Auto},
+                            {"FloydSteinberg", "Photo (Floyd-Steinberg)", Halftone::FloydSteinberg},
                             {"Jarvis", "Photo, smooth (Jarvis)", Halftone::Jarvis},
                             {"Stucki", "Photo, sharp (Stucki)", Halftone::Stucki},
                             {"Atkinson", "Photo, high contrast (Atkinson)", Halftone::Atkinson},
                             {"Ordered", "Fine pattern (ordered)", Halftone::Ordered},
                             {"Screen", "Newspaper dots (clustered)", Halftone::Screen},
+                            {"Lines", "Lines (quick without a raster command)", Halftone::Lines},
                             {"Threshold", "Black and white (threshold)", Halftone::Threshold}})
             .aliases = {{"Floyd-Steinberg", "FloydSteinberg"},
                         {"Bayer", "Ordered"},

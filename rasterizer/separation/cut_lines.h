@@ -2,7 +2,7 @@
 
 #include "rasterizer/scene.h"
 
-// What is left of a line to cut once dashes, clips and masks have had their say.
+// What is left of a line to cut once dashes and clips have had their say.
 namespace burin {
 
 /// How far a line may lie outside a clip or the page and still be on its edge: page sizes are rounded in files.
@@ -11,7 +11,5 @@ inline constexpr double edge_slack = 0.02;
 /// The stretches of `path` that the stroke's dash pattern draws.
 Paths dashes_of(const Path& path, const Stroke& stroke, Budget& budget);
 Paths clipped(Paths lines, const Clip& clip);
-/// Removes what the mask hides completely, to about a tenth of a millimetre.
-Paths masked(const Paths& lines, const Mask& mask);
 
 } // namespace burin

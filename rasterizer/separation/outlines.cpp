@@ -16,8 +16,13 @@ Paths within_clip(Paths area, const Item& item) {
         return {};
     if (!item.box.grown(1e-3).contains(bounds(area)))
         area = intersection(area, {outline(item.box)});
-    for (const ClipShape* clip = item.clip.shapes.get(); clip != nullptr; clip = clip->outer.get())
-        area = intersection(area, filled(clip->shape.paths, clip->shape.rule));
+    for (const ClipShape* clip = item.clip.shapes.get(); clip != nullptr && !area.empty();
+         clip = clip->outer.get()) {
+        if (clip->region.may_divide(bounds(area)))
+            area = intersection(area, filled(clip->shape.paths, clip->shape.rule));
+        else if (clip->region.locate(area[0][0], 0) == Region::Side::Outside)
+            area.clear();
+    }
     return area;
 }
 
@@ -65,16 +70,18 @@ Paths Welder::weld(const std::vector<size_t>& members, size_t shade) const {
     Box painted;
     for (size_t i = 0; i < members.size();) {
         const bool adds = layers_[members[i]].shade == shade;
-        Paths batch;
+        std::vector<Paths> batch;
         for (; i < members.size() && (layers_[members[i]].shade == shade) == adds; ++i) {
             const Layer& layer = layers_[members[i]];
             if (adds)
                 painted.add(layer.box);
             if (adds || layer.box.meets(painted))
-                std::ranges::copy(layer.area, std::back_inserter(adds ? result : batch));
+                batch.push_back(layer.area);
         }
-        if (adds || !batch.empty())
-            result = adds ? filled(result, FillRule::NonZero) : difference(result, batch);
+        if (adds)
+            batch.push_back(std::exchange(result, {}));
+        if (!batch.empty())
+            result = adds ? united(std::move(batch)) : difference(result, united(std::move(batch)));
     }
     return result;
 }

@@ -9,6 +9,7 @@
 #include "rasterizer/separation/cut_lines.h"
 #include "rasterizer/separation/doubts.h"
 #include "rasterizer/separation/line_work.h"
+#include "rasterizer/separation/mask_view.h"
 #include "rasterizer/separation/negative.h"
 #include "rasterizer/separation/omissions.h"
 #include "rasterizer/separation/outlines.h"
@@ -88,11 +89,12 @@ private:
     }
 
     void take_all(std::vector<Item>& items) {
+        constexpr size_t most_views = 8;
         for (Item& item : items) {
             if (item.opacity <= (settings_.knife ? too_faint_to_see : 0))
                 continue;
             if (item.mask)
-                masks_.push_back(item.mask.get());
+                masks_.push_back(&views_.try_emplace(item.mask.get(), *item.mask).first->second);
             auto* group = std::get_if<Group>(&item.content);
             if (group != nullptr && !group->gradient) {
                 ++group_depth_;
@@ -107,6 +109,9 @@ private:
             }
             if (item.mask)
                 masks_.pop_back();
+            // Items in a row may share a mask, so its view is kept until others come.
+            if (masks_.empty() && views_.size() > most_views)
+                views_.clear();
         }
     }
 
@@ -152,8 +157,8 @@ private:
         Paths lines = dashes_of(path, stroke, budget_);
         if (!clips_to_page(item.clip, page_))
             lines = clipped(std::move(lines), item.clip);
-        for (const Mask* mask : masks_)
-            lines = masked(lines, *mask);
+        for (MaskView* mask : masks_)
+            lines = mask->visible(lines);
         if (lines.empty())
             return;
         if (is_cropped(bounds(lines))) {
@@ -256,7 +261,8 @@ private:
 
     PerPen<Welder> welders_;
     std::vector<Cover> covers_;
-    std::vector<const Mask*> masks_;
+    std::map<const Mask*, MaskView> views_;
+    std::vector<MaskView*> masks_;
     int group_depth_ = 0;
 };
 

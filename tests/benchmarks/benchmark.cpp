@@ -2,6 +2,7 @@
 #include "common/files.h"
 #include "common/process.h"
 #include "common/text.h"
+#include "tests/benchmarks/crowds.h"
 #include "tests/support/drawings.h"
 #include "tests/support/programs.h"
 
@@ -56,6 +57,11 @@ void make_drawings(const std::filesystem::path& folder, unsigned seed) {
         write_file(folder / fmt::format("strokes{}.pdf", times),
                    pdf(hairlines(scattered_strokes(5000 * times, seed)), {600, 300}));
     }
+    write_file(folder / "frame-open.pdf", pdf("30 30 280 280 re 31 31 278 278 re f*", {400, 330}));
+    write_file(folder / "frame-filled.pdf", pdf("30 30 280 280 re f", {400, 330}));
+    for (const Crowd& crowd : crowds())
+        for (const int times : {1, 10})
+            write_file(folder / fmt::format("{}{}.pdf", crowd.name, times), crowd.draw(crowd.count * times));
     Random grain(seed);
     const auto lightness = [&](int x, int y) {
         return 127 + 90 * std::sin(x / 97.0) * std::cos(y / 71.0) + 25 * std::sin((x + y) / 13.0) +
@@ -63,6 +69,25 @@ void make_drawings(const std::filesystem::path& folder, unsigned seed) {
     };
     write_file(folder / "photo.pdf", pdf_of_image(2400, 1600, lightness, {{30, 20}, {870, 580}}, {900, 600}));
     _exit(0);
+}
+
+/// By Burin's own estimate, so it is the same on any computer.
+void compare_machine_time(const std::string& burin, const std::string& photograph, const std::string& frame) {
+    const auto figures = [&](const char* model, const std::string& file, const char* option) {
+        return nlohmann::json::parse(run({{burin, "preview", "-m", model, "--json", "-o", option, file}}).output)
+            .at("seconds")
+            .get<double>();
+    };
+    const auto row = [](std::string_view work, double seconds, std::string_view against, double other) {
+        fmt::print("| {} | {:.1f} min | {} | {:.1f} min | {:.2f} |\n", work, seconds / 60, against, other / 60,
+                   seconds / other);
+    };
+    fmt::print("\n| Work | Machine time | Against | Its time | Ratio |\n|---|---|---|---|---|\n");
+    row("examples/box.svg on a ULS", figures("uls-x660", photograph, "Halftone=Auto"), "`FloydSteinberg`",
+        figures("uls-x660", photograph, "Halftone=FloydSteinberg"));
+    for (const char* model : {"uls-x660", "g3v8-600x400"})
+        row(fmt::format("a 280 mm frame on {}", model), figures(model, frame + "-open.pdf", "ScanAxis=X"),
+            "the square filled", figures(model, frame + "-filled.pdf", "ScanAxis=X"));
 }
 
 void benchmark(const std::string& burin, unsigned seed) {
@@ -77,6 +102,12 @@ void benchmark(const std::string& burin, unsigned seed) {
             {"pdftocairo", "-svg", file("parts1"), folder.path() / "out.svg"});
     for (const std::string name : {"parts", "strokes"})
         compare("ten times the " + name, cuts(name + "10"), name, cuts(name + "1"));
+    for (const Crowd& crowd : crowds()) {
+        const auto words = [&](const char* times) {
+            return Words{burin, "convert", "-m", crowd.model, file(crowd.name + times)};
+        };
+        compare("ten times the " + crowd.name, words("10"), crowd.name, words("1"));
+    }
     for (const std::string dpi : {"500", "1000"}) {
         const Words engrave{burin,        "convert",           "-m", "g3v8-900x600",
                             "-o",         "Resolution=" + dpi, "-o", "Halftone=FloydSteinberg",
@@ -97,6 +128,7 @@ void benchmark(const std::string& burin, unsigned seed) {
                    figures("CutOrder=Drawing").at("travel_mm").get<double>(), planned.at("travel_mm").get<double>(),
                    planned.at("bytes").get<long>());
     }
+    compare_machine_time(burin, BURIN_SOURCE "/examples/box.svg", folder.path() / "frame");
 }
 
 } // namespace

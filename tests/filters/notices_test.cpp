@@ -123,6 +123,13 @@ std::vector<Ailment> ailments() {
          {{0, 0}, {82, 40}}},
         {"weak-pen", uls, svg(cut_part + boxed({{14, 14}, {46, 46}}, "stroke:blue;stroke-width:.025") + hole),
          "Kerf=0.4 RedPower=60 BluePower=10", 4 * (40.4 + 32 + 9.6), part.grown(0.2)},
+        {"slow-axis",
+         g3,
+         pdf(square_lines() + "35 15 3 120 re f"),
+         "Position=Page OffsetY=20",
+         80,
+         {{30, 30}, {50, 50}},
+         360},
         {"several-pages", saur, two_pages, "", 80, square_box},
         {"several-pages", g3, two_pages, "AutoStart=True", 160, {{30, 10}, {80, 80}}},
         {"copies", saur, square_pdf(), "copies=2", 80, square_box},
@@ -149,7 +156,7 @@ TEST(Notices, EveryCureGivesTheJobThatWasMeant) {
         const std::vector<Notice> notices =
             notices_of(ailment.model, ailment.document, ailment.options, ailment.queue_defaults);
         ASSERT_EQ(std::ranges::count_if(notices, [](const Notice& notice) { return notice.level >= Level::Doubt; }),
-                  1);
+                  ailment.code == "slow-axis" ? 0 : 1);
         EXPECT_EQ(notices[0].code.name, ailment.code);
         ASSERT_THAT(notices[0].cure, Not(IsEmpty()));
         std::string options = ailment.options;

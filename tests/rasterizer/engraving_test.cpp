@@ -23,7 +23,7 @@ std::string grey_square(double lightness) {
 } // namespace
 
 TEST(Halftones, CoverageIsWithinTwoPercentOfTheTone) {
-    for (const char* method : {"Ordered", "Screen", "FloydSteinberg", "Jarvis", "Stucki"}) {
+    for (const char* method : {"Ordered", "Screen", "FloydSteinberg", "Jarvis", "Stucki", "Lines"}) {
         const Result result = run_job(g3, ramp(), std::string("Halftone=") + method);
         for (int tenths = 0; tenths <= 10; ++tenths)
             EXPECT_NEAR(result.coverage(patch(tenths)), tenths / 10.0, 0.02) << method << " " << tenths;
@@ -92,8 +92,8 @@ TEST(Halftones, BandsLeaveNoSeams) {
 
 TEST(Engraving, SolidFillsAreSolidAndCrispOnEveryLaser) {
     for (const char* model : lasers)
-        for (const char* options : {"", "Halftone=Atkinson", "Halftone=Screen Brightness=40", "Resolution=300",
-                                    "ScanAxis=Y OffsetY=20", "Bidirectional=False"}) {
+        for (const char* options : {"", "Halftone=Lines", "Halftone=Atkinson", "Halftone=Screen Brightness=40",
+                                    "Resolution=300", "ScanAxis=Y OffsetY=20", "Bidirectional=False"}) {
             if (model == legend && contains(options, "ScanAxis"))
                 continue;
             const Result result = run_job(model, pdf("0.14 0.12 0.13 rg 30 10 20 20 re f"), options);

@@ -1,0 +1,127 @@
+#include "common/segment_index.h"
+
+#include <array>
+#include <span>
+
+namespace burin {
+namespace {
+
+constexpr uint32_t leaf_size = 8;
+/// So that rounding never hides a line that only touches.
+constexpr double rounding_margin = 1e-9;
+
+/// Two rectangles are apart only if a side of one of them divides them.
+bool lane_meets(const Lane& lane, const Box& box) {
+    const Lane other(box);
+    const Point between = other.centre - lane.centre;
+    return std::abs(cross(lane.way, between)) <=
+               lane.half.y + other.reach_along({-lane.way.y, lane.way.x}) + rounding_margin &&
+           std::abs(dot(lane.way, between)) <= lane.half.x + other.reach_along(lane.way) + rounding_margin;
+}
+
+bool lane_meets(const Lane& lane, Point a, Point b) {
+    const Point start{dot(lane.way, a - lane.centre), cross(lane.way, a - lane.centre)};
+    const Point end{dot(lane.way, b - lane.centre), cross(lane.way, b - lane.centre)};
+    const Point half = lane.half + Point{rounding_margin, rounding_margin};
+    const Point step = end - start;
+    return Box{half * -1, half}.meets(Box::around(start, end)) &&
+           std::abs(cross(step, start)) <= std::abs(step.y) * half.x + std::abs(step.x) * half.y;
+}
+
+} // namespace
+
+Lane::Lane(Point a, Point b, double beside, double beyond)
+    : centre(between(a, b, 0.5)),
+      way(a == b ? Point{1, 0} : unit(b - a)), half{distance(a, b) / 2 + beyond, beside} {}
+
+SegmentIndex::SegmentIndex(const std::vector<Ends>& segments) {
+    entries_.reserve(segments.size());
+    for (auto [a, b] : segments) {
+        // Lines that lie alike then have like ends, whichever way they were drawn.
+        if (std::abs(b.x - a.x) > std::abs(b.y - a.y) ? b.x < a.x : b.y < a.y)
+            std::swap(a, b);
+        entries_.push_back({a, b, entries_.size()});
+    }
+    if (!entries_.empty())
+        grow(0, static_cast<uint32_t>(entries_.size()));
+}
+
+void SegmentIndex::grow(uint32_t first, uint32_t last) {
+    const std::span own = std::span(entries_).subspan(first, last - first);
+    Box starts;
+    Box ends;
+    for (const Entry& entry : own) {
+        starts.add(entry.a);
+        ends.add(entry.b);
+    }
+    Node node{.box = starts, .first = first, .last = last};
+    node.box.add(ends);
+    const Point slant = ends.centre() - starts.centre();
+    if (4 * norm(slant) > distance(node.box.min, node.box.max)) {
+        node.normal = unit({-slant.y, slant.x});
+        node.least = node.most = dot(node.normal, own[0].a);
+        for (const Entry& entry : own)
+            for (const double offset : {dot(node.normal, entry.a), dot(node.normal, entry.b)}) {
+                node.least = std::min(node.least, offset);
+                node.most = std::max(node.most, offset);
+            }
+    }
+    const size_t place = nodes_.size();
+    nodes_.push_back(node);
+    const auto before = [](double a, double b, const Entry& one, const Entry& other) {
+        return a != b ? a < b : one.position < other.position;
+    };
+    if (own.size() > leaf_size) {
+        const std::array spreads{starts.width(), starts.height(), ends.width(), ends.height()};
+        const auto widest = std::ranges::max_element(spreads) - spreads.begin();
+        const auto end = widest < 2 ? &Entry::a : &Entry::b;
+        const auto axis = widest % 2 == 0 ? &Point::x : &Point::y;
+        const uint32_t half = (last - first) / 2;
+        std::nth_element(own.begin(), own.begin() + half, own.end(), [&](const Entry& one, const Entry& other) {
+            return before(one.*end.*axis, other.*end.*axis, one, other);
+        });
+        grow(first, first + half);
+        grow(first + half, last);
+    } else {
+        std::sort(own.begin(), own.end(),
+                  [&](const Entry& one, const Entry& other) { return before(0, 0, one, other); });
+    }
+    nodes_[place].next = static_cast<uint32_t>(nodes_.size());
+}
+
+bool SegmentIndex::meeting(const Lane& area, std::vector<size_t>& found, size_t most) const {
+    found.clear();
+    const Point extent{area.reach_along({1, 0}), area.reach_along({0, 1})};
+    const Box box = Box{area.centre - extent, area.centre + extent}.grown(rounding_margin);
+    const auto apart = [&](const Box& other) {
+        return other.min.x > box.max.x || other.max.x < box.min.x || other.min.y > box.max.y ||
+               other.max.y < box.min.y;
+    };
+    const auto meets = [&](const Node& node) {
+        if (apart(node.box))
+            return false;
+        if (node.normal != Point() &&
+            std::abs(dot(node.normal, area.centre) - (node.least + node.most) / 2) >
+                area.reach_along(node.normal) + (node.most - node.least) / 2 + rounding_margin)
+            return false;
+        // A branch that is larger than the lane seldom fails the exact test.
+        return node.box.width() > box.width() || lane_meets(area, node.box);
+    };
+    for (size_t at = 0; at < nodes_.size() && found.size() <= most;) {
+        const Node& node = nodes_[at];
+        if (!meets(node)) {
+            at = node.next;
+            continue;
+        }
+        if (node.next == ++at)
+            for (const Entry& entry : std::span(entries_).subspan(node.first, node.last - node.first))
+                if (!apart(Box::around(entry.a, entry.b)) && lane_meets(area, entry.a, entry.b))
+                    found.push_back(entry.position);
+    }
+    const bool all = found.size() <= most;
+    found.resize(std::min(found.size(), most));
+    std::sort(found.begin(), found.end());
+    return all;
+}
+
+} // namespace burin

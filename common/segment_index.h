@@ -1,0 +1,62 @@
+#pragma once
+
+#include "common/geometry.h"
+
+#include <cstdint>
+
+namespace burin {
+
+/// A rectangle around a line, at any angle.
+struct Lane {
+    /// It reaches `beside` to each side of the line, and `beyond` past each end. That may be negative.
+    Lane(Point a, Point b, double beside, double beyond);
+    Lane(Point a, Point b, double reach) : Lane(a, b, reach, reach) {}
+    explicit Lane(const Box& box) : centre(box.centre()), half{box.width() / 2, box.height() / 2} {}
+
+    /// Half of its extent along a unit vector.
+    double reach_along(Point axis) const {
+        return std::abs(dot(way, axis)) * half.x + std::abs(cross(way, axis)) * half.y;
+    }
+
+    Point centre;
+    Point way{1, 0};
+    Point half; ///< Of its length and of its width.
+};
+
+/// A fixed set of straight lines that can be searched by place. The boxes of long slanted lines all overlap, which
+/// defeats a BoxIndex, so each branch of this tree is also bounded by a strip along its lines.
+class SegmentIndex {
+public:
+    using Ends = std::pair<Point, Point>;
+
+    explicit SegmentIndex(const std::vector<Ends>& segments);
+
+    /// Replaces `found` with the segments that meet `area`, in ascending order. If there are more than `most`, it
+    /// returns false, with that many of them.
+    bool meeting(const Lane& area, std::vector<size_t>& found, size_t most = SIZE_MAX) const;
+    void meeting(const Box& area, std::vector<size_t>& found) const { meeting(Lane(area), found); }
+
+private:
+    struct Entry {
+        Point a, b;
+        size_t position;
+    };
+
+    /// It holds the entries from `first` to `last`. Its first branch follows it.
+    struct Node {
+        Box box;
+        Point normal; ///< Zero where a strip would not help.
+        double least = 0;
+        double most = 0;
+        uint32_t first = 0;
+        uint32_t last = 0;
+        uint32_t next = 0; ///< The node after all its branches.
+    };
+
+    void grow(uint32_t first, uint32_t last);
+
+    std::vector<Entry> entries_;
+    std::vector<Node> nodes_;
+};
+
+} // namespace burin

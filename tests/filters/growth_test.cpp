@@ -1,0 +1,76 @@
+#include "common/plain_rings.h"
+#include "common/polygons.h"
+#include "common/segment_index.h"
+#include "tests/support/jobs.h"
+
+// The short cuts that crowded drawings take must give what the long way gives. The benchmark has their speed.
+namespace burin::test {
+
+TEST(Crowds, TheIndexFindsWhatLookingAtEveryLineFinds) {
+    Random random(1);
+    std::vector<SegmentIndex::Ends> lines;
+    for (int i = 0; i < 900; ++i) {
+        const Point start = random.in({{0, 0}, {100, 100}});
+        lines.emplace_back(start, i % 3 == 0   ? start + Point{40, 30}
+                                  : i % 3 == 1 ? Point{50, 50}
+                                               : start + random.in({{-2, -2}, {2, 2}}));
+    }
+    const SegmentIndex index(lines);
+    std::vector<size_t> found;
+    for (size_t probe = 0; probe < 90; ++probe) {
+        const auto [a, b] = lines[probe];
+        index.meeting(Lane(a, b, 0.1), found);
+        for (size_t i = 0; i < lines.size(); ++i) {
+            const auto [c, d] = lines[i];
+            const double apart = crossing(a, b, c, d)
+                                     ? 0
+                                     : std::min({distance_to_segment(a, c, d), distance_to_segment(b, c, d),
+                                                 distance_to_segment(c, a, b), distance_to_segment(d, a, b)});
+            // The lane's corners reach further than its sides.
+            EXPECT_TRUE(std::ranges::binary_search(found, i) ? apart < 0.142 : apart > 0.1) << probe << " " << i;
+        }
+    }
+}
+
+TEST(Crowds, PlainRingsFillAsClipperFillsThem) {
+    Random random(2);
+    for (int round = 0; round < 40; ++round) {
+        Paths rings;
+        for (int i = 0; i < 12; ++i) {
+            rings.push_back(polygon({i % 2 * 100.0, 0}, 3 + 3 * i, 20, random.between(0, 1)));
+            if (random.below(2) == 0)
+                std::ranges::reverse(rings.back());
+        }
+        const FillRule rule = round % 2 == 0 ? FillRule::NonZero : FillRule::EvenOdd;
+        const Paths plain = filled_if_plain(rings, rule).value_or(Paths());
+        EXPECT_NEAR(size_of(plain), size_of(filled(rings, rule)), 0.1);
+        EXPECT_EQ(plain.size(), filled(rings, rule).size());
+    }
+    EXPECT_FALSE(filled_if_plain({square({0, 0}), square({10, 10})}, FillRule::NonZero));
+    EXPECT_FALSE(filled_if_plain({square({0, 0}), square({20, 20})}, FillRule::NonZero));
+}
+
+TEST(Crowds, APileOfLinesIsCutOnceAndItsGapIsKept) {
+    Paths pile;
+    for (int i = 0; i < 200; ++i)
+        for (const double x : {10.0, 70.0})
+            pile.push_back({Point{0.8, 0.6} * (x + 0.01 * i), Point{0.8, 0.6} * (x + 40 + 0.01 * i)});
+    EXPECT_NEAR(run_job(ruida900, pdf(hairlines(pile))).summary.cut_mm, 2 * 41.99, 0.03);
+}
+
+TEST(Crowds, SharedStretchesAreFoundAmongManyCrossings) {
+    Paths lines{{{10, 50}, {100, 50}}, {{80, 50}, {140, 50}}, {{20, 50}, {60, 50}}};
+    for (int i = 0; i < 100; ++i)
+        lines.push_back({{15.5 + i, 49}, {15.5 + i, 51}});
+    EXPECT_NEAR(run_job(ruida900, pdf(hairlines(lines))).summary.cut_mm, 130 + 100 * 2, 0.03);
+}
+
+TEST(Crowds, ManyFillsUnderOneClipAreWeldedAndClipped) {
+    std::string fills = "20 20 m 120 20 l 20 120 l h W n ";
+    for (int row = 0; row < 15; ++row)
+        for (int column = 0; column < 15; ++column)
+            fills += fmt::format("{} {} 10 10 re f ", 5 + 8 * column, 5 + 8 * row);
+    EXPECT_NEAR(run_job(vinyl, pdf(fills), "Overcut=0").summary.cut_mm, 200 + 100 * std::sqrt(2), 0.1);
+}
+
+} // namespace burin::test
