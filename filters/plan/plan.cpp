@@ -18,8 +18,13 @@ Box with_run_up(const Box& box, double room, Axis axis) {
     return box.empty() ? box : Box{box.min - by, box.max + by};
 }
 
-ScanCosts scan_costs(double speed, double run_up) {
+ScanCosts scan_costs(double speed, const MachineSettings& machine) {
     constexpr ScanCosts of_plain_lines{200, 0.05};
+    const MotionFigures& motion = machine.family->motion;
+    double run_up = machine.sweep_room(speed);
+    // A head that does not halt for the beam takes a run-up, though it can do without the room.
+    if (run_up == 0 && !motion.switch_seconds)
+        run_up = speed * speed / (2 * motion.acceleration);
     // The head stops within the run-up and comes back, at half its speed on average.
     return run_up > 0 ? ScanCosts{speed, 4 * run_up / speed} : of_plain_lines;
 }
@@ -98,7 +103,7 @@ private:
             const Raster& raster = unplanned.raster;
             const Pen pen = raster.pen;
             const std::vector<ScanLine> once =
-                plan_scan(raster, settings_.engrave, scan_costs(settings_.engrave_speed(pen), room(pen)));
+                plan_scan(raster, settings_.engrave, scan_costs(settings_.engrave_speed(pen), settings_.machine));
             if (once.empty())
                 continue;
             Engraving& engraving = toolpath_.engravings.emplace_back(std::move(unplanned));
@@ -128,7 +133,7 @@ private:
             !usable_bed(settings_).contains(with_run_up(toolpath_.marked, run_up, other)))
             return;
         const auto costs_of = [&](const Engraving& engraving) {
-            return scan_costs(settings_.engrave_speed(engraving.raster.pen), room(engraving.raster.pen));
+            return scan_costs(settings_.engrave_speed(engraving.raster.pen), settings_.machine);
         };
         ScanEffort now;
         double turning = 0;

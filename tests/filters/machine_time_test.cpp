@@ -59,6 +59,11 @@ TEST(MachineTime, AFrameIsEngravedSideBySideWithEveryDotOnce) {
     }
 }
 
+TEST(MachineTime, AGapThatIsQuickerToCrossThanToTurnInIsCrossed) {
+    const Result result = run_job(saur, pdf("30 30 17 17 re 31 31 15 15 re f*"));
+    EXPECT_TRUE(std::ranges::is_sorted(result.burns, {}, [](const Trace& burn) { return burn.path[0].y; }));
+}
+
 TEST(MachineTime, TheOtherAxisIsOfferedOnlyWhereItIsMuchQuicker) {
     const std::string upright = pdf("60 30 3 100 re f");
     const auto offers = [](const Result& result) { return contains(result.codes(Level::Note), "slow-axis"); };

@@ -171,9 +171,8 @@ void add_repeated(const Artwork& page, const Box& room, const PlannerSettings& s
 
 void centre_on(const Box& sheet, std::vector<Stowed>& load) {
     Box used;
-    for (const auto& [cargo, move] : load)
-        for (const Path& ring : cargo->area)
-            used.add(bounds(transformed(ring, move)));
+    for (const Stowed& each : load)
+        used.add(each.box());
     for (Stowed& each : load)
         each.move = each.move.then(Affine::shift(sheet.centre() - used.centre()));
 }
@@ -197,9 +196,8 @@ void report_use(const Loads& loads, const Box& sheet, bool of_parts, Report& rep
             material += each.cargo->material;
     }
     double length = 0;
-    for (const auto& [cargo, move] : loads.back())
-        for (const Path& ring : cargo->area)
-            length = std::max(length, bounds(transformed(ring, move)).max.y);
+    for (const Stowed& each : loads.back())
+        length = std::max(length, each.box().max.y);
     const double used = sheet.width() * (sheet.height() * static_cast<double>(loads.size() - 1) + length);
     report.note("laid-out"_code,
                 "Laid out: {} on {} of {}, using the first {} mm of {}. The work covers {} % of what is used.",

@@ -70,14 +70,20 @@ std::vector<Raster> engrave_load(const std::vector<Stowed>& load, const Affine& 
 
 } // namespace
 
+Box Stowed::box() const {
+    Box all;
+    for (const Path& ring : cargo->area)
+        all.add(bounds(transformed(ring, move)));
+    return all;
+}
+
 Artwork sheet_artwork(int number, const Box& sheet, const std::vector<Stowed>& load) {
     Artwork artwork{{number, sheet}};
-    for (const auto& [cargo, move] : load) {
+    for (const Stowed& each : load) {
+        const auto& [cargo, move] = each;
         for (const Cut& cut : cargo->cuts)
             artwork.cuts.push_back({cut.pen, transformed(cut.path, move), nullptr, cut.border});
-        Box room;
-        for (const Path& ring : cargo->area)
-            room.add(bounds(transformed(ring, move)));
+        const Box room = each.box();
         for (const Pen pen : all_pens)
             artwork.engraved[pen].add(move(cargo->engraved[pen]).common(room));
     }

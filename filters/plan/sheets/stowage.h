@@ -7,6 +7,9 @@ namespace burin {
 struct Stowed {
     std::shared_ptr<const Cargo> cargo;
     Affine move;
+
+    /// Around its area, where it lies.
+    Box box() const;
 };
 
 /// A sheet as a page of its own. It engraves from the pages that its cargo came from, which must outlive it.
