@@ -135,8 +135,8 @@ export class Desk {
                 this.waitToBeSeen();
             if (change)
                 forgive();
-            job = {...(this.job || job), revision: view.job.revision};
-            Object.assign(this, {view, scene, job, problem: "", changedAt: performance.now()});
+            const shown = {...(this.job || job), revision: view.job.revision};
+            Object.assign(this, {view, scene, job: shown, problem: "", changedAt: performance.now()});
         } catch (error) {
             if (!isCurrent())
                 return;
