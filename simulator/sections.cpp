@@ -5,8 +5,8 @@
 namespace burin {
 namespace {
 
-constexpr std::array pens{Pen::Red,  Pen::Blue,   Pen::Green,  Pen::Magenta,
-                          Pen::Cyan, Pen::Orange, Pen::Yellow, Pen::Black};
+constexpr std::array guessed_pens{Pen::Red,  Pen::Blue,   Pen::Green,  Pen::Magenta,
+                                  Pen::Cyan, Pen::Orange, Pen::Yellow, Pen::Black};
 
 class Guesser : public Observer {
 public:
@@ -18,9 +18,10 @@ public:
         // What is cut last is mostly the outlines, which are mostly red.
         const size_t last = std::max<size_t>(seen_.size(), 1) - 1;
         for (Section& section : sections_)
-            if (const auto index = static_cast<size_t>(std::ranges::find(pens, section.pen) - pens.begin());
+            if (const auto index =
+                    static_cast<size_t>(std::ranges::find(guessed_pens, section.pen) - guessed_pens.begin());
                 !section.engraving && index <= last)
-                section.pen = pens.at(last - index);
+                section.pen = guessed_pens.at(last - index);
         return std::move(sections_);
     }
 
@@ -64,9 +65,9 @@ private:
     Pen pen_for(const std::array<double, 4>& settings) {
 
         const auto index = static_cast<size_t>(std::ranges::find(seen_, settings, &Seen::first) - seen_.begin());
-        if (index == seen_.size() && index + 1 < pens.size())
+        if (index == seen_.size() && index + 1 < guessed_pens.size())
             seen_.emplace_back(settings, decoder_->decoded());
-        return pens.at(index);
+        return guessed_pens.at(index);
     }
 
     void begin(const Section& section) {
