@@ -23,6 +23,13 @@ Trouble trouble_after(const std::string& job, const Family& family, bool fragmen
             fragment};
 }
 
+/// Whatever fails here, the job has begun, and must be reported so.
+std::string wound_down(Sender& sender, std::string_view job) try {
+    return sender.wind_down(job);
+} catch (const Error& error) {
+    return fmt::format("The machine could not be made safe, so stop it at its panel. {}", error.what());
+}
+
 Delivery send_once(std::string_view job, Sender& sender, Connection& connection) {
     Supervisor& supervisor = connection.supervisor();
     DeviceRecord& record = connection.record();
@@ -47,7 +54,7 @@ Delivery send_once(std::string_view job, Sender& sender, Connection& connection)
             supervisor.withdrawn();
             throw;
         }
-        const std::string advice = sender.wind_down(job);
+        const std::string advice = wound_down(sender, job);
         delivery = {end_for(error, true), true, sender.left_fragment,
                     fmt::format("{} {} The job will not be sent again. {}", error.what(),
                                 how_far(sender.sent, job.size()), advice)};

@@ -118,7 +118,7 @@ int usual_port(Network protocol) {
 Address parse_device_uri(std::string_view uri) {
     const size_t question = std::min(uri.find('?'), uri.size());
     const std::string query(uri.substr(std::min(question + 1, uri.size())));
-    if (uri.starts_with('/'))
+    if (uri.starts_with('/') && uri.find('\0') == std::string_view::npos)
         return SerialAddress{std::string(uri)};
     if (uri.starts_with(serial_scheme))
         return serial_address(uri.substr(0, question).substr(serial_scheme.size()), query);

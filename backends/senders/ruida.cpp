@@ -75,6 +75,8 @@ public:
 
     std::string wind_down(std::string_view /*job*/) override {
         constexpr double most_seconds = 8;
+        constexpr const char* unconfirmed =
+            "The laser has not confirmed a stop, and may run what it has. Stop it at its panel.";
         winding_down_.emplace(most_seconds);
         try {
             // Half a command would take the stop for its own.
@@ -90,10 +92,12 @@ public:
                     continue;
                 }
             }
+        } catch (const LinkLost&) {
+            return unconfirmed;
         } catch (const Error&) {
             link_.discard();
         }
-        return "The laser has not confirmed a stop, and may run what it has. Stop it at its panel.";
+        return unconfirmed;
     }
 
     void command(std::string_view bytes) override {
