@@ -97,7 +97,7 @@ TEST(G3v8, TheWorklineAndTheRabbitFollowTheirCaptures) {
 }
 
 TEST(Uls, NeverGivesCoordinatesToPdAndWarnsOnlyPastTheKnownBuffer) {
-    const Result result = run_job(uls, pdf(square_lines() + "0.5 g 0 0 60 50 re f"));
+    const Result result = run_job(uls, pdf(square_lines() + "0.5 g 0 0 60 50 re f"), "Halftone=FloydSteinberg");
     EXPECT_GT(result.bytes.size(), size_t{2} << 20U);
     EXPECT_EQ(count_of(result.bytes, "PD"), count_of(result.bytes, ";PD;PA"));
     EXPECT_EQ(count_of(result.bytes, "PA;"), 0U);

@@ -21,7 +21,7 @@ std::vector<std::string> fixtures_in(const std::string& folder) {
 void expect_as_it_looks(const std::string& file, double tolerance) {
     constexpr int pixels_per_cell = 20;
     constexpr double cell = 2;
-    Settings settings = settings_for(uls);
+    Settings settings = settings_for(uls, "Halftone=FloydSteinberg");
     Report report;
     const Box page = read_document(file, settings.for_reader(), report).pages.at(0).page.box;
     settings.read.original_pixels =

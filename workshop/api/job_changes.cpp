@@ -41,13 +41,22 @@ Changes restated(const OpenJob& open, const OptionTable& table) {
     return changes;
 }
 
+bool is_refused(const OpenJob& open, const OptionValues::value_type& option) try {
+    Report unheard;
+    resolve(open.installed.queue, {option}, Origin::Incomplete, unheard);
+    return false;
+} catch (const Error&) {
+    return true;
+}
+
 /// What to set on the job for the body's "options", and its "reset".
 OptionValues changes_in(const Json& body, const OpenJob& open) {
     const OptionTable table(*open.installed.queue.model);
     Changes changes = restated(open, table);
     if (body.value("reset", false)) {
         for (const auto& given : open.job.options)
-            if (const Option* option = table.find(given.first); option != nullptr || !contains(given.first, "-"))
+            if (const Option* option = table.find(given.first);
+                option != nullptr || given.first == "copies" || is_refused(open, given))
                 changes[option != nullptr ? option->name : given.first] =
                     given.first == "copies" ? "1" : unset_value;
         changes["Material"] = unset_value;
