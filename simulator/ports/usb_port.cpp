@@ -31,6 +31,12 @@ std::string node() {
     return fmt::format("/dev/bus/usb/001/{:03}", device_number());
 }
 
+/// umockdev sets this variable while its new thread reads the environment, which is safe only if it need not grow.
+UMockdevTestbed* new_testbed() {
+    setenv("UMOCKDEV_DIR", "", 0);
+    return umockdev_testbed_new();
+}
+
 std::string udev_record(const std::string& descriptors) {
     return fmt::format(
         "P: /devices/usb1/1-1\nN: bus/usb/001/{1:03}={0}\nE: SUBSYSTEM=usb\nE: DEVTYPE=usb_device\nE: DEVNAME={2}\n"
@@ -45,8 +51,7 @@ std::string udev_record(const std::string& descriptors) {
 /// Answers the ioctls of Linux's usbdevfs.
 class VirtualUsbPort::Device {
 public:
-    explicit Device(VirtualPort& port)
-        : testbed(umockdev_testbed_new()), port_(port), handler_(umockdev_ioctl_base_new()) {
+    explicit Device(VirtualPort& port) : testbed(new_testbed()), port_(port), handler_(umockdev_ioctl_base_new()) {
         g_signal_connect_data(handler_.get(), "handle-ioctl", G_CALLBACK(on_ioctl), this, nullptr, G_CONNECT_AFTER);
         const std::string descriptors =
             port.with_machine([](const VirtualMachine& machine) { return machine.usb_descriptors(); });
