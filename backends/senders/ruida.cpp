@@ -133,6 +133,9 @@ private:
     void check_bed(std::string_view job) {
         const Point size{static_cast<double>(read(width_address)) / 1000,
                          static_cast<double>(read(height_address)) / 1000};
+        // The job has been checked against the queue's bed, so it need not be read again unless this is smaller.
+        if (size.x >= machine_.bed_width && size.y >= machine_.bed_height)
+            return;
         const Point needed = Reach(job, machine_).box.max - Point{0.01, 0.01};
         if (size.x > 0 && size.y > 0 && (needed.x > size.x || (needed.y > size.y && !machine_.wrap)))
             throw Error("off-bed"_code,

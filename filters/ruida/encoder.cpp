@@ -39,6 +39,10 @@ LayerSettings layer_of(const Raster& raster, const EncoderSettings& settings) {
             raster.axis, settings.engrave.both_ways};
 }
 
+bool starts_from_head(const EncoderSettings& settings) {
+    return settings.own<JobSettings>().from_head || settings.machine.wrap;
+}
+
 /// The layers of a job, which it declares with their bounds before any of its work.
 class Layers {
 public:
@@ -85,7 +89,7 @@ void for_each_stroke(const Toolpath& toolpath, const EncoderSettings& settings, 
 
 void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& settings, Program& out, Report& report) {
     const MachineSettings& machine = settings.machine;
-    const bool from_head = settings.own<JobSettings>().from_head || machine.wrap;
+    const bool from_head = starts_from_head(settings);
     Layers layers;
     for_each_stroke(toolpaths.front(), settings, layers, [&](size_t layer, std::span<const Steps> points) {
         for (const Steps point : points)
@@ -110,7 +114,7 @@ void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& setti
 
 std::string trace(const Path& path, const EncoderSettings& settings) {
     constexpr long speed = 100'000;
-    const bool from_head = settings.own<JobSettings>().from_head || settings.machine.wrap;
+    const bool from_head = starts_from_head(settings);
     const std::vector<Steps> points = Grid(settings.machine).along(path);
     Layers layers{{{{Pen::Black, speed, least_power, least_power}, {}}}};
     for (const Steps point : points)

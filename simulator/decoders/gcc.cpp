@@ -68,13 +68,6 @@ private:
     Point locate(Point units) const override { return on_bed(units.y, units.x); }
     Tool tool_for(bool marks) override { return marks ? tool_ : Tool{.acceleration = tool_.acceleration}; }
 
-    void end() override {
-        if (tool_is_down())
-            fail("the knife is left down");
-        if (in_file())
-            close_file();
-    }
-
     Tool tool_;
 };
 

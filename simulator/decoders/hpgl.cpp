@@ -50,13 +50,6 @@ private:
     }
     Tool tool_for(bool marks) override { return marks ? tool_ : Tool(); }
 
-    void end() override {
-        if (tool_is_down())
-            fail("the knife is left down");
-        if (in_file())
-            close_file();
-    }
-
     Tool tool_;
 };
 

@@ -34,6 +34,13 @@ size_t PlotterDecoder::step_plotter(std::string_view bytes) {
     return end + 1;
 }
 
+void PlotterDecoder::end() {
+    if (down_)
+        fail("the knife is left down");
+    if (in_file())
+        close_file();
+}
+
 void PlotterDecoder::go(Point units) {
     at_ = units;
     move_to(locate(units), down_, tool_for(down_));

@@ -24,6 +24,8 @@ protected:
     virtual std::span<const double> coordinates(std::string_view text) { return numbers(text); }
     virtual void check_relative(Point /*move*/) const {}
     virtual void tool_moved(bool /*down*/) {}
+    /// A cutter's job has no end mark, and is whole if its knife is up.
+    void end() override;
 
     void go(Point units);
     void set_down(bool down);
