@@ -67,6 +67,8 @@ export class Desk {
             if (this.editable && job.outcome === "held" && job.machine === this.job.machine)
                 tell("The job or its queue was changed elsewhere. Look at it again.");
         }
+        // Our own change may have hidden this from the job's revision, and the list of materials goes by it.
+        this.stale = this.stale || (!!job && machineRevision !== this.machineRevision);
         Object.assign(this, {job, machineRevision});
         this.work();
     }
