@@ -52,10 +52,14 @@ Flow flow_named(const std::string& name) {
     return found->second;
 }
 
+SerialAddress port_at(std::string_view path) {
+    while (path.starts_with("//"))
+        path.remove_prefix(1);
+    return {std::string(path)};
+}
+
 SerialAddress serial_address(std::string_view path, const std::string& query) {
-    SerialAddress address{percent_decoded(path)};
-    while (address.path.starts_with("//"))
-        address.path.erase(0, 1);
+    SerialAddress address = port_at(percent_decoded(path));
     if (!address.path.starts_with('/'))
         throw UsageError("A serial device needs its full path, as in burin-serial:/dev/ttyUSB0.");
     for (const auto& [name, value] : parameters_of(query)) {
@@ -119,7 +123,7 @@ Address parse_device_uri(std::string_view uri) {
     const size_t question = std::min(uri.find('?'), uri.size());
     const std::string query(uri.substr(std::min(question + 1, uri.size())));
     if (uri.starts_with('/') && uri.find('\0') == std::string_view::npos)
-        return SerialAddress{std::string(uri)};
+        return port_at(uri);
     if (uri.starts_with(serial_scheme))
         return serial_address(uri.substr(0, question).substr(serial_scheme.size()), query);
     for (const Network protocol : {Network::Lpd, Network::Udp})

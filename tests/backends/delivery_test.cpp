@@ -19,6 +19,7 @@ TEST(DeviceUri, RoundTripsAndNamesItsMistakes) {
          {"burin-serial:/dev/ttyUSB0", "burin-serial:/dev/a%20b?baud=19200&flow=none",
           "burin-usb://0471-0999/?serial=A%26B&port=1-1.2", "burin-lpd://laser.lan", "burin-udp://10.0.0.7:50207"})
         EXPECT_EQ(device_uri(parse_device_uri(uri)), uri);
+    EXPECT_EQ(device_uri(parse_device_uri("//dev/ttyS0")), "burin-serial:/dev/ttyS0");
     EXPECT_EQ(device_uri(parse_device_uri("burin-serial://///dev/ttyS0?baud=9600+bits=8+parity=none+flow=soft")),
               "burin-serial:/dev/ttyS0?baud=9600&flow=xonxoff");
     for (const char* uri : {"", "ttyS0", "burin-serial:ttyS0", "burin-serial:/a?baud=fast",
