@@ -9,16 +9,15 @@ namespace burin {
 namespace {
 
 constexpr size_t block_size = size_t{1} << 17U;
-constexpr size_t largest_job = size_t{1} << 30U;
 
 } // namespace
 
 void Spool::spill() {
-    if (size() > largest_job)
+    if (size() > largest_)
         throw Error(
             "over-limit"_code,
             "The job is larger than the limit of {} MB of machine data. Lower the Resolution or the passes.",
-            largest_job >> 20U);
+            largest_ >> 20U);
     if (!file_)
         file_ = unnamed_file();
     write_all(file_.get(), tail_);
@@ -41,15 +40,25 @@ void Spool::write_to(int fd) const {
     for_each_block([fd](std::string_view block) { write_all(fd, block); });
 }
 
-void Spool::for_each_block(const std::function<void(std::string_view)>& visit) const {
-    std::string block(std::min(block_size, spilt_), 0);
-    for (size_t done = 0; done < spilt_;) {
-        const ssize_t got = pread(file_.get(), block.data(), block.size(), static_cast<off_t>(done));
+void Spool::copy_from(size_t offset, std::span<char> bytes) const {
+    while (!bytes.empty() && offset < spilt_) {
+        const ssize_t got = pread(file_.get(), bytes.data(), bytes.size(), static_cast<off_t>(offset));
         if (got <= 0)
             throw Error("system"_code, "Cannot read the job back from its temporary file: {}.",
                         describe_errno(errno));
-        visit({block.data(), static_cast<size_t>(got)});
-        done += static_cast<size_t>(got);
+        bytes = bytes.subspan(static_cast<size_t>(got));
+        offset += static_cast<size_t>(got);
+    }
+    if (!bytes.empty())
+        tail_.copy(bytes.data(), bytes.size(), offset - spilt_);
+}
+
+void Spool::for_each_block(const std::function<void(std::string_view)>& visit) const {
+    std::string block;
+    for (size_t done = 0; done < spilt_; done += block.size()) {
+        block.resize(std::min(block_size, spilt_ - done));
+        copy_from(done, block);
+        visit(block);
     }
     visit(tail_);
 }

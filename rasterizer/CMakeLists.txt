@@ -19,7 +19,7 @@ burin_library(burin_rasterizer
         svg/selector.cpp svg/size.cpp svg/strokes.cpp svg/style.cpp svg/values.cpp svg/xml.cpp
     PUBLIC burin_common
     PRIVATE JPEG::JPEG LibXml2::LibXml2 PNG::PNG ZLIB::ZLIB PkgConfig::CAIRO PkgConfig::EXIF
-        PkgConfig::FONTCONFIG PkgConfig::POPPLER PkgConfig::POPPLER_CPP PkgConfig::RSVG)
+        PkgConfig::FONTCONFIG PkgConfig::POPPLER PkgConfig::POPPLER_CPP PkgConfig::RSVG Threads::Threads)
 
 # poppler's core interface changes between releases, so its headers are asked what they have.
 function(define_if_poppler_has name header text)

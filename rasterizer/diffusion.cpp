@@ -2,11 +2,15 @@
 
 #include "rasterizer/halftone.h"
 
+#include <endian.h>
+
+#include <bit>
 #include <cstring>
+#include <random>
 
 // Each dot waits for the one before it, so one row cannot be hurried. But a row needs only the part of the row
 // above that is just ahead of it. Sixteen rows therefore advance together, each `skew` dots behind the one above,
-// as the lanes of plain loops that compilers turn into vector instructions on any processor.
+// in the vector types that GCC and Clang provide for any processor.
 namespace burin {
 namespace {
 
@@ -31,19 +35,55 @@ constexpr Kernel jarvis{{7, 5}, {3, 5, 7, 5, 3}, {1, 3, 5, 3, 1}, 48};
 constexpr Kernel stucki{{8, 4}, {2, 4, 8, 4, 2}, {1, 2, 4, 2, 1}, 42};
 constexpr Kernel atkinson{{1, 1}, {0, 1, 1, 1, 0}, {0, 0, 1, 0, 0}, 8, 0};
 
-using Square = std::array<uint8_t, size_t{lanes} * skew>;
-using Lanes = std::array<int16_t, lanes>;
+using Bytes = uint8_t __attribute__((vector_size(16)));
+using Words = int16_t __attribute__((vector_size(16)));
+using Bits = uint16_t __attribute__((vector_size(16)));
+using Square = std::array<Bytes, lanes>;
+constexpr size_t half = lanes / 2; ///< The lanes in one `Words`.
+
+Bytes low_mix(Bytes a, Bytes b) {
+    return Bytes{a[0], b[0], a[1], b[1], a[2], b[2], a[3], b[3], a[4], b[4], a[5], b[5], a[6], b[6], a[7], b[7]};
+}
+
+Bytes high_mix(Bytes a, Bytes b) {
+    return Bytes{a[8],  b[8],  a[9],  b[9],  a[10], b[10], a[11], b[11],
+                 a[12], b[12], a[13], b[13], a[14], b[14], a[15], b[15]};
+}
 
 /// Four perfect shuffles exchange the rows and columns.
-void transpose(Square& square) {
-    constexpr size_t half = Square().size() / 2;
+Square transposed(Square square) {
+#pragma GCC unroll 4
     for (int round = 0; round < 4; ++round) {
         const Square before = square;
+#pragma GCC unroll 8
         for (size_t i = 0; i < half; ++i) {
-            square[2 * i] = before[i];
-            square[2 * i + 1] = before[half + i];
+            square[2 * i] = low_mix(before[i], before[half + i]);
+            square[2 * i + 1] = high_mix(before[i], before[half + i]);
         }
     }
+    return square;
+}
+
+Words words_at(const void* values, size_t first) {
+    Words words{};
+    std::memcpy(&words, static_cast<const char*>(values) + first * sizeof(int16_t), sizeof words);
+    return words;
+}
+
+/// Thresholds for a square of dots, from a place in a table of noise that differs from square to square.
+template <const Kernel& K>
+const int16_t* thresholds_for(int x, int y) {
+    constexpr unsigned place_bits = 12;
+    static const auto table = [] {
+        std::array<int16_t, (size_t{1} << place_bits) + size_t{lanes} * skew> noise{};
+        std::minstd_rand random;
+        for (int16_t& threshold : noise)
+            threshold = static_cast<int16_t>(full / 2 - K.jitter + random() % (2 * K.jitter + 1));
+        return noise;
+    }();
+    constexpr uint32_t scatter = 2654435761U;
+    const uint32_t seed = (static_cast<uint32_t>(x) + static_cast<uint32_t>(y) * 40503U) * scatter;
+    return &table[(seed ^ seed >> 15U) * scatter >> (32 - place_bits)];
 }
 
 /// Up to sixteen rows on their way from left to right.
@@ -51,101 +91,121 @@ template <const Kernel& K>
 class Wavefront {
 public:
     /// `above` holds the errors of the two rows above, at column 0, and is given those of the last two rows.
-    Wavefront(std::array<int16_t*, 2> above, int first_row) : above_(above) {
-        for (unsigned lane = 0; lane < lanes; ++lane)
-            noise_[lane] = static_cast<int16_t>((first_row + lane) * (first_row + lane) * 2654435761U >> 16U);
-    }
+    explicit Wavefront(std::array<int16_t*, 2> above) : above_(above) {}
 
     /// The first lane takes the `skew` dots from column `x`, and each further lane those as far again to the left.
     /// Returns their dots.
-    std::array<uint16_t, lanes> advance(Square ink, int x) {
-        transpose(ink);
-        std::array<uint16_t, lanes> dots{};
-        Lanes last = last_;
-        Lanes before = before_;
-        Lanes noise = noise_;
-        for (int i = 0; i < skew; ++i, ++time_) {
-            Lanes sum = from_above();
-            for (size_t lane = 0; lane < lanes; ++lane) {
-                const int16_t tone = ink[i * size_t{lanes} + lane];
-                const auto shares =
-                    static_cast<int16_t>(sum[lane] + K.ahead[0] * last[lane] + K.ahead[1] * before[lane]);
-                const auto grey = static_cast<int16_t>(tone == 0 || tone == 255 ? 0 : -1);
-                const auto value = static_cast<int16_t>(tone * fineness + (divided(shares) & grey));
-                noise[lane] = static_cast<int16_t>(noise[lane] * 25173 + 13849);
-                const auto threshold =
-                    static_cast<int16_t>(full / 2 + (noise[lane] * static_cast<int16_t>(2 * K.jitter) >> 16));
-                const auto dot = static_cast<int16_t>(value > threshold ? -1 : 0);
-                dots[lane] = static_cast<uint16_t>(dots[lane] * 2 - dot);
-                sum[lane] = static_cast<int16_t>(value - (dot & full));
-            }
-            before = last;
-            last = sum;
-            remember(sum, x + i);
+    std::array<Bits, 2> advance(const Square& ink, const int16_t* thresholds, int x) {
+        // Named copies stay in registers, where an array would not.
+        Half low = low_;
+        Half high = high_;
+        Moment* now = &history_[memory + time_];
+        for (int i = 0; i < skew; ++i, ++now, thresholds += lanes) {
+            low.step(low_mix(ink[i], ink[i]), from_above(now, half), words_at(thresholds, 0));
+            high.step(high_mix(ink[i], ink[i]), from_above(now, lanes), words_at(thresholds, half));
+            remember(low.last, high.last, now, x + i);
         }
-        last_ = last;
-        before_ = before;
-        noise_ = noise;
-        return dots;
+        low_ = low;
+        high_ = high;
+        time_ = (time_ + skew) % memory;
+        return {low.dots, high.dots};
     }
 
 private:
+    /// The errors of the two rows above, which run ahead as two more lanes, and then those of the lanes.
+    using Moment = std::array<Words, 3>;
     static constexpr bool two_rows = K.two_below[2] != 0;
+    static constexpr int16_t rounding = K.divisor / 2;
+    static constexpr ptrdiff_t memory = 3 * ptrdiff_t{skew};
 
-    static int16_t divided(int16_t shares) {
-        return static_cast<int16_t>(shares * static_cast<int16_t>(65536 / K.divisor) >> 16);
+    static Words divided(Words shares) {
+        if constexpr (std::has_single_bit(static_cast<unsigned>(K.divisor)))
+            return shares >> std::countr_zero(static_cast<unsigned>(K.divisor));
+        else
+            return (shares - rounding) / K.divisor;
     }
 
-    const int16_t* earlier(int steps) const { return history_[(time_ - steps) % history_.size()].data(); }
+    struct Half {
+        Words last{};
+        Words before{};
+        Bits dots{};
 
-    Lanes from_above() const {
-        Lanes sum{};
-        sum.fill(K.divisor / 2);
-#pragma GCC unroll 5
-        for (int i = 0; i < 5; ++i) {
-            const int16_t* one_up = earlier(skew + i - 2) + 1;
-            const int16_t* two_up = earlier(2 * skew + i - 2);
-            for (size_t lane = 0; lane < lanes; ++lane)
-                sum[lane] =
-                    static_cast<int16_t>(sum[lane] + K.below[i] * one_up[lane] + K.two_below[i] * two_up[lane]);
+        /// `doubled` has each tone twice.
+        void step(Bytes doubled, Words above, Words threshold) {
+            const Words tone = std::bit_cast<Words>(std::bit_cast<Bits>(doubled) >> 8U);
+            const Words plain = ((tone + 1) & 0xFE) == 0;
+            const Words value =
+                tone * fineness + (divided(above + K.ahead[1] * before + K.ahead[0] * last) & ~plain);
+            const Words dot = value > threshold;
+            dots = dots * 2 - std::bit_cast<Bits>(dot);
+            before = last;
+            last = value - (dot & full);
         }
+    };
+
+    static Words from_above(const Moment* now, size_t first) {
+        Words sum = Words{} + rounding;
+#pragma GCC unroll 5
+        for (int i = 0; i < 5; ++i)
+            sum += K.below[i] * words_at(now + 2 - i - skew, first - 1) +
+                   K.two_below[i] * words_at(now + 2 - i - 2 * skew, first - 2);
         return sum;
     }
 
-    /// The two rows above are kept as two more lanes, which run ahead of the first.
-    void remember(const Lanes& errors, int x) {
-        auto& moment = history_[time_ % history_.size()];
-        std::memcpy(&moment[2], errors.data(), sizeof errors);
-        moment[1] = above_[1][x + skew];
-        above_[1][x - (lanes - 1) * skew] = errors[lanes - 1];
-        if constexpr (two_rows) {
-            moment[0] = above_[0][x + 2 * skew];
-            above_[0][x - (lanes - 2) * skew] = errors[lanes - 2];
-        }
+    /// The history is kept twice over, so that looking back never wraps around.
+    void remember(Words low, Words high, Moment* now, int x) {
+        Words ahead{};
+        ahead[half - 1] = above_[1][x + skew];
+        if constexpr (two_rows)
+            ahead[half - 2] = above_[0][x + 2 * skew];
+        now[0][0] = now[-memory][0] = ahead;
+        now[0][1] = now[-memory][1] = low;
+        now[0][2] = now[-memory][2] = high;
+        above_[1][x - (lanes - 1) * skew] = high[half - 1];
+        if constexpr (two_rows)
+            above_[0][x - (lanes - 2) * skew] = high[half - 2];
     }
 
     std::array<int16_t*, 2> above_;
-    std::array<std::array<int16_t, 2 * size_t{lanes}>, 4 * size_t{skew}> history_{};
-    size_t time_ = 4 * size_t{skew};
-    Lanes last_{};
-    Lanes before_{};
-    Lanes noise_{};
+    std::array<Moment, 2 * memory> history_{};
+    ptrdiff_t time_ = 0;
+    Half low_;
+    Half high_;
 };
 
-/// `ink` has `lanes` rows of `stride` values, with a blank margin on both sides of `span`.
-template <const Kernel& K>
-void diffuse(const uint8_t* ink, uint8_t* bits, ptrdiff_t stride, Run span, std::array<int16_t*, 2> above,
-             int first_row) {
-    Wavefront<K> front(above, first_row);
-    Square square{};
-    for (int x = span.first - 3 * skew; x < span.last + (lanes - 1) * skew; x += skew) {
+/// Each row's `skew` tones, from column `x` for the first. Beyond the band there is no ink.
+Square tones_at(const Tile& band, int x, int top) {
+    Square tones;
+    const int rows = band.top + band.height - top;
+    if (rows >= lanes && x >= (lanes - 1) * skew && x + skew <= band.width) {
+        const uint8_t* row = band.at(band.left + x, top);
         for (ptrdiff_t lane = 0; lane < lanes; ++lane)
-            std::memcpy(&square[lane * skew], ink + lane * (stride - skew) + x, skew);
-        const std::array<uint16_t, lanes> dots = front.advance(square, x);
+            std::memcpy(&tones[lane], row + lane * (band.stride - skew), skew);
+        return tones;
+    }
+    for (int lane = 0; lane < lanes; ++lane, x -= skew) {
+        tones[lane] = Bytes{};
+        const Run part{std::max(0, x), std::min(band.width, x + skew)};
+        if (lane < rows && !part.empty())
+            std::memcpy(reinterpret_cast<uint8_t*>(&tones[lane]) + (part.first - x),
+                        band.at(band.left + part.first, top + lane), static_cast<size_t>(part.size()));
+    }
+    return tones;
+}
+
+/// `bits` has `lanes` rows of `stride` dots, with a margin on both sides.
+template <const Kernel& K>
+void diffuse(const Tile& band, int top, Run span, uint8_t* bits, ptrdiff_t stride, std::array<int16_t*, 2> above) {
+    Wavefront<K> front(above);
+
+    for (int x = span.first - 3 * skew; x < span.last + (lanes - 1) * skew; x += skew) {
+
+        const std::array<Bits, 2> dots =
+            front.advance(transposed(tones_at(band, x, top)), thresholds_for<K>(x, top), x);
+#pragma GCC unroll 16
         for (ptrdiff_t lane = 0; lane < lanes; ++lane) {
-            uint8_t* out = bits + (lane * (stride - skew) + x) / 8;
-            out[0] = static_cast<uint8_t>(dots[lane] >> 8U);
-            out[1] = static_cast<uint8_t>(dots[lane]);
+            const uint16_t in_order = htobe16(dots[lane / half][lane % half]);
+            std::memcpy(bits + x / 8 + lane * ((stride - skew) / 8), &in_order, sizeof in_order);
         }
     }
 }
@@ -162,23 +222,19 @@ void Diffuser::add(const Tile& band, std::vector<BitRow>& rows) {
                      : method_ == Halftone::Atkinson ? diffuse<atkinson>
                                                      : diffuse<floyd_steinberg>;
     const auto stride = static_cast<ptrdiff_t>(errors_[0].size());
-    std::vector<uint8_t> ink(static_cast<size_t>(stride * lanes));
-    std::vector<uint8_t> bits(ink.size() / 8);
+    std::vector<uint8_t> bits(static_cast<size_t>(stride * lanes / 8));
     for (int top = band.top; top < band.top + band.height; top += lanes) {
         const int count = std::min(lanes, band.top + band.height - top);
         Run span{band.width, 0};
-        for (int lane = 0; lane < count; ++lane) {
-            const uint8_t* row = band.at(band.left, top + lane);
-            std::copy_n(row, band.width, &ink[static_cast<size_t>(lane * stride + margin)]);
-            if (const Run inked = inked_span(row, band.width); !inked.empty())
+        for (int lane = 0; lane < count; ++lane)
+            if (const Run inked = inked_span(band.at(band.left, top + lane), band.width); !inked.empty())
                 span = {std::min(span.first, inked.first), std::max(span.last, inked.last)};
-        }
         const bool follows = std::exchange(next_row_, top + count) == top && !span.empty();
         for (std::vector<int16_t>& errors : errors_)
             if (!follows)
                 std::ranges::fill(errors, 0);
         if (!span.empty())
-            run(&ink[margin], &bits[margin / 8], stride, span, {&errors_[0][margin], &errors_[1][margin]}, top);
+            run(band, top, span, &bits[margin / 8], stride, {&errors_[0][margin], &errors_[1][margin]});
         for (std::vector<int16_t>& errors : errors_) {
             std::fill_n(errors.begin(), margin + span.first, 0);
             std::fill(errors.begin() + margin + span.last, errors.end(), 0);

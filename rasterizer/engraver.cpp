@@ -9,11 +9,12 @@
 #include "rasterizer/painter.h"
 #include "rasterizer/stamp.h"
 
+#include <future>
+
 namespace burin {
 namespace {
 
 constexpr int band_rows = 64;
-constexpr int widest_tile = 32000; ///< Cairo's surfaces end at 32767.
 
 std::optional<ToneCurve> tone_curve(const EngraveSettings& settings) {
     if (settings.brightness == 0 && settings.contrast == 0 && settings.gamma == 1)
@@ -72,15 +73,22 @@ public:
         const std::vector<bool> inked = inked_bands(rows);
         budget.add_dots(1.0 * width_ * rows *
                         static_cast<double>(std::ranges::count(inked, true) * rasters_.size()));
-        Tile tile(left_, 0, width_, rows);
-        for (size_t band = 0; band < inked.size(); ++band) {
+        // A second thread halftones each band while the next is painted.
+        std::vector<Tile> tiles(std::min<size_t>(2, inked.size()), {left_, 0, width_, 0});
+        std::future<Dots> pending;
+        const auto finished = [&] { return pending.valid() ? pending.get() : Dots(); };
+        for (size_t band = 0, turn = 0; band < inked.size(); ++band) {
             if (!inked[band])
                 continue;
+            Tile& tile = tiles[turn++ % 2];
             tile.top = range_.top + static_cast<int>(band) * rows;
             tile.height = std::min(rows, range_.bottom - tile.top);
             render(tile);
-            take(tile);
+            const Dots last = finished();
+            pending = std::async([this, &tile] { return dots_of(tile); });
+            keep(last);
         }
+        keep(finished());
         return std::move(rasters_);
     }
 
@@ -103,14 +111,8 @@ private:
     void render(Tile& band) {
         const int top = band.top;
         const int rows = band.height;
-        std::ranges::fill(band.values, 0);
-        if (width_ <= widest_tile && rows <= widest_tile) {
-            painter_.paint(scene_.items, pens_, band);
-        } else {
-            for (int y = top; y < top + rows; y += band_rows)
-                for (int x = left_; x < left_ + width_; x += widest_tile)
-                    render_part(band, x, y);
-        }
+        band.values.assign(static_cast<size_t>(band.stride) * rows, 0);
+        painter_.paint(scene_.items, pens_, band);
         if (settings_.invert)
             for (uint8_t& ink : band.values)
                 ink = 255 - ink;
@@ -122,41 +124,47 @@ private:
         }
     }
 
-    void render_part(Tile& band, int left, int top) {
-        Tile part(left, top, std::min(widest_tile, left_ + width_ - left),
-                  std::min(band_rows, band.top + band.height - top));
-        painter_.paint(scene_.items, pens_, part);
-        for (int y = top; y < top + part.height; ++y)
-            std::copy_n(part.at(left, y), part.width, band.at(left, y));
-    }
+    /// The rows of each raster, from `top` on.
+    struct Dots {
+        int top = 0;
+        std::vector<std::vector<BitRow>> rows;
+    };
 
-    void take(const Tile& band) {
-        for (Raster& raster : rasters_)
-            raster.rows.resize(static_cast<size_t>(band.top - range_.top));
+    Dots dots_of(const Tile& band) {
+        Dots dots{band.top, std::vector<std::vector<BitRow>>(rasters_.size())};
         if (settings_.mode == EngraveMode::Flat && !is_screen(halftone_) && halftone_ != Halftone::Lines) {
-            diffuser_.add(band, rasters_[0].rows);
-            return;
+            diffuser_.add(band, dots.rows[0]);
+            return dots;
         }
         for (int y = band.top; y < band.top + band.height; ++y) {
             const std::span ink(band.at(left_, y), static_cast<size_t>(width_));
             if (settings_.mode != EngraveMode::Flat)
-                take_levels(ink.data());
+                add_levels(ink.data(), dots);
             else if (halftone_ == Halftone::Lines)
-                rasters_[0].rows.push_back(lines_.row(ink, left_, y));
+                dots.rows[0].push_back(lines_.row(ink, left_, y));
             else
-                rasters_[0].rows.push_back(screened(halftone_, ink, left_, y));
+                dots.rows[0].push_back(screened(halftone_, ink, left_, y));
+        }
+        return dots;
+    }
+
+    void keep(const Dots& dots) {
+        for (size_t i = 0; i < dots.rows.size(); ++i) {
+            rasters_[i].rows.resize(static_cast<size_t>(dots.top - range_.top));
+            for (const BitRow& row : dots.rows[i])
+                rasters_[i].rows.push_back(row);
         }
     }
 
     /// Each dot is burnt once, at the level nearest to its tone.
-    void take_levels(const uint8_t* ink) {
+    void add_levels(const uint8_t* ink, Dots& all) const {
         std::vector<uint8_t> levels(static_cast<size_t>(width_));
         std::vector<uint8_t> dots(levels.size());
         std::transform(ink, ink + width_, levels.begin(),
                        [count = settings_.levels](uint8_t tone) { return (tone * count + 127) / 255; });
         for (size_t i = 0; i < rasters_.size(); ++i) {
             std::ranges::transform(levels, dots.begin(), [&](uint8_t level) { return level == i + 1; });
-            rasters_[i].rows.push_back(pack_dots(dots, left_));
+            all.rows[i].push_back(pack_dots(dots, left_));
         }
     }
 

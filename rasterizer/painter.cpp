@@ -70,26 +70,52 @@ void set_pen(cairo_t* cr, const Stroke& stroke, const Affine& to_dots, double le
 /// Sets the dots of a tile that shapes cover. There is no antialiasing: a grey edge would be halftoned, and fray.
 class Painter::Canvas {
 public:
-    Canvas(Tile& tile, const Affine& to_dots)
-        : surface_(cairo_image_surface_create_for_data(tile.values.data(), CAIRO_FORMAT_A8, tile.width, tile.height,
-                                                       tile.stride)),
-          cr_(cairo_create(surface_.get())), to_tile_(to_dots.then(Affine::shift(tile.box().min * -1))) {
-        cairo_set_antialias(cr_.get(), CAIRO_ANTIALIAS_NONE);
-        cairo_set_operator(cr_.get(), CAIRO_OPERATOR_SOURCE);
+    Canvas(Tile& tile, const Affine& to_dots) {
+        constexpr int widest = 32000; // Cairo's surfaces end at 32767.
+        for (int y = 0; y < tile.height; y += widest) {
+            for (int x = 0; x < tile.width; x += widest) {
+                Surface surface(cairo_image_surface_create_for_data(
+                    tile.at(tile.left + x, tile.top + y), CAIRO_FORMAT_A8, std::min(widest, tile.width - x),
+                    std::min(widest, tile.height - y), tile.stride));
+                Context cr(cairo_create(surface.get()));
+                cairo_set_antialias(cr.get(), CAIRO_ANTIALIAS_NONE);
+                cairo_set_operator(cr.get(), CAIRO_OPERATOR_SOURCE);
+                panes_.push_back({std::move(surface), std::move(cr),
+                                  to_dots.then(Affine::shift(Point{-1.0 * x, -1.0 * y} - tile.box().min))});
+            }
+        }
     }
 
     void draw(const Shape& shape, uint8_t value, const std::optional<Box>& clip = {}) {
-        cairo_t* cr = cr_.get();
+        for (const Pane& pane : panes_)
+            draw_on(pane, shape, value, clip);
+    }
+
+    /// To be called when the tile has been changed behind cairo's back.
+    void touched() {
+        for (const Pane& pane : panes_)
+            cairo_surface_mark_dirty(pane.surface.get());
+    }
+
+private:
+    struct Pane {
+        Surface surface;
+        Context cr;
+        Affine from_page;
+    };
+
+    static void draw_on(const Pane& pane, const Shape& shape, uint8_t value, const std::optional<Box>& clip) {
+        cairo_t* cr = pane.cr.get();
         cairo_save(cr);
         if (clip) {
-            add_paths(cr, {outline(*clip)}, to_tile_);
+            add_paths(cr, {outline(*clip)}, pane.from_page);
             cairo_clip(cr);
         }
         cairo_set_source_rgba(cr, 0, 0, 0, value / 255.0);
-        add_paths(cr, shape.paths, to_tile_);
-        const Box size = to_tile_(bounds(shape.paths));
+        add_paths(cr, shape.paths, pane.from_page);
+        const Box size = pane.from_page(bounds(shape.paths));
         if (shape.stroke) {
-            set_pen(cr, *shape.stroke, to_tile_, 1);
+            set_pen(cr, *shape.stroke, pane.from_page, 1);
             cairo_stroke(cr);
         } else if (const double least = std::min(size.width(), size.height()); least > 0 && least < 1 - 1e-6) {
             // A sliver could fall between two rows of dots and vanish.
@@ -101,19 +127,13 @@ public:
             cairo_fill(cr);
         }
         cairo_restore(cr);
-        cairo_surface_flush(surface_.get());
+        cairo_surface_flush(pane.surface.get());
         if (const cairo_status_t status = cairo_status(cr); status != CAIRO_STATUS_SUCCESS)
             throw Error("damaged"_code, "A shape cannot be drawn ({}). Export the drawing again.",
                         cairo_status_to_string(status));
     }
 
-    /// To be called when the tile has been changed behind cairo's back.
-    void touched() { cairo_surface_mark_dirty(surface_.get()); }
-
-private:
-    Surface surface_;
-    Context cr_;
-    Affine to_tile_;
+    std::vector<Pane> panes_;
 };
 
 Box stroke_bounds(const Shape& shape) {

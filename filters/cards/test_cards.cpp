@@ -107,7 +107,7 @@ Engraving bit_order_bars(const PlannerSettings& settings, Point at, double stren
         for (int byte = 0; byte < bytes; byte += 5)
             for (const unsigned dots : {middle ? 0x03U : 0U, 0xFFU, middle ? 0xC0U : 0U, 0U, 0U})
                 bits.push_back(static_cast<uint8_t>(dots));
-        raster.rows.emplace_back(bits, first_column);
+        raster.rows.push_back({bits, first_column});
         if (row % row_spacing == 0)
             engraving.lines.push_back({raster.first_row + row, {first_column, first_column + 8 * bytes}});
     }

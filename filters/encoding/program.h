@@ -38,7 +38,7 @@ void for_each_run(const Engraving& engraving, Visit visit) {
         runs.clear();
         for (const Raster& shade :
              engraving.shades.empty() ? std::span(&engraving.raster, 1) : std::span(engraving.shades)) {
-            const BitRow& row = shade.row(line.row);
+            const BitRow row = shade.row(line.row, line.columns);
             for (Run run = row.first_run(line.columns); !run.empty();
                  run = row.first_run({run.last, line.columns.last}))
                 runs.emplace_back(line.backwards ? Run{run.last, run.first} : run, shade.strength);

@@ -7,19 +7,18 @@
 namespace burin::g3v8 {
 namespace {
 
-constexpr std::array<uint8_t, 256> reversed_bits = [] {
-    std::array<uint8_t, 256> table{};
-    for (unsigned byte = 0; byte < table.size(); ++byte)
-        for (unsigned bit = 0; bit < 8; ++bit)
-            table.at(byte) |= static_cast<uint8_t>((byte >> bit & 1U) << (7 - bit));
-    return table;
-}();
+/// By arithmetic, which compilers do for many bytes at once.
+uint8_t mirrored(uint8_t eight) {
+    eight = static_cast<uint8_t>(eight << 4U | eight >> 4U);
+    eight = static_cast<uint8_t>((eight & 0x33U) << 2U | (eight >> 2U & 0x33U));
+    return static_cast<uint8_t>((eight & 0x55U) << 1U | (eight >> 1U & 0x55U));
+}
 
 /// A fixed-size copy is much quicker than one of a few bytes.
 constexpr size_t copy_size = 8;
 
-void set_bit(std::string& bytes, size_t index) {
-    bytes[index / 8] = static_cast<char>(static_cast<uint8_t>(bytes[index / 8]) | 0x80U >> index % 8);
+void set_bit(std::vector<uint8_t>& bytes, size_t index) {
+    bytes[index / 8] |= static_cast<uint8_t>(0x80U >> index % 8);
 }
 
 } // namespace
@@ -46,38 +45,34 @@ std::string_view SweepBits::data(const ScanLine& line, long steps, long lead) {
         copy_from_table(line);
     else
         fill_step_by_step(line);
-    data_.resize(static_cast<size_t>(count(line) + 7) / 8);
-    data_.insert(0, static_cast<size_t>(lead / 8), '\0');
+    bits_.resize(static_cast<size_t>(count(line) + 7) / 8);
     data_.resize(static_cast<size_t>(steps + 7) / 8);
-    if (const auto shift = static_cast<unsigned>(lead % 8); shift != 0) {
-        unsigned window = 0;
-        for (char& byte : data_) {
-            window = window << 8U | static_cast<uint8_t>(byte);
-            byte = static_cast<char>(window >> shift);
-        }
-    }
+    BitRow(bits_, 0).copy_from(static_cast<int>(-lead), data_);
     if (steps % 8 != 0)
-        data_.back() = static_cast<char>(static_cast<uint8_t>(data_.back()) & 0xFF00U >> steps % 8);
+        data_.back() &= static_cast<uint8_t>(0xFF00U >> steps % 8);
     if (!high_bit_first_)
-        for (char& byte : data_)
-            byte = static_cast<char>(reversed_bits[static_cast<uint8_t>(byte)]);
-    return data_;
+        std::ranges::transform(data_, data_.begin(), mirrored);
+    return {reinterpret_cast<const char*>(data_.data()), data_.size()};
 }
 
 void SweepBits::copy_from_table(const ScanLine& line) {
     const int count = (line.columns.size() + 7) / 8;
     std::vector<uint8_t> dots(static_cast<size_t>(count));
-    raster_.row(line.row).copy_from(line.backwards ? line.columns.last - 8 * count : line.columns.first, dots);
+    raster_.row(line.row, line.columns)
+        .copy_from(line.backwards ? line.columns.last - 8 * count : line.columns.first, dots);
     if (line.backwards) {
         std::ranges::reverse(dots);
-        for (uint8_t& eight : dots)
-            eight = reversed_bits[eight];
+        std::ranges::transform(dots, dots.begin(), mirrored);
     }
     dots.back() &= static_cast<uint8_t>(0xFFU << (8 * count - line.columns.size()));
     const size_t ratio = whole_ratio_;
-    data_.resize(dots.size() * ratio + copy_size);
-    char* out = data_.data();
-    const char* table = table_.data();
+    if (ratio == 1) {
+        bits_ = std::move(dots);
+        return;
+    }
+    bits_.resize(dots.size() * ratio + copy_size);
+    uint8_t* out = bits_.data();
+    const uint8_t* table = table_.data();
     for (const uint8_t eight : dots) {
         std::memcpy(out, table + eight * ratio, copy_size);
         if (ratio > copy_size)
@@ -87,13 +82,13 @@ void SweepBits::copy_from_table(const ScanLine& line) {
 }
 
 void SweepBits::fill_step_by_step(const ScanLine& line) {
-    const BitRow& row = raster_.row(line.row);
+    const BitRow row = raster_.row(line.row, line.columns);
     const long start = edge(line.columns.first);
     const long steps = count(line);
-    data_.assign(static_cast<size_t>(steps + 7) / 8, 0);
+    bits_.assign(static_cast<size_t>(steps + 7) / 8, 0);
     for (Run run = row.first_run(line.columns); !run.empty(); run = row.first_run({run.last, line.columns.last}))
         for (long step = edge(run.first) - start, end = edge(run.last) - start; step < end; ++step)
-            set_bit(data_, static_cast<size_t>(line.backwards ? steps - 1 - step : step));
+            set_bit(bits_, static_cast<size_t>(line.backwards ? steps - 1 - step : step));
 }
 
 } // namespace burin::g3v8

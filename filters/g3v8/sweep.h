@@ -23,9 +23,10 @@ private:
     const Raster& raster_;
     double steps_per_dot_;
     bool high_bit_first_;
-    size_t whole_ratio_ = 0; ///< `steps_per_dot_`, if that is a whole number.
-    std::string table_;      ///< For each eight dots, their `whole_ratio_` bytes.
-    std::string data_;
+    size_t whole_ratio_ = 0;     ///< `steps_per_dot_`, if that is a whole number.
+    std::vector<uint8_t> table_; ///< For each eight dots, their `whole_ratio_` bytes.
+    std::vector<uint8_t> bits_;  ///< Of the line alone.
+    std::vector<uint8_t> data_;
 };
 
 } // namespace burin::g3v8

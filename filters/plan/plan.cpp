@@ -29,20 +29,16 @@ ScanCosts scan_costs(double speed, const MachineSettings& machine) {
     return run_up > 0 ? ScanCosts{speed, 4 * run_up / speed} : of_plain_lines;
 }
 
-std::vector<Engraving> engravings_of(std::vector<Raster> rasters, const LaserTraits& laser) {
+std::vector<Engraving> engravings_of(const std::vector<Raster>& rasters, const LaserTraits& laser) {
     std::vector<Engraving> engravings;
-    for (Raster& raster : rasters) {
-        if (!laser.shades || engravings.empty() || engravings.back().raster.pen != raster.pen) {
-            engravings.push_back({std::move(raster)});
-            continue;
-        }
-        Engraving& all = engravings.back();
-        if (all.shades.empty())
-            all.shades.push_back(all.raster);
-        for (size_t row = 0; row < raster.rows.size(); ++row)
-            all.raster.rows.at(row).merge(raster.rows[row]);
-        all.raster.strength = raster.strength;
-        all.shades.push_back(std::move(raster));
+    for (auto first = rasters.begin(); first != rasters.end();) {
+        const auto end = std::find_if(first + 1, rasters.end(), [&](const Raster& other) {
+            return !laser.shades || other.pen != first->pen;
+        });
+        Engraving& engraving = engravings.emplace_back(Engraving{merged({first, end})});
+        if (end - first > 1)
+            engraving.shades.assign(first, end);
+        first = end;
     }
     return engravings;
 }

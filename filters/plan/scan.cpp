@@ -5,85 +5,91 @@
 namespace burin {
 namespace {
 
+/// A rectangle of a raster, read once.
+struct Survey {
+    Run columns;
+    std::vector<ScanLine> sweeps; ///< Of each row with dots, from the top.
+    Run widest_gap;               ///< Of the columns that are blank in every row.
+
+    Survey(const Raster& raster, Run rows, Run within) : columns(within) {
+        BitRow shadow;
+        for (int y = rows.first; y < rows.last; ++y) {
+            const BitRow row = raster.row(y, columns);
+            shadow.merge(row);
+            if (const Run extent = row.extent(columns); !extent.empty())
+                sweeps.push_back({y, extent});
+        }
+        for (Run run = shadow.first_run(columns); !run.empty();) {
+            const Run next = shadow.first_run({run.last, columns.last});
+            if (!next.empty() && next.first - run.last > widest_gap.size())
+                widest_gap = {run.last, next.first};
+            run = next;
+        }
+    }
+
+    Run rows() const { return {sweeps.front().row, sweeps.back().row + 1}; }
+};
+
 class Scanner {
 public:
     Scanner(const Raster& raster, const EngraveSettings& settings, const ScanCosts& costs)
         : raster_(raster), settings_(settings), costs_(costs) {}
 
     /// Splits at the widest blank column where that saves time, otherwise at blank rows, and repeats in the parts.
-    void scan(Run rows, Run columns, int depth) {
+    void scan(const Survey& area, int depth) {
         constexpr int deepest = 24;
-        if (depth < deepest) {
-            if (const Run gap = widest_gap(rows, columns); !gap.empty()) {
-                const Run left{columns.first, gap.first};
-                const Run right{gap.last, columns.last};
-                const double crossing = (gap.size() + rows.size()) * raster_.pitch / costs_.gap_speed;
-                if (seconds(rows, left) + seconds(rows, right) + crossing < seconds(rows, columns)) {
-                    scan(rows, left, depth + 1);
-                    scan(rows, right, depth + 1);
-                    return;
-                }
-            }
-            if (std::vector<Run> strips = strips_of(rows, columns);
-                strips.size() > 1 || (strips.size() == 1 && strips[0] != rows)) {
-                if (settings_.bottom_up)
-                    std::ranges::reverse(strips);
-                for (const Run strip : strips)
-                    scan(strip, columns, depth + 1);
-                return;
-            }
-        }
-        sweep(rows, columns);
+        if (area.sweeps.empty())
+            return;
+        if (depth >= deepest || !(split_at_gap(area, depth) || split_into_strips(area, depth)))
+            sweep(area.sweeps);
     }
 
     std::vector<ScanLine> lines;
 
 private:
-    Run widest_gap(Run rows, Run columns) const {
-        BitRow shadow;
-        for (int row = rows.first; row < rows.last; ++row)
-            shadow.merge(raster_.row(row));
-        Run widest;
-        for (Run run = shadow.first_run(columns); !run.empty();) {
-            const Run next = shadow.first_run({run.last, columns.last});
-            if (!next.empty() && next.first - run.last > widest.size())
-                widest = {run.last, next.first};
-            run = next;
-        }
-        return widest;
+    bool split_at_gap(const Survey& area, int depth) {
+        if (area.widest_gap.empty())
+            return false;
+        const Survey left(raster_, area.rows(), {area.columns.first, area.widest_gap.first});
+        const Survey right(raster_, area.rows(), {area.widest_gap.last, area.columns.last});
+        const double crossing = (area.widest_gap.size() + area.rows().size()) * raster_.pitch / costs_.gap_speed;
+        if (seconds(left) + seconds(right) + crossing >= seconds(area))
+            return false;
+        scan(left, depth + 1);
+        scan(right, depth + 1);
+        return true;
     }
 
-    double seconds(Run rows, Run columns) const {
+    double seconds(const Survey& area) const {
         double sum = 0;
-        for (int row = rows.first; row < rows.last; ++row)
-            if (const Run extent = raster_.row(row).extent(columns); !extent.empty())
-                sum += extent.size() * raster_.pitch / costs_.gap_speed + costs_.turnaround;
+        for (const ScanLine& line : area.sweeps)
+            sum += line.columns.size() * raster_.pitch / costs_.gap_speed + costs_.turnaround;
         return sum;
     }
 
-    std::vector<Run> strips_of(Run rows, Run columns) const {
+    bool split_into_strips(const Survey& area, int depth) {
         // A light halftone has blank rows of its own, which divide nothing.
         const int least_gap = static_cast<int>(1 / raster_.pitch);
         std::vector<Run> strips;
-        for (int row = rows.first; row < rows.last; ++row) {
-            if (raster_.row(row).extent(columns).empty())
-                continue;
-            if (strips.empty() || row - strips.back().last > least_gap)
-                strips.push_back({row, row});
-            strips.back().last = row + 1;
+        for (const ScanLine& line : area.sweeps) {
+            if (strips.empty() || line.row - strips.back().last > least_gap)
+                strips.push_back({line.row, line.row});
+            strips.back().last = line.row + 1;
         }
-        return strips;
+        if (strips.size() == 1)
+            return false;
+        if (settings_.bottom_up)
+            std::ranges::reverse(strips);
+        for (const Run strip : strips)
+            scan({raster_, strip, area.columns}, depth + 1);
+        return true;
     }
 
     /// Row by row, unless it saves time to leave out wide gaps, as within a frame.
-    void sweep(Run rows, Run columns) {
+    void sweep(std::vector<ScanLine> whole) {
         constexpr double worth_it = 0.95;
-        std::vector<ScanLine> whole;
-        for (int i = 0; i < rows.size(); ++i) {
-            const int row = settings_.bottom_up ? rows.last - 1 - i : rows.first + i;
-            if (const Run extent = raster_.row(row).extent(columns); !extent.empty())
-                whole.push_back({row, extent});
-        }
+        if (settings_.bottom_up)
+            std::ranges::reverse(whole);
         const auto gap =
             static_cast<int>(std::clamp(costs_.turnaround * costs_.gap_speed / raster_.pitch, 1.0, 1e6));
         const std::vector<ScanLine> divided = directed(in_columns(raster_, whole, gap));
@@ -124,7 +130,7 @@ double seconds_for(std::span<const ScanLine> lines, double pitch, const ScanCost
 
 std::vector<ScanLine> plan_scan(const Raster& raster, const EngraveSettings& settings, const ScanCosts& costs) {
     Scanner scanner(raster, settings, costs);
-    scanner.scan(raster.row_range(), all_columns, 0);
+    scanner.scan({raster, raster.row_range(), all_columns}, 0);
     return std::move(scanner.lines);
 }
 

@@ -10,7 +10,7 @@ ScanEffort effort_across(const Raster& raster, const ScanCosts& costs) {
     for (size_t band = 0; band < bands; ++band) {
         BitRow shadow;
         for (size_t row = band * cell; row < std::min(raster.rows.size(), (band + 1) * cell); ++row)
-            shadow.merge(raster.rows[row]);
+            shadow.merge(raster.rows.at(row));
         const Run extent = shadow.extent({0, all_columns.last});
         for (int column = extent.first / cell * cell; column < extent.last; column += cell) {
             const auto place = static_cast<size_t>(column / cell);
@@ -22,7 +22,7 @@ ScanEffort effort_across(const Raster& raster, const ScanCosts& costs) {
     }
     Raster coarse{.pitch = raster.pitch * cell};
     for (const std::vector<uint8_t>& row : bits)
-        coarse.rows.emplace_back(row, 0);
+        coarse.rows.push_back({row, 0});
     const std::vector<ScanLine> lines = plan_scan(coarse, {}, costs);
     return {static_cast<double>(lines.size() * cell), seconds_for(lines, coarse.pitch, costs) * cell};
 }

@@ -27,7 +27,7 @@ std::list<ScanColumn> columns_of(const Raster& raster, std::span<const ScanLine>
         std::erase_if(open, [&](const ScanColumn* column) {
             return std::abs(column->back().row - sweep.row) > most_blank_rows;
         });
-        for (const Run piece : pieces_of_sweep(raster.row(sweep.row), sweep.columns, gap)) {
+        for (const Run piece : pieces_of_sweep(raster.row(sweep.row, sweep.columns), sweep.columns, gap)) {
             const auto shared = [&](const ScanColumn* column) {
                 const Run last = column->back().columns;
                 return column->back().row == sweep.row

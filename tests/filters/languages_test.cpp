@@ -28,7 +28,8 @@ std::string sweep_data(std::string digits, double steps_per_dot, bool high_bit_f
     std::vector<uint8_t> bits(16);
     for (size_t dot = 0; dot < digits.size(); ++dot)
         bits[(dot + 8) / 8] |= digits[dot] == '1' ? 0x80U >> dot % 8 : 0;
-    const Raster raster{Pen::Black, 1, Axis::X, steps_per_dot, 0, {BitRow(bits, 0)}};
+    Raster raster{Pen::Black, 1, Axis::X, steps_per_dot};
+    raster.rows.push_back({bits, 0});
     const ScanLine line{0, {8, 8 + static_cast<int>(digits.size())}, backwards};
     g3v8::SweepBits sweep(raster, 1, high_bit_first);
     return std::string(sweep.data(line, sweep.count(line)));

@@ -2,6 +2,8 @@
 
 #include "common/region.h"
 
+#include <map>
+
 namespace burin {
 namespace {
 
@@ -10,11 +12,14 @@ void keep_within(Raster& raster, const Paths& area) {
     const Region region(area, FillRule::EvenOdd);
     std::vector<uint8_t> dots;
     std::vector<uint8_t> kept;
+    RowStore rows;
     for (int y = raster.first_row; y < raster.row_range().last; ++y) {
-        BitRow& row = raster.rows[static_cast<size_t>(y - raster.first_row)];
+        const BitRow row = raster.row(y);
         const Run extent = row.extent(all_columns);
-        if (extent.empty())
+        if (extent.empty()) {
+            rows.push_back({});
             continue;
+        }
         const int first = extent.first / 8 * 8;
         dots.resize(static_cast<size_t>(extent.last - first + 7) / 8);
         kept.assign(dots.size(), 0);
@@ -26,27 +31,13 @@ void keep_within(Raster& raster, const Paths& area) {
         for (const Path& inside : region.inside({raster.at(extent.first, y), raster.at(extent.last, y)}, 0))
             for (size_t dot = dot_at(inside.front()), end = dot_at(inside.back()); dot < end; ++dot)
                 kept[dot / 8] |= static_cast<uint8_t>(dots[dot / 8] & 0x80U >> dot % 8);
-        row = BitRow(kept, first);
+        rows.push_back({kept, first});
     }
-}
-
-void merge_into(std::vector<Raster>& all, Raster raster) {
-    const auto same = std::ranges::find_if(
-        all, [&](const Raster& other) { return other.pen == raster.pen && other.strength == raster.strength; });
-    if (same == all.end()) {
-        all.push_back(std::move(raster));
-        return;
-    }
-    if (raster.first_row < same->first_row)
-        std::swap(*same, raster);
-    const auto below = static_cast<size_t>(raster.first_row - same->first_row);
-    same->rows.resize(std::max(same->rows.size(), below + raster.rows.size()));
-    for (size_t row = 0; row < raster.rows.size(); ++row)
-        same->rows[below + row].merge(raster.rows[row]);
+    raster.rows = std::move(rows);
 }
 
 std::vector<Raster> engrave_load(const std::vector<Stowed>& load, const Affine& sheet_to_bed) {
-    std::vector<Raster> all;
+    std::map<std::pair<Pen, double>, std::vector<Raster>> kinds;
     for (const auto& [cargo, move] : load) {
         if (std::ranges::all_of(cargo->engraved.values, &Box::empty))
             continue;
@@ -61,10 +52,11 @@ std::vector<Raster> engrave_load(const std::vector<Stowed>& load, const Affine& 
                 ring = transformed(std::move(ring), to_bed);
             if (!surface.empty())
                 keep_within(raster, surface);
-            merge_into(all, std::move(raster));
+            kinds[{raster.pen, raster.strength}].push_back(std::move(raster));
         }
     }
-    std::ranges::stable_sort(all, {}, [](const Raster& raster) { return std::pair(raster.pen, raster.strength); });
+    std::vector<Raster> all;
+    std::ranges::transform(kinds, std::back_inserter(all), [](const auto& kind) { return merged(kind.second); });
     return all;
 }
 
