@@ -72,6 +72,7 @@ struct Box {
     double height() const { return max.y - min.y; }
     double area() const { return empty() ? 0 : width() * height(); }
     Point centre() const { return between(min, max, 0.5); }
+    Point nearest_to(Point p) const { return {std::clamp(p.x, min.x, max.x), std::clamp(p.y, min.y, max.y)}; }
     Box grown(double by) const { return empty() ? *this : Box{min - Point{by, by}, max + Point{by, by}}; }
     bool contains(Point p) const { return p.x >= min.x && p.x <= max.x && p.y >= min.y && p.y <= max.y; }
     bool contains(const Box& other) const { return other.empty() || (contains(other.min) && contains(other.max)); }

@@ -26,10 +26,17 @@ std::vector<std::vector<size_t>> find_nesting(const std::vector<Cut>& cuts, cons
         });
         std::ranges::stable_sort(near, {}, [&](size_t area) { return parts.areas[area].size; });
         int ancestors = 0;
+        std::optional<size_t> own_outline;
         for (size_t i = 0; i < near.size() && ancestors < most_ancestors; ++i) {
             const Area& area = parts.areas[near[i]];
+            // A part that only touches others is held by its own outline, whatever becomes of them.
+            if (own_outline && area.face.whole_web && area.has_edge(*own_outline))
+                continue;
             if (!(may_stick_out(near[i]) ? area.is_entered_by(path) : area.surrounds(path)))
                 continue;
+            if (area.face.web && area.face.edge.size() == 1 && is_closed(cuts[area.face.edge[0]].path) &&
+                area.surrounds(path))
+                own_outline = area.face.edge[0];
             ancestors += area.box.grown(slack).contains(box) ? 1 : 0;
             for (const size_t edge : area.face.edge)
                 if (before[edge].empty() || before[edge].back() != cut)

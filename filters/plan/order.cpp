@@ -1,5 +1,6 @@
 #include "filters/plan/order.h"
 
+#include "filters/plan/rework.h"
 #include "filters/plan/route.h"
 
 #include <map>
@@ -77,12 +78,16 @@ std::vector<Step> order_cuts(const std::vector<Cut>& cuts, const Parts& parts, c
         members[stage].push_back(cut);
     }
 
+    const MotionFigures& motion = settings.machine.family->motion;
+    const Pace pace(motion.travel_speed, settings.machine.acceleration.value_or(motion.acceleration));
     const Router router(rules, [&](size_t a, size_t b) { return stages[a] == stages[b]; });
     std::vector<Step> routed;
     for (const auto& [stage, list] : members) {
         for (const size_t cut : list)
             plain.push_back({cut, 0});
-        const std::vector<Step> steps = router.route(list, routed.empty() ? start : rules.exit(routed.back()));
+        const Point head = routed.empty() ? start : rules.exit(routed.back());
+        std::vector<Step> steps = router.route(list, head);
+        rework(steps, head, rules, pace);
         routed.insert(routed.end(), steps.begin(), steps.end());
     }
     // Local search promises nothing, and a drawing may have been ordered with care.

@@ -8,7 +8,7 @@ namespace {
 constexpr double least_gain = 1e-6;
 
 double distance_to_box(Point p, const Box& box) {
-    return distance(p, {std::clamp(p.x, box.min.x, box.max.x), std::clamp(p.y, box.min.y, box.max.y)});
+    return distance(p, box.nearest_to(p));
 }
 
 class Refiner {
@@ -47,24 +47,10 @@ private:
         return std::ranges::binary_search(rules_.before[steps_[second].cut], steps_[first].cut);
     }
 
-    /// Up to `most` vertices at which a cut can be entered, spread evenly. `also` is among them.
-    void entries_of(Step also, size_t most, std::vector<Step>& entries) const {
-        const Path& path = rules_.cuts[also.cut].path;
-        entries.clear();
-        if (!is_closed(path)) {
-            entries = {{also.cut, 0}, {also.cut, path.size() - 1}};
-            return;
-        }
-        const size_t vertices = path.size() - 1;
-        const size_t stride = (vertices + most - 1) / most;
-        for (size_t k = 0; k < vertices; k += stride)
-            entries.push_back({also.cut, (also.entry + k) % vertices});
-    }
-
     Placing best_entry(Step step, Point from, const std::optional<Point>& to) {
         Placing best{step, cost(step, from, to)};
         constexpr size_t most_tried = 32;
-        entries_of(step, most_tried, scratch_);
+        rules_.entries_of(step, most_tried, scratch_);
         for (const Step entry : scratch_)
             if (const double here = cost(entry, from, to); here < best.cost)
                 best = {entry, here};
@@ -97,7 +83,7 @@ private:
 
     void extend(const std::vector<Way>& ways, Step step, std::vector<Way>& longer, std::vector<Link>& fresh) {
         constexpr size_t most_tried = 12;
-        entries_of(step, most_tried, scratch_);
+        rules_.entries_of(step, most_tried, scratch_);
         for (const Step entry : scratch_) {
             const Point point = rules_.entry(entry);
             Way best{rules_.exit(entry), Box::infinity, fresh.size()};
@@ -230,13 +216,6 @@ void slide_entries(std::vector<Step>& steps, Point start, const Sequencing& rule
                 share > 0 && share < 1 && is_smooth_at(ring, vertex) && is_smooth_at(ring, vertex + 1))
                 consider({steps[i].cut, vertex, share}, worth_a_point);
     }
-}
-
-double Sequencing::travel(const std::vector<Step>& steps) const {
-    double sum = 0;
-    for (size_t i = 1; i < steps.size(); ++i)
-        sum += distance(exit(steps[i - 1]), entry(steps[i]));
-    return sum;
 }
 
 void refine(std::vector<Step>& steps, Point start, const Sequencing& rules) {
