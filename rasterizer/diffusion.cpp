@@ -1,5 +1,6 @@
 #include "rasterizer/diffusion.h"
 
+#include "common/wide_vectors.h"
 #include "rasterizer/halftone.h"
 
 #include <endian.h>
@@ -70,20 +71,21 @@ Words words_at(const void* values, size_t first) {
     return words;
 }
 
-/// Thresholds for a square of dots, from a place in a table of noise that differs from square to square.
-template <const Kernel& K>
-const int16_t* thresholds_for(int x, int y) {
-    constexpr unsigned place_bits = 12;
-    static const auto table = [] {
-        std::array<int16_t, (size_t{1} << place_bits) + size_t{lanes} * skew> noise{};
-        std::minstd_rand random;
-        for (int16_t& threshold : noise)
-            threshold = static_cast<int16_t>(full / 2 - K.jitter + random() % (2 * K.jitter + 1));
-        return noise;
-    }();
+constexpr unsigned place_bits = 12;
+
+std::vector<int16_t> noisy_thresholds(int jitter) {
+    std::vector<int16_t> noise((size_t{1} << place_bits) + size_t{lanes} * skew);
+    std::minstd_rand random;
+    for (int16_t& threshold : noise)
+        threshold = static_cast<int16_t>(full / 2 - jitter + random() % (2 * jitter + 1));
+    return noise;
+}
+
+/// Those for a square of dots, from a place in the noise that differs from square to square.
+const int16_t* thresholds_for(const std::vector<int16_t>& noise, int x, int y) {
     constexpr uint32_t scatter = 2654435761U;
     const uint32_t seed = (static_cast<uint32_t>(x) + static_cast<uint32_t>(y) * 40503U) * scatter;
-    return &table[(seed ^ seed >> 15U) * scatter >> (32 - place_bits)];
+    return &noise[(seed ^ seed >> 15U) * scatter >> (32 - place_bits)];
 }
 
 /// Up to sixteen rows on their way from left to right.
@@ -99,7 +101,11 @@ public:
         // Named copies stay in registers, where an array would not.
         Half low = low_;
         Half high = high_;
-        Moment* now = &history_[memory + time_];
+        if (time_ == history_.size()) {
+            std::copy(history_.end() - memory, history_.end(), history_.begin());
+            time_ = memory;
+        }
+        Moment* now = &history_[time_];
         for (int i = 0; i < skew; ++i, ++now, thresholds += lanes) {
             low.step(low_mix(ink[i], ink[i]), from_above(now, half), words_at(thresholds, 0));
             high.step(high_mix(ink[i], ink[i]), from_above(now, lanes), words_at(thresholds, half));
@@ -107,7 +113,7 @@ public:
         }
         low_ = low;
         high_ = high;
-        time_ = (time_ + skew) % memory;
+        time_ += skew;
         return {low.dots, high.dots};
     }
 
@@ -116,7 +122,7 @@ private:
     using Moment = std::array<Words, 3>;
     static constexpr bool two_rows = K.two_below[2] != 0;
     static constexpr int16_t rounding = K.divisor / 2;
-    static constexpr ptrdiff_t memory = 3 * ptrdiff_t{skew};
+    static constexpr size_t memory = 3 * size_t{skew};
 
     static Words divided(Words shares) {
         if constexpr (std::has_single_bit(static_cast<unsigned>(K.divisor)))
@@ -152,23 +158,22 @@ private:
         return sum;
     }
 
-    /// The history is kept twice over, so that looking back never wraps around.
     void remember(Words low, Words high, Moment* now, int x) {
         Words ahead{};
         ahead[half - 1] = above_[1][x + skew];
         if constexpr (two_rows)
             ahead[half - 2] = above_[0][x + 2 * skew];
-        now[0][0] = now[-memory][0] = ahead;
-        now[0][1] = now[-memory][1] = low;
-        now[0][2] = now[-memory][2] = high;
+        (*now)[0] = ahead;
+        (*now)[1] = low;
+        (*now)[2] = high;
         above_[1][x - (lanes - 1) * skew] = high[half - 1];
         if constexpr (two_rows)
             above_[0][x - (lanes - 2) * skew] = high[half - 2];
     }
 
     std::array<int16_t*, 2> above_;
-    std::array<Moment, 2 * memory> history_{};
-    ptrdiff_t time_ = 0;
+    std::array<Moment, 5 * memory> history_{};
+    size_t time_ = memory;
     Half low_;
     Half high_;
 };
@@ -179,8 +184,8 @@ Square tones_at(const Tile& band, int x, int top) {
     const int rows = band.top + band.height - top;
     if (rows >= lanes && x >= (lanes - 1) * skew && x + skew <= band.width) {
         const uint8_t* row = band.at(band.left + x, top);
-        for (ptrdiff_t lane = 0; lane < lanes; ++lane)
-            std::memcpy(&tones[lane], row + lane * (band.stride - skew), skew);
+        for (ptrdiff_t lane = 0; lane < lanes; ++lane, row += band.stride - skew)
+            std::memcpy(&tones[lane], row, skew);
         return tones;
     }
     for (int lane = 0; lane < lanes; ++lane, x -= skew) {
@@ -196,18 +201,20 @@ Square tones_at(const Tile& band, int x, int top) {
 /// `bits` has `lanes` rows of `stride` dots, with a margin on both sides.
 template <const Kernel& K>
 void diffuse(const Tile& band, int top, Run span, uint8_t* bits, ptrdiff_t stride, std::array<int16_t*, 2> above) {
+    static const std::vector<int16_t> noise = noisy_thresholds(K.jitter);
     Wavefront<K> front(above);
 
-    for (int x = span.first - 3 * skew; x < span.last + (lanes - 1) * skew; x += skew) {
-
-        const std::array<Bits, 2> dots =
-            front.advance(transposed(tones_at(band, x, top)), thresholds_for<K>(x, top), x);
+    with_wide_vectors([&front, &band, top, span, bits, stride] {
+        for (int x = span.first - 3 * skew; x < span.last + (lanes - 1) * skew; x += skew) {
+            const std::array<Bits, 2> dots =
+                front.advance(transposed(tones_at(band, x, top)), thresholds_for(noise, x, top), x);
 #pragma GCC unroll 16
-        for (ptrdiff_t lane = 0; lane < lanes; ++lane) {
-            const uint16_t in_order = htobe16(dots[lane / half][lane % half]);
-            std::memcpy(bits + x / 8 + lane * ((stride - skew) / 8), &in_order, sizeof in_order);
+            for (ptrdiff_t lane = 0; lane < lanes; ++lane) {
+                const uint16_t in_order = htobe16(dots[lane / half][lane % half]);
+                std::memcpy(bits + x / 8 + lane * ((stride - skew) / 8), &in_order, sizeof in_order);
+            }
         }
-    }
+    });
 }
 
 } // namespace

@@ -7,9 +7,8 @@
 #include "rasterizer/limits.h"
 #include "rasterizer/line_screen.h"
 #include "rasterizer/painter.h"
+#include "rasterizer/second_thread.h"
 #include "rasterizer/stamp.h"
-
-#include <future>
 
 namespace burin {
 namespace {
@@ -73,22 +72,25 @@ public:
         const std::vector<bool> inked = inked_bands(rows);
         budget.add_dots(1.0 * width_ * rows *
                         static_cast<double>(std::ranges::count(inked, true) * rasters_.size()));
-        // A second thread halftones each band while the next is painted.
-        std::vector<Tile> tiles(std::min<size_t>(2, inked.size()), {left_, 0, width_, 0});
-        std::future<Dots> pending;
-        const auto finished = [&] { return pending.valid() ? pending.get() : Dots(); };
+        // A second thread halftones each band while the next ones are painted.
+        std::vector<Tile> tiles(3, {left_, 0, width_, 0});
+        std::deque<std::future<Dots>> pending;
+        SecondThread<Dots> halftoner;
+        const auto leave_pending = [&](size_t most) {
+            for (; pending.size() > most; pending.pop_front())
+                keep(pending.front().get());
+        };
         for (size_t band = 0, turn = 0; band < inked.size(); ++band) {
             if (!inked[band])
                 continue;
-            Tile& tile = tiles[turn++ % 2];
+            leave_pending(tiles.size() - 1);
+            Tile& tile = tiles[turn++ % tiles.size()];
             tile.top = range_.top + static_cast<int>(band) * rows;
             tile.height = std::min(rows, range_.bottom - tile.top);
             render(tile);
-            const Dots last = finished();
-            pending = std::async([this, &tile] { return dots_of(tile); });
-            keep(last);
+            pending.push_back(halftoner.start([this, &tile] { return dots_of(tile); }));
         }
-        keep(finished());
+        leave_pending(0);
         return std::move(rasters_);
     }
 

@@ -1,5 +1,7 @@
 #include "rasterizer/sampler.h"
 
+#include "common/wide_vectors.h"
+
 #include <bitset>
 
 namespace burin {
@@ -22,8 +24,10 @@ uint8_t blend(unsigned first, unsigned second, unsigned weight) {
 }
 
 void blend_rows(const uint8_t* upper, const uint8_t* lower, uint16_t weight, uint8_t* out, size_t count) {
-    for (size_t i = 0; i < count; ++i)
-        out[i] = blend(upper[i], lower[i], weight);
+    with_wide_vectors([=] {
+        for (size_t i = 0; i < count; ++i)
+            out[i] = blend(upper[i], lower[i], weight);
+    });
 }
 
 bool is_photographic(const Plane& plane) {

@@ -1,5 +1,6 @@
 #include "filters/g3v8/sweep.h"
 
+#include "common/wide_vectors.h"
 #include "filters/encoding/grid.h"
 
 #include <cstring>
@@ -8,10 +9,14 @@ namespace burin::g3v8 {
 namespace {
 
 /// By arithmetic, which compilers do for many bytes at once.
-uint8_t mirrored(uint8_t eight) {
-    eight = static_cast<uint8_t>(eight << 4U | eight >> 4U);
-    eight = static_cast<uint8_t>((eight & 0x33U) << 2U | (eight >> 2U & 0x33U));
-    return static_cast<uint8_t>((eight & 0x55U) << 1U | (eight >> 1U & 0x55U));
+void mirror_each(std::span<uint8_t> bytes) {
+    with_wide_vectors([bytes] {
+        for (uint8_t& eight : bytes) {
+            eight = static_cast<uint8_t>(eight << 4U | eight >> 4U);
+            eight = static_cast<uint8_t>((eight & 0x33U) << 2U | (eight >> 2U & 0x33U));
+            eight = static_cast<uint8_t>((eight & 0x55U) << 1U | (eight >> 1U & 0x55U));
+        }
+    });
 }
 
 /// A fixed-size copy is much quicker than one of a few bytes.
@@ -51,7 +56,7 @@ std::string_view SweepBits::data(const ScanLine& line, long steps, long lead) {
     if (steps % 8 != 0)
         data_.back() &= static_cast<uint8_t>(0xFF00U >> steps % 8);
     if (!high_bit_first_)
-        std::ranges::transform(data_, data_.begin(), mirrored);
+        mirror_each(data_);
     return {reinterpret_cast<const char*>(data_.data()), data_.size()};
 }
 
@@ -62,7 +67,7 @@ void SweepBits::copy_from_table(const ScanLine& line) {
         .copy_from(line.backwards ? line.columns.last - 8 * count : line.columns.first, dots);
     if (line.backwards) {
         std::ranges::reverse(dots);
-        std::ranges::transform(dots, dots.begin(), mirrored);
+        mirror_each(dots);
     }
     dots.back() &= static_cast<uint8_t>(0xFFU << (8 * count - line.columns.size()));
     const size_t ratio = whole_ratio_;

@@ -10,12 +10,14 @@ struct Survey {
     Run columns;
     std::vector<ScanLine> sweeps; ///< Of each row with dots, from the top.
     Run widest_gap;               ///< Of the columns that are blank in every row.
+    bool wide_gaps = false;       ///< Within any one row.
 
-    Survey(const Raster& raster, Run rows, Run within) : columns(within) {
+    Survey(const Raster& raster, Run rows, Run within, int wide) : columns(within) {
         BitRow shadow;
         for (int y = rows.first; y < rows.last; ++y) {
             const BitRow row = raster.row(y, columns);
             shadow.merge(row);
+            wide_gaps = wide_gaps || pieces_of_sweep(row, columns, wide).size() > 1;
             if (const Run extent = row.extent(columns); !extent.empty())
                 sweeps.push_back({y, extent});
         }
@@ -33,7 +35,10 @@ struct Survey {
 class Scanner {
 public:
     Scanner(const Raster& raster, const EngraveSettings& settings, const ScanCosts& costs)
-        : raster_(raster), settings_(settings), costs_(costs) {}
+        : raster_(raster), settings_(settings), costs_(costs),
+          wide_gap_(static_cast<int>(std::clamp(costs.turnaround * costs.gap_speed / raster.pitch, 1.0, 1e6))) {}
+
+    Survey survey(Run rows, Run columns) const { return {raster_, rows, columns, wide_gap_}; }
 
     /// Splits at the widest blank column where that saves time, otherwise at blank rows, and repeats in the parts.
     void scan(const Survey& area, int depth) {
@@ -41,7 +46,7 @@ public:
         if (area.sweeps.empty())
             return;
         if (depth >= deepest || !(split_at_gap(area, depth) || split_into_strips(area, depth)))
-            sweep(area.sweeps);
+            sweep(area);
     }
 
     std::vector<ScanLine> lines;
@@ -50,8 +55,8 @@ private:
     bool split_at_gap(const Survey& area, int depth) {
         if (area.widest_gap.empty())
             return false;
-        const Survey left(raster_, area.rows(), {area.columns.first, area.widest_gap.first});
-        const Survey right(raster_, area.rows(), {area.widest_gap.last, area.columns.last});
+        const Survey left = survey(area.rows(), {area.columns.first, area.widest_gap.first});
+        const Survey right = survey(area.rows(), {area.widest_gap.last, area.columns.last});
         const double crossing = (area.widest_gap.size() + area.rows().size()) * raster_.pitch / costs_.gap_speed;
         if (seconds(left) + seconds(right) + crossing >= seconds(area))
             return false;
@@ -81,18 +86,19 @@ private:
         if (settings_.bottom_up)
             std::ranges::reverse(strips);
         for (const Run strip : strips)
-            scan({raster_, strip, area.columns}, depth + 1);
+            scan(survey(strip, area.columns), depth + 1);
         return true;
     }
 
     /// Row by row, unless it saves time to leave out wide gaps, as within a frame.
-    void sweep(std::vector<ScanLine> whole) {
+    void sweep(const Survey& area) {
         constexpr double worth_it = 0.95;
+        std::vector<ScanLine> whole = area.sweeps;
         if (settings_.bottom_up)
             std::ranges::reverse(whole);
-        const auto gap =
-            static_cast<int>(std::clamp(costs_.turnaround * costs_.gap_speed / raster_.pitch, 1.0, 1e6));
-        const std::vector<ScanLine> divided = directed(in_columns(raster_, whole, gap));
+
+        const std::vector<ScanLine> divided =
+            directed(area.wide_gaps ? in_columns(raster_, whole, wide_gap_) : whole);
         whole = directed(std::move(whole));
         const bool divides =
             seconds_for(divided, raster_.pitch, costs_) < worth_it * seconds_for(whole, raster_.pitch, costs_);
@@ -111,6 +117,7 @@ private:
     const Raster& raster_;
     const EngraveSettings& settings_;
     ScanCosts costs_;
+    int wide_gap_; ///< It takes as long to cross as to turn.
 };
 
 } // namespace
@@ -130,7 +137,7 @@ double seconds_for(std::span<const ScanLine> lines, double pitch, const ScanCost
 
 std::vector<ScanLine> plan_scan(const Raster& raster, const EngraveSettings& settings, const ScanCosts& costs) {
     Scanner scanner(raster, settings, costs);
-    scanner.scan({raster, raster.row_range(), all_columns}, 0);
+    scanner.scan(scanner.survey(raster.row_range(), all_columns), 0);
     return std::move(scanner.lines);
 }
 

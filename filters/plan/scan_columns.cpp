@@ -7,17 +7,6 @@ namespace {
 
 using ScanColumn = std::vector<ScanLine>;
 
-std::vector<Run> pieces_of_sweep(const BitRow& row, Run columns, int gap) {
-    std::vector<Run> pieces;
-    for (Run rest = row.extent(columns); !rest.empty(); rest = row.extent({pieces.back().last, columns.last})) {
-        Run piece{rest.first, rest.first};
-        for (Run more; !(more = row.extent({piece.last, std::min(rest.last, piece.last + gap)})).empty();)
-            piece.last = more.last;
-        pieces.push_back(piece);
-    }
-    return pieces;
-}
-
 /// Each piece continues a column that ends just above it, or begins one.
 std::list<ScanColumn> columns_of(const Raster& raster, std::span<const ScanLine> sweeps, int gap) {
     const int most_blank_rows = static_cast<int>(1 / raster.pitch) + 1;
@@ -44,6 +33,17 @@ std::list<ScanColumn> columns_of(const Raster& raster, std::span<const ScanLine>
 }
 
 } // namespace
+
+std::vector<Run> pieces_of_sweep(const BitRow& row, Run columns, int gap) {
+    std::vector<Run> pieces;
+    for (Run rest = row.extent(columns); !rest.empty(); rest = row.extent({pieces.back().last, columns.last})) {
+        Run piece{rest.first, rest.first};
+        for (Run more; !(more = row.extent({piece.last, std::min(rest.last, piece.last + gap)})).empty();)
+            piece.last = more.last;
+        pieces.push_back(piece);
+    }
+    return pieces;
+}
 
 std::vector<ScanLine> in_columns(const Raster& raster, std::span<const ScanLine> sweeps, int gap) {
     // The nearest of the next few, so that the work still moves one way across the material.
