@@ -5,6 +5,7 @@
 #include "rasterizer/svg/inspection.h"
 #include "rasterizer/svg/librsvg.h"
 #include "rasterizer/svg/size.h"
+#include "rasterizer/svg/stand_ins.h"
 #include "rasterizer/viewer.h"
 
 namespace burin {
@@ -36,9 +37,7 @@ public:
     }
 
     std::string pdf() const { return as_pdf(drawing(), points_per_px() * zoom_); }
-    Scene read(const std::string& pdf, const Reading& reading) const {
-        return read_lone_page(pdf, 1 / zoom_, reading);
-    }
+    Scene read(const Reading& reading) const { return read_lone_page(pdf(), 1 / zoom_, reading); }
     /// From the document's px to the scene's mm.
     Affine to_scene() const { return Affine::shift(area_.min * -1).then(Affine::scale(mm_per_px(), mm_per_px())); }
 
@@ -103,7 +102,8 @@ std::vector<Item> items_for(const std::vector<Item>& items, const Box& page, con
     return kept;
 }
 
-void assign_svg_layers(Scene& scene, const Inspection& inspection, const Canvas& canvas, const Reading& reading) {
+void assign_svg_layers(Scene& scene, const Inspection& inspection, const Reading& reading,
+                       const std::function<Scene(const Reading&)>& read) {
     std::vector<std::string> names;
     for (const auto& [name, group] : inspection.layers)
         names.push_back(name);
@@ -115,8 +115,7 @@ void assign_svg_layers(Scene& scene, const Inspection& inspection, const Canvas&
                 Style(group, nullptr, {}).force("display", "none");
             }
         }
-        Scene without = canvas.read(canvas.pdf(), again);
-        inspection.strokes.finish(without.items);
+        Scene without = read(again);
         for (const auto& [group, style] : styles)
             set_attribute(group, "style", style);
         return without;
@@ -167,10 +166,23 @@ Source read_svg(std::string_view bytes, const Reading& reading) {
     nest(root_style, size);
     const Inspection inspection = inspect(elements, sheets, sizing.viewport, sizing.dpi, reading);
     const Canvas canvas(root, sizing, all_pages, inspection.fills_surface);
-    const std::string pdf = canvas.pdf();
-    Scene whole = canvas.read(pdf, reading);
-    inspection.strokes.finish(whole.items);
-    assign_svg_layers(whole, inspection, canvas, reading);
+    bool briefly = !inspection.fills_surface;
+    const auto read = [&](const Reading& each) {
+        Scene scene;
+        if (briefly) {
+            const StandIns stand_ins(root, sheets, sizing.dpi);
+            scene = canvas.read(each);
+            briefly = stand_ins.fill_in(scene, each);
+        }
+        if (!briefly)
+            scene = canvas.read(each);
+        inspection.strokes.finish(scene.items);
+        return scene;
+    };
+    Scene whole = read(reading);
+    assign_svg_layers(whole, inspection, reading, read);
+    const int pixels = reading.settings.read.original_pixels;
+    const std::string pdf = pixels > 0 ? canvas.pdf() : "";
 
     const Box surface = whole.page.box;
     std::ranges::transform(pages, pages.begin(), canvas.to_scene());
@@ -187,7 +199,7 @@ Source read_svg(std::string_view bytes, const Reading& reading) {
             source.scenes.emplace_back(Scene{{number, page, sizing.size ? PageKind::Stated : PageKind::None}});
         scene.items = pages.size() == 1 ? std::exchange(whole.items, {})
                                         : items_for(whole.items, page, pages, number == chosen[0]);
-        if (const int pixels = reading.settings.read.original_pixels; pixels > 0)
+        if (pixels > 0)
             scene.page.original =
                 Viewer(pdf).picture(1, pixels, Affine::scale(1 / surface.width(), 1 / surface.height())(page));
     }

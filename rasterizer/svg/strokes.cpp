@@ -12,6 +12,15 @@ constexpr double first_mark = 70000.5;
 
 } // namespace
 
+int join_of(const Style& style) {
+    const std::string& join = style.inherited("stroke-linejoin");
+    return join == "round" ? 1 : join == "bevel" ? 2 : 0;
+}
+
+double mitre_limit_of(const Style& style) {
+    return std::max(1.0, parse_number(style.inherited("stroke-miterlimit")).value_or(4));
+}
+
 void DeferredStrokes::mark(const Style& style, double dpi) {
     // Inkscape writes its hairline as a 1 px stroke with a mark that only Inkscape understands.
     const bool is_hairline = style.inherited("-inkscape-stroke") == "hairline";
@@ -34,9 +43,8 @@ void DeferredStrokes::mark(const Style& style, double dpi) {
     if (kind.dashes.empty() || std::ranges::min(kind.dashes) < 0 || std::ranges::max(kind.dashes) == 0)
         kind.dashes.clear();
     kind.dash_phase = in_px(style.inherited("stroke-dashoffset"));
-    const std::string& join = style.inherited("stroke-linejoin");
-    kind.join = join == "round" ? 1 : join == "bevel" ? 2 : 0;
-    kind.mitre_limit = std::max(1.0, parse_number(style.inherited("stroke-miterlimit")).value_or(4));
+    kind.join = join_of(style);
+    kind.mitre_limit = mitre_limit_of(style);
     const auto [entry, is_new] = numbers_.try_emplace(kind, kinds_.size());
     if (is_new)
         kinds_.push_back(kind);

@@ -5,6 +5,10 @@
 
 namespace burin::svg {
 
+/// As a `Stroke` has them.
+int join_of(const Style& style);
+double mitre_limit_of(const Style& style);
+
 /// Strokes whose width or dashes depend on their final geometry, which librsvg does not allow for: hairlines,
 /// non-scaling strokes and those with a pathLength. Each kind gets a mitre limit that no drawing has. That passes
 /// through librsvg, cairo and poppler unchanged, and tells the stroke again in the scene.

@@ -155,9 +155,12 @@ void StyleSheets::read(std::string_view css, size_t depth, Report& report) {
         }
         const auto declarations =
             std::make_shared<const std::vector<Declaration>>(declarations_in(body, depth > 0));
-        for (const std::string& text : split(head, ','))
+        for (const std::string& text : split(head, ',')) {
+            const std::string_view name = trimmed(text);
+            by_class_ = by_class_ && name.starts_with('.') && name.find_first_of(" \t\r\n.#:[>+~*", 1) == none;
             if (const auto selector = Selector::parse(text))
                 rules_.emplace(selector->key(), Rule{*selector, declarations, rules_.size()});
+        }
     }
 }
 

@@ -48,6 +48,8 @@ public:
     StyleSheets(const std::vector<xmlNode*>& elements, Report& report);
 
     Style style_of(xmlNode* element, const Style* parent) const;
+    /// Whether no rule asks more of an element than its class.
+    bool go_by_class() const { return by_class_; }
 
 private:
     struct Rule {
@@ -59,6 +61,7 @@ private:
     void read(std::string_view css, size_t depth, Report& report);
 
     std::multimap<std::string, Rule> rules_; ///< By the keys of their selectors.
+    bool by_class_ = true;
 };
 
 } // namespace burin::svg

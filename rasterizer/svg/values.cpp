@@ -48,14 +48,19 @@ int arguments_of(char command) {
 }
 
 /// An arc's two flags are single digits, which need nothing between them.
-bool take_arguments(std::string_view& rest, int count) {
+bool take_arguments(std::string_view& rest, int count, PathArguments& values) {
     constexpr int of_an_arc = 7;
     for (int i = 0; i < count; ++i) {
         skip_separators(rest);
-        if (count == of_an_arc && (i == 3 || i == 4) && (rest.starts_with('0') || rest.starts_with('1')))
+        const bool flag = count == of_an_arc && (i == 3 || i == 4);
+        if (flag && (rest.starts_with('0') || rest.starts_with('1'))) {
+            values.at(i) = rest[0] - '0';
             rest.remove_prefix(1);
-        else if ((count == of_an_arc && (i == 3 || i == 4)) || !take_number(rest))
+        } else if (const auto number = flag ? std::nullopt : take_number(rest)) {
+            values.at(i) = *number;
+        } else {
             return false;
+        }
     }
     return count > 0;
 }
@@ -135,22 +140,34 @@ bool is_transform(std::string_view text) {
     return true;
 }
 
+bool for_each_command(std::string_view data, const std::function<void(char, const PathArguments&)>& visit) {
+    skip_separators(data);
+    if (!data.empty() && data[0] != 'M' && data[0] != 'm')
+        return false;
+    PathArguments values{};
+    int count = 0;
+    for (char command = 0; !data.empty(); skip_separators(data)) {
+        const int next = arguments_of(data[0]);
+        if (next >= 0) {
+            count = next;
+            command = data[0];
+            data.remove_prefix(1);
+        }
+        if (next != 0 && !take_arguments(data, count, values))
+            return false;
+        visit(command, values);
+        command = command == 'M' ? 'L' : command == 'm' ? 'l' : command;
+    }
+    return true;
+}
+
 PathData check_path(std::string_view data) {
     PathData path;
     if (has_stray_comma(data)) {
         path.tidied = data;
         std::ranges::replace(path.tidied, ',', ' ');
     }
-    skip_separators(data);
-    path.whole = data.empty() || data == "none" || data[0] == 'M' || data[0] == 'm';
-    for (int count = 0; path.whole && !data.empty() && data != "none"; skip_separators(data)) {
-        const int next = arguments_of(data[0]);
-        if (next >= 0) {
-            count = next;
-            data.remove_prefix(1);
-        }
-        path.whole = next == 0 || take_arguments(data, count);
-    }
+    path.whole = data == "none" || for_each_command(data, [](char, const PathArguments&) {});
     return path;
 }
 

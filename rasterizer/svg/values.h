@@ -2,6 +2,8 @@
 
 #include "common/geometry.h"
 
+#include <array>
+#include <functional>
 #include <string>
 
 // The small grammars of SVG's attributes.
@@ -25,6 +27,11 @@ struct Length {
 std::optional<Length> length_in(std::string_view text);
 
 bool is_transform(std::string_view text);
+
+using PathArguments = std::array<double, 7>;
+
+/// Calls `visit` with each command's letter and numbers, also where the letter is implied. False at a fault.
+bool for_each_command(std::string_view data, const std::function<void(char, const PathArguments&)>& visit);
 
 struct PathData {
     std::string tidied; ///< Without stray commas, if there were any.
