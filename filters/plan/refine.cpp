@@ -1,6 +1,7 @@
 #include "filters/plan/refine.h"
 
 #include <bit>
+#include <span>
 
 namespace burin {
 namespace {
@@ -13,7 +14,7 @@ double distance_to_box(Point p, const Box& box) {
 
 class Refiner {
 public:
-    Refiner(std::vector<Step>& steps, Point start, const Sequencing& rules)
+    Refiner(std::span<Step> steps, Point start, const Sequencing& rules)
         : steps_(steps), start_(start), rules_(rules), count_(static_cast<long>(steps.size())) {}
 
     void run() {
@@ -166,7 +167,7 @@ private:
         return best_place != i;
     }
 
-    std::vector<Step>& steps_;
+    std::span<Step> steps_;
     Point start_;
     const Sequencing& rules_;
     long count_;
@@ -219,7 +220,12 @@ void slide_entries(std::vector<Step>& steps, Point start, const Sequencing& rule
 }
 
 void refine(std::vector<Step>& steps, Point start, const Sequencing& rules) {
-    Refiner(steps, start, rules).run();
+    // It needs 2 kB for each step.
+    constexpr size_t most_at_once = 20'000;
+    for (size_t first = 0; first < steps.size(); first += most_at_once)
+        Refiner(std::span(steps).subspan(first, std::min(most_at_once, steps.size() - first)),
+                first == 0 ? start : rules.exit(steps[first - 1]), rules)
+            .run();
 }
 
 } // namespace burin

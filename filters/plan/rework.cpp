@@ -309,8 +309,8 @@ void rework(std::vector<Step>& steps, Point start, const Sequencing& rules, Pace
             }
         };
         const std::vector<Step> greedy = reworker.nearest_first();
-        // A tour that is far ahead of that has little to gain.
-        if (count > 1 && reworker.cost(greedy) > 1.05 * reworker.cost(best))
+        // A tour that is ahead of that has little to gain, and a large job cannot afford to try for it.
+        if (count > 1 && reworker.cost(greedy) > (count > 4 ? 0.99 : 1.05) * reworker.cost(best))
             continue;
         const auto work = static_cast<long>(work_per_cut * static_cast<double>(best.size()));
         consider(reworker.searched(best, work / 2));

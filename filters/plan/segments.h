@@ -32,7 +32,12 @@ private:
     }
 
     std::vector<SegmentIndex::Ends> collect(const std::vector<Cut>& cuts) {
+        size_t count = 0;
+        for (const Cut& cut : cuts)
+            count += std::max<size_t>(cut.path.size(), 1) - 1;
         std::vector<SegmentIndex::Ends> ends;
+        ends.reserve(count);
+        all.reserve(count);
         for (size_t cut = 0; cut < cuts.size(); ++cut)
             for (size_t i = 1; i < cuts[cut].path.size(); ++i) {
                 all.push_back({cuts[cut].path[i - 1], cuts[cut].path[i], cut});

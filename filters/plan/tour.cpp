@@ -291,11 +291,20 @@ std::vector<Visit> shortest_tour(const std::vector<Stop>& stops, Point start) {
         const Point middle = between(stops[i].first, stops[i].second, 0.5);
         return std::tuple(static_cast<long>(middle.y / strip), std::floor(middle.x * 100 + 0.4), middle.y);
     });
-    std::vector<Stop> sorted;
-    std::ranges::transform(order, std::back_inserter(sorted), [&](size_t i) { return stops[i]; });
-    std::vector<Visit> visits = Tour(sorted, start).visits();
-    for (Visit& visit : visits)
-        visit.stop = order[visit.stop];
+    // A tour needs 1 kB for each stop, so a vast drawing is done in bands.
+    constexpr size_t most_at_once = 100'000;
+    const size_t bands = (stops.size() + most_at_once - 1) / most_at_once;
+    std::vector<Visit> visits;
+    for (size_t band = 0; band < bands; ++band) {
+        const size_t first = stops.size() * band / bands;
+        std::vector<Stop> sorted;
+        for (size_t i = first; i < stops.size() * (band + 1) / bands; ++i)
+            sorted.push_back(stops[order[i]]);
+        for (const Visit visit : Tour(sorted, start).visits())
+            visits.push_back({order[first + visit.stop], visit.reversed});
+        const Stop& last = stops[visits.back().stop];
+        start = visits.back().reversed ? last.first : last.second;
+    }
     return visits;
 }
 
