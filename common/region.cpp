@@ -9,19 +9,21 @@ Region::Region(const Paths& rings, FillRule rule) : box_(bounds(rings)), rule_(r
                 edges_.push_back({ring[i], next});
     constexpr size_t worth_indexing = 96;
     if (edges_.size() > worth_indexing) {
-        std::vector<Box> boxes;
-        boxes.reserve(edges_.size());
+        std::vector<SegmentIndex::Ends> ends;
+        ends.reserve(edges_.size());
         for (const Edge& edge : edges_)
-            boxes.push_back(Box::around(edge.a, edge.b));
-        index_.emplace(boxes);
+            ends.emplace_back(edge.a, edge.b);
+        index_.emplace(ends);
     }
 }
 
 template <typename Visit>
-void Region::for_edges_near(const Box& area, Visit visit) const {
+void Region::for_edges_near(const Box& area, Visit visit, const std::optional<Lane>& lane) const {
+    if (!area.meets(box_))
+        return;
     if (index_) {
         std::vector<size_t> found;
-        index_->meeting(area, found);
+        index_->meeting(lane ? *lane : Lane(area.common(box_)), found);
         for (const size_t i : found)
             visit(edges_[i]);
         return;
@@ -50,10 +52,13 @@ Region::Side Region::locate(Point point, double slack) const {
 /// The segment's ends and, between them, each point where it crosses the outline.
 std::vector<Point> Region::split(Point a, Point b) const {
     std::vector<double> crossings;
-    for_edges_near(Box::around(a, b), [&](const Edge& edge) {
-        if (const auto t = crossing(a, b, edge.a, edge.b); t && *t > 0 && *t < 1)
-            crossings.push_back(*t);
-    });
+    for_edges_near(
+        Box::around(a, b),
+        [&](const Edge& edge) {
+            if (const auto t = crossing(a, b, edge.a, edge.b); t && *t > 0 && *t < 1)
+                crossings.push_back(*t);
+        },
+        Lane(a, b, 1e-6));
     std::sort(crossings.begin(), crossings.end());
     std::vector<Point> points{a};
     for (const double t : crossings)

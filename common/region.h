@@ -1,6 +1,7 @@
 #pragma once
 
 #include "common/box_index.h"
+#include "common/segment_index.h"
 
 namespace burin {
 
@@ -32,12 +33,12 @@ private:
     };
 
     template <typename Visit>
-    void for_edges_near(const Box& area, Visit visit) const;
+    void for_edges_near(const Box& area, Visit visit, const std::optional<Lane>& lane = {}) const;
     std::vector<Point> split(Point a, Point b) const;
     Paths select(const Path& path, double slack, bool want_inside) const;
 
     std::vector<Edge> edges_;
-    std::optional<BoxIndex> index_;
+    std::optional<SegmentIndex> index_;
     Box box_;
     FillRule rule_;
 };

@@ -42,6 +42,8 @@ SegmentIndex::SegmentIndex(const std::vector<Ends>& segments) {
             std::swap(a, b);
         entries_.push_back({a, b, entries_.size()});
     }
+    // A leaf has at least half of its size.
+    nodes_.reserve(4 * entries_.size() / leaf_size);
     if (!entries_.empty())
         grow(0, static_cast<uint32_t>(entries_.size()));
 }
@@ -89,7 +91,21 @@ void SegmentIndex::grow(uint32_t first, uint32_t last) {
     nodes_[place].next = static_cast<uint32_t>(nodes_.size());
 }
 
-bool SegmentIndex::meeting(const Lane& area, std::vector<size_t>& found, size_t most) const {
+SegmentIndex::Subset::Subset(const SegmentIndex& index)
+    : index_(index), entry_of_(index.entries_.size()), members_(entry_of_.size()), nodes_(index.nodes_.size()) {
+    for (uint32_t entry = 0; entry < entry_of_.size(); ++entry)
+        entry_of_[index.entries_[entry].position] = entry;
+}
+
+void SegmentIndex::Subset::add(size_t position) {
+    members_[position] = true;
+    const std::vector<Node>& nodes = index_.nodes_;
+    size_t at = 0;
+    for (nodes_[0] = true; nodes[at].next != at + 1; nodes_[at] = true)
+        at = entry_of_[position] < nodes[at + 1].last ? at + 1 : nodes[at + 1].next;
+}
+
+bool SegmentIndex::search(const Lane& area, std::vector<size_t>& found, size_t most, const Subset* only) const {
     found.clear();
     const Point extent{area.reach_along({1, 0}), area.reach_along({0, 1})};
     const Box box = Box{area.centre - extent, area.centre + extent}.grown(rounding_margin);
@@ -109,13 +125,14 @@ bool SegmentIndex::meeting(const Lane& area, std::vector<size_t>& found, size_t 
     };
     for (size_t at = 0; at < nodes_.size() && found.size() <= most;) {
         const Node& node = nodes_[at];
-        if (!meets(node)) {
+        if ((only != nullptr && !only->nodes_[at]) || !meets(node)) {
             at = node.next;
             continue;
         }
         if (node.next == ++at)
             for (const Entry& entry : std::span(entries_).subspan(node.first, node.last - node.first))
-                if (!apart(Box::around(entry.a, entry.b)) && lane_meets(area, entry.a, entry.b))
+                if (!apart(Box::around(entry.a, entry.b)) && (only == nullptr || only->members_[entry.position]) &&
+                    lane_meets(area, entry.a, entry.b))
                     found.push_back(entry.position);
     }
     const bool all = found.size() <= most;

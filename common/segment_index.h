@@ -31,9 +31,30 @@ public:
 
     explicit SegmentIndex(const std::vector<Ends>& segments);
 
+    /// Some of the segments, which a search can keep to. It must not outlast its index.
+    class Subset {
+    public:
+        explicit Subset(const SegmentIndex& index);
+
+        void add(size_t position);
+        void meeting(const Lane& area, std::vector<size_t>& found) const {
+            index_.search(area, found, SIZE_MAX, this);
+        }
+
+    private:
+        friend class SegmentIndex;
+
+        const SegmentIndex& index_;
+        std::vector<uint32_t> entry_of_;
+        std::vector<bool> members_; ///< By position.
+        std::vector<bool> nodes_;   ///< Those with a member.
+    };
+
     /// Replaces `found` with the segments that meet `area`, in ascending order. If there are more than `most`, it
     /// returns false, with that many of them.
-    bool meeting(const Lane& area, std::vector<size_t>& found, size_t most = SIZE_MAX) const;
+    bool meeting(const Lane& area, std::vector<size_t>& found, size_t most = SIZE_MAX) const {
+        return search(area, found, most, nullptr);
+    }
     void meeting(const Box& area, std::vector<size_t>& found) const { meeting(Lane(area), found); }
 
 private:
@@ -54,6 +75,7 @@ private:
     };
 
     void grow(uint32_t first, uint32_t last);
+    bool search(const Lane& area, std::vector<size_t>& found, size_t most, const Subset* only) const;
 
     std::vector<Entry> entries_;
     std::vector<Node> nodes_;

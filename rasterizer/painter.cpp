@@ -274,7 +274,10 @@ void Painter::paint_layer(const Item& item, Channel channel, const DotRange& ran
     };
     for (const ClipShape* clip = item.clip.shapes.get(); clip != nullptr; clip = clip->outer.get()) {
         Tile inside = blank(0);
-        Canvas(inside, to_dots_).draw(clip->shape, 255);
+        const Shape& shape = clip->shape;
+        const Box near = to_dots_.inverse()(inside.box().grown(2));
+        Canvas(inside, to_dots_)
+            .draw({shape.stroke ? shape.paths : clip->rings_around(near), shape.rule, shape.stroke}, 255);
         weigh_by(inside);
     }
     if (item.mask) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "common/artwork.h"
+#include "common/close_ups.h"
 #include "common/region.h"
 
 #include <cstdint>
@@ -79,6 +80,10 @@ struct ClipShape {
     Region region;
     std::shared_ptr<const ClipShape> outer;
     size_t depth = 0;
+    mutable CloseUps close_ups;
+
+    /// Rings that are as good as the shape's within `area`, until the next call.
+    const Paths& rings_around(const Box& area) const { return close_ups.of(shape.paths, area); }
 };
 
 /// Upright rectangles, which nearly all clips are, only narrow `box`. Other shapes form a chain as well.

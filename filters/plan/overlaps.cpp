@@ -27,38 +27,66 @@ bool stands_for(const Cut& one, const Cut& other) {
     return one.pen == other.pen || (one.border && other.border);
 }
 
-/// Finds the segments that may share a stretch with one, without looking at the many that may cross it.
+/// Finds the segments that are cut and may share a stretch with one, without looking at the many that may cross it,
+/// or that were given up on the same line.
 class Companions {
 public:
-    explicit Companions(const Segments& segments) : segments_(segments) {}
+    explicit Companions(const Segments& segments) : segments_(segments), cut_(segments.all.size()) {}
+
+    void add(size_t segment) {
+        cut_[segment] = true;
+        if (crowd_)
+            crowd_->add(segment);
+    }
 
     void of(const Segment& segment, std::vector<size_t>& found) {
         constexpr size_t crowd = 24;
-        if (segments_.index.meeting(segment.lane(overlap_tolerance), found, crowd))
+        if (segments_.index.meeting(segment.lane(overlap_tolerance), found, crowd)) {
+            std::erase_if(found, [&](size_t other) { return !cut_[other]; });
             return;
+        }
+        if (!crowd_) {
+            crowd_.emplace(segments_);
+            for (size_t other = 0; other < cut_.size(); ++other)
+                if (cut_[other])
+                    crowd_->add(other);
+        }
         // Such a segment ends beside this one, or passes all of it. Rays meet at their ends and middles, so neither
         // is tried.
         const Point within = between(segment.a, segment.b, 0.382);
-        segments_.index.meeting(Lane(within, within, 2 * overlap_tolerance), found);
-        ends().meeting(Lane(segment.a, segment.b, overlap_tolerance, -overlap_tolerance / 10), more_);
+        crowd_->lines.meeting(Lane(within, within, 2 * overlap_tolerance), found);
+        crowd_->ends.meeting(Lane(segment.a, segment.b, overlap_tolerance, -overlap_tolerance / 10), more_);
         for (const size_t end : more_)
             found.push_back(end / 2);
     }
 
 private:
-    const SegmentIndex& ends() {
-        if (!ends_) {
-            std::vector<SegmentIndex::Ends> points;
-            for (const Segment& segment : segments_.all)
-                for (const Point end : {segment.a, segment.b})
-                    points.emplace_back(end, end);
-            ends_.emplace(points);
+    struct Crowd {
+        SegmentIndex all_ends;
+        SegmentIndex::Subset lines, ends;
+
+        explicit Crowd(const Segments& segments)
+            : all_ends(ends_of(segments)), lines(segments.index), ends(all_ends) {}
+
+        void add(size_t segment) {
+            lines.add(segment);
+            ends.add(2 * segment);
+            ends.add(2 * segment + 1);
         }
-        return *ends_;
+    };
+
+    static std::vector<SegmentIndex::Ends> ends_of(const Segments& segments) {
+        std::vector<SegmentIndex::Ends> points;
+        points.reserve(2 * segments.all.size());
+        for (const Segment& segment : segments.all)
+            for (const Point end : {segment.a, segment.b})
+                points.emplace_back(end, end);
+        return points;
     }
 
     const Segments& segments_;
-    std::optional<SegmentIndex> ends_;
+    std::vector<bool> cut_;
+    std::optional<Crowd> crowd_;
     std::vector<size_t> more_;
 };
 
@@ -82,8 +110,7 @@ Overlaps remove_overlaps(std::vector<Cut> cuts) {
         order[i] = i;
     }
     std::ranges::stable_sort(order, {}, [&](size_t i) { return claims[i]; });
-    enum class Fate : uint8_t { Undecided, Cut, Gone };
-    std::vector<Fate> fates(segments.all.size(), Fate::Undecided);
+
     std::vector<std::optional<Paths>> remains(cuts.size());
     std::vector<size_t> near;
     Stretches shared;
@@ -94,11 +121,11 @@ Overlaps remove_overlaps(std::vector<Cut> cuts) {
             companions.of(segment, near);
             shared.clear();
             for (const size_t k : near)
-                if (fates[k] == Fate::Cut && stands_for(cuts[segments.all[k].cut], cuts[cut]))
+                if (stands_for(cuts[segments.all[k].cut], cuts[cut]))
                     if (const auto stretch = shared_stretch(segment, segments.all[k], overlap_tolerance))
                         shared.push_back(*stretch);
-            fates[i] = Fate::Cut;
             if (shared.empty()) {
+                companions.add(i);
                 if (pieces)
                     pieces->keep(segment.a, segment.b);
                 continue;
@@ -113,8 +140,8 @@ Overlaps remove_overlaps(std::vector<Cut> cuts) {
             const Paths rest = own.take();
             for (const Path& piece : rest)
                 pieces->keep(piece.front(), piece.back());
-            if (rest.empty())
-                fates[i] = Fate::Gone;
+            if (!rest.empty())
+                companions.add(i);
         }
         if (pieces)
             remains[cut] = pieces->take();

@@ -19,7 +19,7 @@ Paths within_clip(Paths area, const Item& item) {
     for (const ClipShape* clip = item.clip.shapes.get(); clip != nullptr && !area.empty();
          clip = clip->outer.get()) {
         if (clip->region.may_divide(bounds(area)))
-            area = intersection(area, filled(clip->shape.paths, clip->shape.rule));
+            area = intersection(area, filled(clip->rings_around(bounds(area).grown(1e-3)), clip->shape.rule));
         else if (clip->region.locate(area[0][0], 0) == Region::Side::Outside)
             area.clear();
     }
