@@ -73,14 +73,14 @@ Delivery send_once(std::string_view job, Sender& sender, Connection& connection)
 
 } // namespace
 
-Delivery deliver(std::string_view job, const Address& address, const MachineSettings& machine,
-                 Supervisor& supervisor) {
+Delivery deliver(std::string_view job, const Footprint& footprint, const Address& address,
+                 const MachineSettings& machine, Supervisor& supervisor) {
     try {
         Connection connection(address, machine, supervisor);
         const std::unique_ptr<Sender> sender = make_sender(connection);
         if (const std::string caveat = connection.link().caveat(); !caveat.empty())
             supervisor.warn(caveat);
-        sender->wait_until_ready(job);
+        sender->wait_until_ready(job, footprint);
         return send_once(job, *sender, connection);
     } catch (const Troubled& error) {
         return {End::Unchecked, false, false, fmt::format("{} Nothing was sent.", error.what()), error.trouble};

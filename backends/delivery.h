@@ -1,6 +1,7 @@
 #pragma once
 
 #include "backends/connection.h"
+#include "simulator/footprint.h"
 
 namespace burin {
 
@@ -23,8 +24,8 @@ struct Delivery {
 };
 
 /// Sends a job that has been audited, once.
-Delivery deliver(std::string_view job, const Address& address, const MachineSettings& machine,
-                 Supervisor& supervisor);
+Delivery deliver(std::string_view job, const Footprint& footprint, const Address& address,
+                 const MachineSettings& machine, Supervisor& supervisor);
 
 /// "About 1200 of 4800 bytes (25 %) had been sent."
 std::string how_far(size_t sent, size_t total);

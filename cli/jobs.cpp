@@ -65,7 +65,8 @@ void send_job(Job& job, const Destination& destination, const Settings& settings
     supervisor.checked = destination.checked;
     supervisor.job_name = job_name(settings);
     std::ranges::transform(job.summary.files, std::back_inserter(supervisor.files), &FileSummary::name);
-    const Delivery delivery = deliver(job.program.bytes.view(), destination.address, settings.machine, supervisor);
+    const Delivery delivery =
+        deliver(job.program.bytes.view(), job.summary.footprint, destination.address, settings.machine, supervisor);
     if (delivery.end == Delivery::End::Unchecked)
         throw Error("unchecked"_code, "{} When that is done, add --checked.", delivery.message);
     if (delivery.end != Delivery::End::Done)

@@ -55,6 +55,8 @@ struct MachineSettings {
     /// The room that the head needs at each end of a sweep.
     double sweep_room(double speed) const { return overscan.value_or(run_up(speed)); }
 
+    /// From the top left corner to the corner that the machine counts from, and back.
+    Point flipped(Point p) const { return {flip_x ? bed_width - p.x : p.x, flip_y ? bed_height - p.y : p.y}; }
     Box bed() const { return {{0, 0}, {bed_width, bed_height}}; }
     bool home_at_right() const {
         return home == Corner::ByFlips ? flip_x : home == Corner::TopRight || home == Corner::BottomRight;

@@ -1,5 +1,6 @@
 burin_families(decoders decoders)
-burin_library(burin_decoders SOURCES audit.cpp motion.cpp sections.cpp summary.cpp ${decoders} PUBLIC burin_common)
+burin_library(burin_decoders SOURCES audit.cpp footprint.cpp motion.cpp sections.cpp summary.cpp ${decoders}
+    PUBLIC burin_common)
 burin_library(burin_preview SOURCES preview/canvas.cpp preview/marks.cpp preview/playback.cpp preview/preview.cpp
     preview/sheet.cpp
     PUBLIC burin_decoders PRIVATE PkgConfig::CAIRO)

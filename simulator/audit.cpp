@@ -22,7 +22,7 @@ double most_power(const MachineSettings& machine) {
     return 1e-9 + std::round(machine.power_limit * steps) / steps;
 }
 
-class Auditor : public Observer {
+class Auditor : public FootprintTaker {
 public:
     explicit Auditor(const MachineSettings& machine)
         : machine_(machine), clock_(machine.family->motion),
@@ -33,14 +33,19 @@ public:
 
 private:
     void begin_file(std::string_view name) override {
+        FootprintTaker::begin_file(name);
         file_ = {std::string(name)};
         travel_since_mark_ = 0;
         layer_ = nullptr;
     }
 
-    void name_file(std::string_view name) override { file_.name = name; }
+    void name_file(std::string_view name) override {
+        FootprintTaker::name_file(name);
+        file_.name = name;
+    }
 
     void end_file() override {
+        FootprintTaker::end_file();
         charge_time();
         if (!file_.layers.empty()) {
             summary.seconds += file_.seconds;
@@ -49,6 +54,7 @@ private:
     }
 
     void move(Point from, Point to, bool marks, const Tool& tool) override {
+        FootprintTaker::move(from, to, marks, tool);
         if (marks) {
             mark(from, to, tool);
         } else {
@@ -153,20 +159,26 @@ private:
     double last_row_ = -Box::infinity;
 };
 
+void decode_whole(const Spool& bytes, std::span<const Section> sections, Decoder& decoder) {
+    decoder.follow(sections);
+    bytes.for_each_block([&](std::string_view block) { decoder.feed(block); });
+    decoder.finish();
+}
+
 } // namespace
 
 void replay(const Spool& bytes, std::span<const Section> sections, const MachineSettings& machine,
             Observer& observer) {
-    const std::unique_ptr<Decoder> decoder = make_decoder(machine, observer);
-    decoder->follow(sections);
-    bytes.for_each_block([&](std::string_view block) { decoder->feed(block); });
-    decoder->finish();
+    decode_whole(bytes, sections, *make_decoder(machine, observer));
 }
 
 Summary audit(const Spool& bytes, std::span<const Section> sections, const MachineSettings& machine) {
     Auditor auditor(machine);
-    replay(bytes, sections, machine, auditor);
+    const std::unique_ptr<Decoder> decoder = make_decoder(machine, auditor);
+    auditor.decoder = decoder.get();
+    decode_whole(bytes, sections, *decoder);
     Summary summary = std::move(auditor.summary);
+    summary.footprint = std::move(auditor.footprint);
     summary.assumed = machine.family->motion.assumed;
     if (summary.files.empty())
         throw Error(

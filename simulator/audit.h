@@ -2,7 +2,7 @@
 
 #include "common/spool.h"
 #include "common/toolpath.h"
-#include "simulator/observer.h"
+#include "simulator/footprint.h"
 
 namespace burin {
 
@@ -35,6 +35,7 @@ struct Summary {
     double seconds = 0;
     std::string_view assumed; ///< The machine's figures behind the time.
     bool starts = false;      ///< Whether a laser that stores its jobs is told to run one.
+    Footprint footprint;
 
     /// "80 mm of cuts, 12 mm of travel; estimated time 5 s. The work is 20 x 20 mm. Red cuts at ...". Pens are
     /// named only if the job's sections are `known`.

@@ -64,7 +64,7 @@ public:
         total_ = bytes.size();
         tell_account(true);
         waiting({});
-        return conclude(deliver(bytes.view(), address_, machine_, *this));
+        return conclude(deliver(bytes.view(), summary_.footprint, address_, machine_, *this));
     }
 
 private:

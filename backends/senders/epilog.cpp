@@ -1,6 +1,5 @@
 #include "backends/senders/carrier.h"
 #include "common/text.h"
-#include "simulator/decoders/decoder.h"
 
 #include <unistd.h>
 
@@ -9,32 +8,14 @@
 namespace burin::epilog {
 namespace {
 
-/// Where each of the laser's jobs begins, and what it is called.
-struct Contents : Observer {
-    struct Entry {
-        size_t offset;
-        std::string name;
-    };
-
-    Contents(std::string_view bytes, const MachineSettings& machine) : decoder(make_decoder(machine, *this)) {
-        decoder->feed(bytes);
-    }
-
-    void begin_file(std::string_view /*name*/) override { entries.push_back({decoder->decoded(), {}}); }
-    void name_file(std::string_view name) override { entries.back().name = name; }
-
-    std::unique_ptr<Decoder> decoder;
-    std::vector<Entry> entries;
-};
-
 /// LPD (RFC 1179), with one job to a connection. Unlike CUPS's own backend, it never sends anything again.
 class LpdSender : public Sender {
 public:
     explicit LpdSender(Connection& connection) : connection_(connection), link_(connection.link()) {}
 
     /// The laser is asked to take the first job, up to the moment when its data would follow.
-    void wait_until_ready(std::string_view job) override {
-        entries_ = Contents(job, connection_.machine()).entries;
+    void wait_until_ready(std::string_view job, const Footprint& footprint) override {
+        entries_ = footprint.files;
         for (;; std::this_thread::sleep_for(10 * link_patience)) {
             try {
                 offer(entries_.at(0).name, end_of(0, job), connection_.wait_to_start());
@@ -72,7 +53,7 @@ public:
     }
 
     void command(std::string_view bytes) override {
-        wait_until_ready(bytes);
+        wait_until_ready(bytes, footprint_of(bytes, connection_.machine()));
         send(bytes);
     }
 
@@ -83,7 +64,7 @@ public:
 private:
     Deadline stall() const { return Deadline(connection_.machine().stall_seconds); }
     size_t end_of(size_t index, std::string_view job) const {
-        return index + 1 < entries_.size() ? entries_[index + 1].offset : job.size();
+        return index + 1 < entries_.size() ? entries_[index + 1].opened_at : job.size();
     }
 
     void wait(const Deadline& deadline, const Deadline& quiet) {
@@ -152,7 +133,7 @@ private:
 
     Connection& connection_;
     Link& link_;
-    std::vector<Contents::Entry> entries_;
+    std::vector<Footprint::File> entries_;
     bool in_job_ = false;
     int offered_ = 0;
 };

@@ -1,7 +1,6 @@
 #include "filters/g3v8/g3v8.h"
 #include "backends/senders/stream.h"
 #include "backends/usb_link.h"
-#include "simulator/decoders/decoder.h"
 
 #include <thread>
 
@@ -65,24 +64,17 @@ private:
     Clock::time_point announce_at_;
 };
 
-struct MessageEnds : Observer {
-    void end_file() override { ends.push_back(decoder->decoded() + std::string_view("ZED;").size()); }
-
-    std::unique_ptr<Decoder> decoder;
-    std::vector<size_t> ends;
-};
-
 class FileSender : public StreamSender {
 public:
     using StreamSender::StreamSender;
 
 private:
-    std::vector<size_t> message_ends(std::string_view job) const override {
-        MessageEnds found;
-        found.decoder = make_decoder(machine(), found);
-        found.decoder->feed(job);
-        found.ends.push_back(job.size());
-        return found.ends;
+    std::vector<size_t> message_ends(const Footprint& footprint) const override {
+        std::vector<size_t> ends;
+        ends.reserve(footprint.files.size());
+        for (const Footprint::File& file : footprint.files)
+            ends.push_back(file.closed_at + std::string_view("ZED;").size());
+        return ends;
     }
 
     std::string take_back_start(std::string_view job) override {

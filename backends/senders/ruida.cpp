@@ -1,7 +1,6 @@
 #include "backends/senders/carrier.h"
 #include "common/text.h"
 #include "filters/ruida/wire.h"
-#include "simulator/decoders/decoder.h"
 
 #include <thread>
 
@@ -17,21 +16,6 @@ public:
     Unanswered() : Error("link"_code, "The laser did not answer.") {}
 };
 
-/// How far a job goes from the machine's zero.
-struct Reach : Observer {
-    Reach(std::string_view job, const MachineSettings& settings) : machine(settings) {
-        make_decoder(machine, *this)->feed(job);
-    }
-
-    void move(Point /*from*/, Point to, bool /*marks*/, const Tool& /*tool*/) override {
-        box.add(Point{machine.flip_x ? machine.bed_width - to.x : to.x,
-                      machine.flip_y ? machine.bed_height - to.y : to.y});
-    }
-
-    const MachineSettings& machine;
-    Box box;
-};
-
 /// Sends whole commands, over UDP with a sum and an answer for each datagram, or over a serial port with neither.
 /// Datagrams have no numbers, so one whose answer is lost is never repeated: its steps would be taken twice.
 class CommandSender : public Sender {
@@ -39,7 +23,7 @@ public:
     explicit CommandSender(Connection& connection)
         : connection_(connection), link_(connection.link()), machine_(connection.machine()) {}
 
-    void wait_until_ready(std::string_view job) override {
+    void wait_until_ready(std::string_view job, const Footprint& footprint) override {
         for (;; std::this_thread::sleep_for(4 * link_patience)) {
             try {
                 if ((read(status_address) & (job_running | head_moving)) == 0)
@@ -52,7 +36,7 @@ public:
             }
         }
         if (job.size() > size_of_an_order)
-            check_bed(job);
+            check_bed(footprint.reach);
         // For `burin machine status`, until the job has left.
         read(x_address);
         read(y_address);
@@ -103,7 +87,8 @@ public:
     void command(std::string_view bytes) override {
         try {
             if (bytes.size() > size_of_an_order || bytes == scrambled(go_home, machine_))
-                wait_until_ready(bytes);
+                wait_until_ready(bytes,
+                                 bytes.size() > size_of_an_order ? footprint_of(bytes, machine_) : Footprint());
             if (bytes.size() > size_of_an_order) {
                 send(bytes);
                 return;
@@ -130,13 +115,14 @@ private:
                 "The laser does not answer. Switch it on, and check its cable, its address and ScrambleKey."};
     }
 
-    void check_bed(std::string_view job) {
+    void check_bed(const Box& reach) {
         const Point size{static_cast<double>(read(width_address)) / 1000,
                          static_cast<double>(read(height_address)) / 1000};
-        // The job has been checked against the queue's bed, so it need not be read again unless this is smaller.
-        if (size.x >= machine_.bed_width && size.y >= machine_.bed_height)
+        // The job has been checked against the queue's bed.
+        if (reach.empty() || (size.x >= machine_.bed_width && size.y >= machine_.bed_height))
             return;
-        const Point needed = Reach(job, machine_).box.max - Point{0.01, 0.01};
+        const Point needed =
+            Box::around(machine_.flipped(reach.min), machine_.flipped(reach.max)).max - Point{0.01, 0.01};
         if (size.x > 0 && size.y > 0 && (needed.x > size.x || (needed.y > size.y && !machine_.wrap)))
             throw Error("off-bed"_code,
                         "The job leaves the bed, which the controller has as {0} x {1} mm. Set BedWidth={0} and "

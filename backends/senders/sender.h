@@ -1,6 +1,7 @@
 #pragma once
 
 #include "backends/connection.h"
+#include "simulator/footprint.h"
 
 namespace burin {
 
@@ -13,7 +14,7 @@ public:
     virtual ~Sender() = default;
 
     /// Sends none of the job.
-    virtual void wait_until_ready(std::string_view job) = 0;
+    virtual void wait_until_ready(std::string_view job, const Footprint& footprint) = 0;
     /// Returns when the job has arrived, or has been run if the machine can tell.
     virtual void send(std::string_view job) = 0;
     /// After `send` has thrown: leaves the machine as safe as its protocol allows, within a few seconds, and says

@@ -33,8 +33,9 @@ struct StartWatcher : Observer {
 
 } // namespace
 
-void StreamSender::wait_until_ready(std::string_view job) {
-    ends_ = message_ends(job);
+void StreamSender::wait_until_ready(std::string_view job, const Footprint& footprint) {
+    ends_ = message_ends(footprint);
+    ends_.push_back(job.size());
     persist(connection_, connection_.wait_to_start(), [&] { return link_.accepts(ends_.front()); });
 }
 

@@ -10,15 +10,15 @@ public:
     explicit StreamSender(Connection& connection)
         : connection_(connection), link_(connection.link()), machine_(connection.machine()) {}
 
-    void wait_until_ready(std::string_view job) override;
+    void wait_until_ready(std::string_view job, const Footprint& footprint) override;
     void send(std::string_view job) override;
     std::string wind_down(std::string_view job) override;
     void command(std::string_view bytes) override;
     std::string ask(std::string_view bytes, std::string_view ends) override;
 
 protected:
-    /// Where each of the job's messages ends. No write spans two.
-    virtual std::vector<size_t> message_ends(std::string_view job) const { return {job.size()}; }
+    /// Where the job is divided into messages. No write spans two.
+    virtual std::vector<size_t> message_ends(const Footprint& /*footprint*/) const { return {}; }
     /// Winds down a job whose order to start the machine is on its way.
     virtual std::string take_back_start(std::string_view job);
     /// Sends the job up to `end` and then `tail`, whether or not the job is cancelled. False if it did not all

@@ -139,14 +139,11 @@ std::string trace(const Path& path, const EncoderSettings& settings) {
 extern const Language language{encode, trace, controls};
 
 Point commanded(Point place, const MachineSettings& machine) {
-    return {machine.flip_x ? machine.bed_width - place.x : place.x,
-            (machine.flip_y ? machine.bed_height - place.y : place.y) * machine.wrap.value_or(1)};
+    return Affine::scale(1, machine.wrap.value_or(1))(machine.flipped(place));
 }
 
 Point on_bed(Point commanded, const MachineSettings& machine) {
-    const double y = commanded.y / machine.wrap.value_or(1);
-    return {machine.flip_x ? machine.bed_width - commanded.x : commanded.x,
-            machine.flip_y ? machine.bed_height - y : y};
+    return machine.flipped({commanded.x, commanded.y / machine.wrap.value_or(1)});
 }
 
 std::string power_word(double value, double full) {

@@ -16,8 +16,8 @@ Answer position(const Call& call) {
     const MachineSettings& machine = call.settings.machine;
     const double x = read_mm(call, x_address);
     const double y = read_mm(call, y_address);
-    return {{"x_mm", machine.flip_x ? machine.bed_width - x : x},
-            {"y_mm", machine.flip_y ? machine.bed_height - y : y}};
+    const Point place = machine.flipped({x, y});
+    return {{"x_mm", place.x}, {"y_mm", place.y}};
 }
 
 Answer status(const Call& call) {

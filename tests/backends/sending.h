@@ -20,7 +20,7 @@ struct Sending : Supervisor {
         : machine(settings_for(model, options).machine), job(std::move(bytes)),
           result(std::async(std::launch::async, [this, uri] {
               thread = pthread_self();
-              return deliver(job, parse_device_uri(uri), machine, *this);
+              return deliver(job, footprint_of(job, machine), parse_device_uri(uri), machine, *this);
           })) {}
 
     ~Sending() override {

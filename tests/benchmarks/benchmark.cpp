@@ -45,6 +45,18 @@ void compare(const std::string& work, const Words& ours, const std::string& agai
                against, b.seconds, b.megabytes, a.seconds / b.seconds);
 }
 
+std::string as_svg(const Paths& paths) {
+    std::string text =
+        "<svg xmlns='http://www.w3.org/2000/svg' width='600mm' height='300mm' viewBox='0 0 600 300'>";
+    for (const Path& path : paths) {
+        text += "<polyline fill='none' stroke='red' stroke-width='0.02' points='";
+        for (const Point point : path)
+            text += fmt::format("{:.4f},{:.4f} ", point.x, point.y);
+        text += "'/>";
+    }
+    return text + "</svg>";
+}
+
 /// In a process of its own, because a child's peak memory starts from its parent's.
 void make_drawings(const std::filesystem::path& folder, unsigned seed) {
     if (fork() != 0) {
@@ -57,6 +69,8 @@ void make_drawings(const std::filesystem::path& folder, unsigned seed) {
         write_file(folder / fmt::format("strokes{}.pdf", times),
                    pdf(hairlines(scattered_strokes(5000 * times, seed)), {600, 300}));
     }
+    write_file(folder / "parts.svg", as_svg(sheet_of_parts(800, seed)));
+    write_file(folder / "strokes.svg", as_svg(scattered_strokes(5000, seed)));
     write_file(folder / "frame-open.pdf", pdf("30 30 280 280 re 31 31 278 278 re f*", {400, 330}));
     write_file(folder / "frame-filled.pdf", pdf("30 30 280 280 re f", {400, 330}));
     for (const Crowd& crowd : crowds())
@@ -100,6 +114,9 @@ void benchmark(const std::string& burin, unsigned seed) {
     fmt::print("| Work | Burin | Against | Its cost | Ratio of times |\n|---|---|---|---|---|\n");
     compare("parts to ULS", cuts("parts1"), "`pdftocairo -svg`",
             {"pdftocairo", "-svg", file("parts1"), folder.path() / "out.svg"});
+    for (const std::string name : {"parts", "strokes"})
+        compare(name + " as SVG", {burin, "convert", "-m", "uls-m360", folder.path() / (name + ".svg")}, "as PDF",
+                cuts(name + "1"));
     for (const std::string name : {"parts", "strokes"})
         compare("ten times the " + name, cuts(name + "10"), name, cuts(name + "1"));
     for (const Crowd& crowd : crowds()) {

@@ -26,8 +26,7 @@ auto spread(int count, Make make) {
     return all;
 }
 
-std::string fills(const Paths& rings) {
-    std::string content;
+std::string fills(const Paths& rings, std::string content = "") {
     for (const Path& ring : rings) {
         for (const Point& point : ring)
             content += fmt::format("{:.3f} {:.3f} {} ", point.x, point.y, &point == ring.data() ? "m" : "l");
@@ -94,6 +93,30 @@ std::vector<Crowd> crowds() {
          }},
         {"loose segments", 10000, loose_segments},
         {"crossing circles", 300, lines_of(petal)},
+        {"crossing lines", 1000,
+         [](int count) {
+             Random random(1);
+             const auto anywhere = [&] { return random.in({{30, 10}, {530, 370}}); };
+             return pdf(hairlines(spread(count, [&](double) { return Path{anywhere(), anywhere()}; })), sheet);
+         }},
+        {"points to and fro", 2000,
+         [](int count) {
+             Random random(1);
+             return pdf(hairlines({spread(count,
+                                          [&](double) {
+                                              return Point{random.between(30, 530), 30};
+                                          })}),
+                        sheet);
+         }},
+        {"fills under a clip", 1000,
+         [](int count) {
+             Random random(1);
+             return fills(spread(count,
+                                 [&](double) {
+                                     return polygon(random.in({{110, 20}, {450, 360}}), 100 / std::sqrt(count), 12);
+                                 }),
+                          path_operators({traced_ring(2 * count)}) + " W n ");
+         }},
         {"masked lines", 200, masked_lines},
         {"overlapping fills", 200, [](int count) { return fills(spread(count, petal)); }, "gcc-expert24"},
         {"traced outline", 20000, [](int count) { return fills({traced_ring(count)}); }, "gcc-expert24"},

@@ -46,6 +46,22 @@ TEST(Geometry, OffsetsKeepCornersSharp) {
     EXPECT_NEAR(length(grown[0]), 88, 1e-3);
 }
 
+TEST(RowStore, GivesBackEachRowFromMemoryAndFromItsFile) {
+    std::array<RowStore, 2> stores;
+    const auto run_of = [](size_t row) {
+        return burin::Run{8 * static_cast<int>(row), 8 * static_cast<int>(row) + 40'000};
+    };
+    for (size_t row = 0; row < 600; ++row)
+        stores.at(row % 2).push_back({std::vector<uint8_t>(5000, 0xFF), run_of(row).first});
+    stores[0].resize(301);
+    for (size_t row = 0; row < 600; ++row) {
+        EXPECT_EQ(stores.at(row % 2).at(row / 2).first_run(all_columns), run_of(row));
+        const burin::Run part{9003, 9101};
+        EXPECT_EQ(stores.at(row % 2).at(row / 2, part).first_run(part), part);
+    }
+    EXPECT_TRUE(stores[0].at(300).extent(all_columns).empty());
+}
+
 TEST(BitRow, FindsRunsAcrossBytes) {
     const BitRow row(std::array<uint8_t, 4>{0x00, 0x03, 0xC1, 0x00}, 16);
     EXPECT_EQ(row.extent(all_columns), (burin::Run{30, 40}));

@@ -1,7 +1,11 @@
+#include "common/close_ups.h"
 #include "common/plain_rings.h"
 #include "common/polygons.h"
+#include "common/region.h"
 #include "common/segment_index.h"
 #include "tests/support/jobs.h"
+
+#include <numbers>
 
 // The short cuts that crowded drawings take must give what the long way gives. The benchmark has their speed.
 namespace burin::test {
@@ -71,6 +75,40 @@ TEST(Crowds, ManyFillsUnderOneClipAreWeldedAndClipped) {
         for (int column = 0; column < 15; ++column)
             fills += fmt::format("{} {} 10 10 re f ", 5 + 8 * column, 5 + 8 * row);
     EXPECT_NEAR(run_job(vinyl, pdf(fills), "Overcut=0").summary.cut_mm, 200 + 100 * std::sqrt(2), 0.1);
+}
+
+TEST(Crowds, ACloseUpHoldsWhatTheWholeOutlineHolds) {
+    Random random(3);
+    Paths rings(2);
+    for (Path& ring : rings)
+        for (int i = 0; i < 150; ++i)
+            ring.push_back(random.in({{-60, -20}, {100, 70}}));
+    CloseUps close_ups;
+    for (int round = 0; round < 200; ++round) {
+        const FillRule rule = round % 2 == 0 ? FillRule::NonZero : FillRule::EvenOdd;
+        const Point corner = random.in({{-70, -30}, {100, 70}});
+        const Box area{corner, corner + Point{std::exp2(random.between(-3, 8)), std::exp2(random.between(-3, 8))}};
+        const Point point = random.in(area);
+        EXPECT_EQ(Region(close_ups.of(rings, area), rule).locate(point, 0), Region(rings, rule).locate(point, 0))
+            << round;
+    }
+}
+
+TEST(Crowds, StripesUnderALongClipKeepTheirShareOfIt) {
+    std::string stripes = path_operators({polygon({60, 60}, 20, 720)}) + " W n ";
+    for (int column = 0; column < 20; ++column)
+        for (int row = 0; row < 10; ++row)
+            stripes += fmt::format("{} {} 2 2 re f ", 40 + 2 * column, 60 + 2 * row);
+    EXPECT_NEAR(run_job(uls, pdf(stripes)).burnt_area(), 200 * std::numbers::pi, 2);
+    EXPECT_NEAR(run_job(vinyl, pdf(stripes), "Overcut=0").summary.cut_mm, 40 + 20 * std::numbers::pi, 0.3);
+}
+
+TEST(Crowds, APathThatRunsToAndFroIsCutOnce) {
+    Random random(4);
+    Path path;
+    for (int i = 0; i < 400; ++i)
+        path.push_back(between({20, 20}, {140, 110}, i == 250 ? 0 : i == 300 ? 1 : random.between(0.01, 0.99)));
+    EXPECT_NEAR(run_job(saur, pdf(hairlines({path}))).summary.cut_mm, 150, 0.1);
 }
 
 } // namespace burin::test

@@ -1,3 +1,4 @@
+#include "filters/plan/rework.h"
 #include "tests/support/jobs.h"
 
 #include <set>
@@ -166,6 +167,61 @@ TEST(Order, TravelIsCloseToTheLeastPossible) {
     for (int tooth = 0; tooth < 50; ++tooth)
         comb.push_back({{10.0 + tooth * 37 % 50, 10}, {10.0 + tooth * 37 % 50, 100}});
     EXPECT_NEAR(cut(comb).summary.travel_mm, 49, 0.01);
+}
+
+TEST(Order, ALadderOfUnevenRungsIsOneZigzag) {
+    for (unsigned seed = 1; seed <= 5; ++seed) {
+        Random random(seed);
+        Paths rungs;
+        for (int rung = 0; rung < 90; ++rung) {
+            const double y = 10 + 0.4 * rung + random.between(0, 0.1);
+            rungs.insert(rungs.begin() + static_cast<long>(random.below(rungs.size() + 1)), {{10, y}, {18, y}});
+        }
+        EXPECT_NEAR(cut(rungs).summary.travel_mm, bounds(rungs).height(), 0.1) << seed;
+    }
+}
+
+TEST(Order, FewerLongMovesAreChosenWhereTheyAreQuicker) {
+    // A Lasersaur needs 35 mm to reach its speed and stop again, so each of these moves takes time by its root.
+    const Pace pace(133, 500);
+    EXPECT_LT(pace.of(19) + pace.of(1), 2 * pace.of(10));
+    EXPECT_NEAR(pace.of(200) - pace.of(100), 100, 1e-9);
+    for (unsigned seed = 1; seed <= 10; ++seed) {
+        Random random(seed);
+        Paths lines;
+        for (int i = 0; i < 5; ++i)
+            lines.push_back({random.in({{0, 0}, {40, 40}}), random.in({{0, 0}, {40, 40}})});
+        const auto cost = [&](const Paths& route, unsigned turned) {
+            double sum = 0;
+            Point head;
+            for (size_t i = 0; i < route.size(); ++i) {
+                const bool back = (turned >> i & 1U) != 0;
+                sum += pace(head, back ? route[i].back() : route[i].front());
+                head = back ? route[i].front() : route[i].back();
+            }
+            return sum;
+        };
+        const double found = cost(cut(lines, "Position=Page").paths(), 0);
+        const auto by_start = [](const Path& a, const Path& b) { return a[0].x < b[0].x; };
+        std::ranges::sort(lines, by_start);
+        do {
+            for (unsigned turned = 0; turned < 32; ++turned)
+                ASSERT_LE(found, cost(lines, turned) + 0.3) << seed;
+        } while (std::ranges::next_permutation(lines, by_start).found);
+    }
+}
+
+TEST(Order, PartsThatOnlyTouchAreFinishedOneByOneWithTheirHolesFirst) {
+    Paths paths{{{10, 10}, {5, 5}}};
+    for (int i = 0; i < 6; ++i) {
+        paths.push_back(square({10.0 + 40 * i, 10.0 + 40 * i}, 40));
+        paths.push_back(square({28.0 + 40 * i, 28.0 + 40 * i}, 4));
+    }
+    const Result result = cut(paths);
+    for (size_t part = 1; part < paths.size(); part += 2)
+        EXPECT_TRUE(precedes(result, paths[part + 1], paths[part])) << part;
+    // Once along the diagonal, and not there and back.
+    EXPECT_LE(result.summary.travel_mm, 240 * std::sqrt(2));
 }
 
 TEST(Order, ManySmallShapesWithPassesAreAllCut) {

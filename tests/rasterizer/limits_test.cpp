@@ -54,6 +54,26 @@ TEST(Limits, Points) {
     expect_past_a_limit(pdf("0 w 0 0 m " + repeated("99999 0 0 99999 1 1 c ", 5000) + "S"));
 }
 
+TEST(Limits, LargeWorkNeedsLittleMemory) {
+    const Scratch scratch;
+    const auto megabytes = [&](const std::string& document, const char* resolution) {
+        const Outcome outcome =
+            run({{"/usr/bin/time", "-f", "%M", BURIN_RELEASE_BIN "/burin", "convert", "-m", "g3v8-900x600", "-o",
+                  resolution, "--output", scratch / "job", scratch.put("file", document)},
+                 {},
+                 std::chrono::seconds(300)});
+        EXPECT_EQ(outcome.status, 0) << outcome.errors;
+        return parse_number(split(trimmed(outcome.errors), '\n').back()).value_or(1e9) / 1024;
+    };
+    // Its dots alone are 91 MB.
+    EXPECT_LT(megabytes(pdf("0.5 g 30 20 840 560 re f", {900, 600}), "Resolution=1000"), 64);
+    // A twentieth of the limit on points, so a twentieth of 4 GB and the program itself.
+    std::string dashes = "[0.1] 0 d ";
+    for (int row = 0; row < 100; ++row)
+        dashes += hairlines({{{30, 20.0 + row}, {530, 20.0 + row}}});
+    EXPECT_LT(megabytes(pdf(dashes, {900, 600}), "Resolution=500"), 4096 / 20 + 30);
+}
+
 TEST(Limits, Pixels) {
     expect_past_a_limit(png(60000, 60000, 1, std::string(60000, '\0'), 300));
     expect_past_a_limit(Pdf{

@@ -5,7 +5,6 @@
 #include "common/text.h"
 #include "filters/grbl/grbl.h"
 #include "filters/grbl/replies.h"
-#include "simulator/decoders/decoder.h"
 
 namespace burin::grbl {
 namespace {
@@ -21,26 +20,6 @@ constexpr int steps_per_mm = 100;
 constexpr int top_feed = 110;
 constexpr int acceleration = 120;
 constexpr int travel = 130;
-
-/// What a job asks of each axis, in the machine's work coordinates.
-struct Demands : Observer {
-    explicit Demands(const MachineSettings& settings) : machine(settings) {}
-
-    void move(Point from, Point to, bool marks, const Tool& tool) override {
-        reach.add(commanded(to, machine));
-        if (tool.speed == 0 || from == to)
-            return;
-        const Point each =
-            (commanded(to, machine) - commanded(from, machine)) * (60 * tool.speed / distance(from, to));
-        feed = {std::max(feed.x, std::abs(each.x)), std::max(feed.y, std::abs(each.y))};
-        has_run_up = has_run_up || !marks;
-    }
-
-    const MachineSettings& machine;
-    Box reach;
-    Point feed;
-    bool has_run_up = false;
-};
 
 } // namespace
 
@@ -132,14 +111,14 @@ void Firmware::check_travel(const Box& reach, const MachineSettings& machine) co
     }
 }
 
-std::string Firmware::check_moves(std::string_view job, const MachineSettings& machine) const {
-    Demands demands(machine);
-    make_decoder(machine, demands)->feed(job);
-    check_feed(demands.feed);
-    check_travel(demands.reach, machine);
+std::string Firmware::check_moves(const Footprint& footprint, const MachineSettings& machine) const {
+    check_feed(Affine::scale(60, 60 * machine.wrap.value_or(1))(footprint.fastest));
+    if (!footprint.reach.empty())
+        check_travel(Box::around(commanded(footprint.reach.min, machine), commanded(footprint.reach.max, machine)),
+                     machine);
     const double own =
         std::min(setting(acceleration).value_or(Box::infinity), setting(acceleration + 1).value_or(Box::infinity));
-    if (!demands.has_run_up || own >= machine.acceleration.value_or(0))
+    if (!footprint.coasts || own >= machine.acceleration.value_or(0))
         return {};
     return fmt::format("The machine accelerates at only {0} mm/s2 ($120, $121), so the ends of each sweep are "
                        "weaker. Set Acceleration={0} on the queue.",

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/settings.h"
+#include "simulator/footprint.h"
 
 #include <map>
 
@@ -14,7 +14,7 @@ public:
     /// Refuses, naming the setting, where the beam would not go out, or not have the power that the job asks for.
     void check_beam() const;
     /// Refuses a job that it would run too slowly, or take beyond its travel. Returns a warning, if there is one.
-    std::string check_moves(std::string_view job, const MachineSettings& machine) const;
+    std::string check_moves(const Footprint& footprint, const MachineSettings& machine) const;
     /// The line with its S on this machine's scale.
     std::string scaled(std::string_view line, const MachineSettings& machine) const;
 

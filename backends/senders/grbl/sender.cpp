@@ -19,7 +19,7 @@ public:
     explicit CountingSender(Connection& connection)
         : connection_(connection), machine_(connection.machine()), talk_(connection) {}
 
-    void wait_until_ready(std::string_view job) override {
+    void wait_until_ready(std::string_view job, const Footprint& footprint) override {
         take_over();
         talk_.notes.clear();
         // After an error, grblHAL takes nothing but a $ command, so the one that must work comes last.
@@ -30,7 +30,7 @@ public:
         if (contains(job, "M4"))
             firmware_->check_beam();
         for (const std::string& warning :
-             {firmware_->check_moves(job, machine_), firmware_->doubt_about_zero(restarted_on_opening_)})
+             {firmware_->check_moves(footprint, machine_), firmware_->doubt_about_zero(restarted_on_opening_)})
             if (!warning.empty())
                 connection_.supervisor().warn(warning);
         if (present_state().is("Alarm") && machine_.own<Installation>().homes_when_locked && !machine_.wrap)
@@ -67,7 +67,7 @@ public:
             present_state();
         } else {
             if (bytes.starts_with("G21"))
-                wait_until_ready(bytes);
+                wait_until_ready(bytes, footprint_of(bytes, machine_));
             else
                 take_over();
             if (!bytes.starts_with('$') || bytes.starts_with("$J"))

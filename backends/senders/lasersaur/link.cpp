@@ -211,7 +211,7 @@ void LasersaurLink::check_latency() {
                                   "uneven. Set its latency_timer to 1, or use another adapter.");
 }
 
-void LasersaurLink::wait_until_ready(std::string_view job) {
+void LasersaurLink::wait_until_ready(std::string_view job, const Footprint& /*footprint*/) {
     // A pressed switch stops whatever is queued, except homing. Setting an origin queues nothing.
     const bool minds_switches =
         !contains(job, "G30") && !(job.starts_with("G10") && job.find('\n') + 1 == job.size());
@@ -371,7 +371,7 @@ void LasersaurLink::command(std::string_view bytes) {
     } else if (bytes == lasersaur::clear_stop) {
         clear();
     } else {
-        wait_until_ready(bytes);
+        wait_until_ready(bytes, {});
         try {
             send(bytes);
         } catch (const Error& error) {

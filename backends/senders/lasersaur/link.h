@@ -15,7 +15,7 @@ class LasersaurLink : public Sender, private Observer {
 public:
     explicit LasersaurLink(Connection& connection) : connection_(connection), table_(connection) {}
 
-    void wait_until_ready(std::string_view job) override;
+    void wait_until_ready(std::string_view job, const Footprint& footprint) override;
     void send(std::string_view job) override;
     std::string wind_down(std::string_view job) override;
 
