@@ -21,7 +21,8 @@ PLUGINS = ("core.core", "device.basedevice", "extra.coolant", "fill.fills", "grb
 
 def by_burin(program: Path, drawing: str, *options: str) -> list[Stroke]:
     words = [str(program), "convert", "-m", "grbl-400x400", drawing]
-    for option in (f"BedWidth={BED}", f"BedHeight={BED}", f"Acceleration={ACCELERATION}", "Engrave=False", *options):
+    machine = (f"BedWidth={BED}", f"BedHeight={BED}", f"Acceleration={ACCELERATION}")
+    for option in (*machine, "Engrave=False", *options):
         words += ["-o", option]
     strokes: list[Stroke] = []
     place, mode = {"X": 0.0, "Y": 0.0}, "0"
