@@ -11,7 +11,7 @@
 
 // Each dot waits for the one before it, so one row cannot be hurried. But a row needs only the part of the row
 // above that is just ahead of it. Sixteen rows therefore advance together, each `skew` dots behind the one above,
-// in the vector types that GCC and Clang provide for any processor.
+// in the vector types that compilers provide for any processor.
 namespace burin {
 namespace {
 
@@ -154,7 +154,7 @@ private:
 #pragma GCC unroll 5
         for (int i = 0; i < 5; ++i)
             sum += K.below[i] * words_at(now + 2 - i - skew, first - 1) +
-                   K.two_below[i] * words_at(now + 2 - i - 2 * skew, first - 2);
+                   K.two_below[i] * words_at(now + (2 - i - 2 * skew), first - 2);
         return sum;
     }
 
