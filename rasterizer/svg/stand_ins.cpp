@@ -14,14 +14,15 @@ bool is_unset(const std::string& value) {
     return value.empty() || value == "none";
 }
 
-bool is_opaque(const Style& style) {
-    return style.own("opacity").empty() || parse_number(style.own("opacity")) == 1;
+bool shows_fully(const Style& style) {
+    return style.own("display") != "none" && style.inherited("visibility") != "hidden" &&
+           (style.own("opacity").empty() || parse_number(style.own("opacity")) == 1);
 }
 
 bool is_outline(const Style& style) {
     const std::string& stroke = style.inherited("stroke");
     return (style.inherited("fill") == "none" || svg_name(style.element) == "line") && !is_unset(stroke) &&
-           !url_in(stroke) && !stroke.starts_with("context-") && is_opaque(style) &&
+           !url_in(stroke) && !stroke.starts_with("context-") && shows_fully(style) &&
            std::ranges::all_of(std::array{"marker", "marker-start", "marker-mid", "marker-end"},
                                [&](const char* name) { return is_unset(style.inherited(name)); });
 }
@@ -55,7 +56,7 @@ StandIns::~StandIns() {
 }
 
 void StandIns::look_within(const Style& container) {
-    if (!is_opaque(container))
+    if (!shows_fully(container))
         return;
     Row row;
     std::string paint;
@@ -158,16 +159,18 @@ bool StandIns::fill_in(Scene& scene, const Reading& reading) const {
         return known ? &rows_[static_cast<size_t>(number)] : nullptr;
     };
     std::vector<Item> items;
+    size_t found = 0;
     for (Item& item : scene.items) {
         if (const Row* row = row_of(item); row == nullptr)
             items.push_back(std::move(item));
-        else if (!expand(item, *row, scene.page.box, reading, items))
+        else if (row == rows_.data() + found && expand(item, *row, scene.page.box, reading, items))
+            ++found;
+        else
             return false;
     }
     scene.items = std::move(items);
-    bool all = true;
-    for_each_leaf(scene.items, [&](const Item& item) { all = all && row_of(item) == nullptr; });
-    return all;
+    // Cairo leaves out a frame that it takes to be out of sight, which one stray point can bring about.
+    return found == rows_.size();
 }
 
 } // namespace burin::svg

@@ -18,7 +18,7 @@ public:
     StandIns& operator=(const StandIns&) = delete;
     ~StandIns();
 
-    /// Puts the outlines in the place of their frames. False if a frame has not come through whole.
+    /// Puts the outlines in the place of their frames. False unless each frame has come through, whole and once.
     bool fill_in(Scene& scene, const Reading& reading) const;
 
 private:

@@ -98,7 +98,7 @@ TEST(SvgOutlines, TheirPaintClipAndPlaceAreKept) {
 }
 
 TEST(SvgOutlines, OneFarAwayDoesNotMoveTheOthers) {
-    for (const char* far : {"9000", "1e5", "5.9186e6", "1e12"}) {
+    for (const char* far : {"9000", "1e5", "4e6", "-4e6", "5.9186e6", "2.5e8", "1e12"}) {
         const Result result =
             run_job(saur, svg(in_red(circles() + fmt::format("<circle cx='{0}' cy='{0}' r='1'/>", far))), as_drawn);
         EXPECT_TRUE(near(result.cut_box(), {{17, 37}, {111, 43}})) << far;
