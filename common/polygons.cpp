@@ -4,6 +4,8 @@
 
 #include <clipper.hpp>
 
+#include <span>
+
 namespace burin {
 namespace {
 
@@ -52,6 +54,30 @@ Paths inflate(const Paths& paths, cl::EndType ends, double by) {
     return from_clipper(result);
 }
 
+struct Placed {
+    Point centre;
+    Paths area;
+};
+
+/// All at once, the work grows with every crossing, though most of those are buried. Neighbours bury them soonest.
+Paths united_by_place(std::span<Placed> areas) {
+    constexpr size_t at_once = 4;
+    Paths all;
+    Box centres;
+    for (const Placed& each : areas)
+        centres.add(each.centre);
+    const auto axis = centres.width() > centres.height() ? &Point::x : &Point::y;
+    std::ranges::stable_sort(areas, {}, [&](const Placed& each) { return each.centre.*axis; });
+    if (areas.size() <= at_once) {
+        for (Placed& each : areas)
+            std::ranges::move(each.area, std::back_inserter(all));
+    } else {
+        all = united_by_place(areas.first(areas.size() / 2));
+        std::ranges::move(united_by_place(areas.subspan(areas.size() / 2)), std::back_inserter(all));
+    }
+    return filled(all, FillRule::NonZero);
+}
+
 } // namespace
 
 Paths filled(const Paths& rings, FillRule rule) {
@@ -63,17 +89,11 @@ Paths filled(const Paths& rings, FillRule rule) {
 }
 
 Paths united(std::vector<Paths> areas) {
-    // All at once, the work grows with every crossing, though most of those are buried.
-    constexpr size_t at_once = 4;
-    do {
-        std::vector<Paths> fewer((areas.size() + at_once - 1) / at_once);
-        for (size_t i = 0; i < areas.size(); ++i)
-            std::ranges::move(areas[i], std::back_inserter(fewer[i / at_once]));
-        for (Paths& area : fewer)
-            area = filled(area, FillRule::NonZero);
-        areas = std::move(fewer);
-    } while (areas.size() > 1);
-    return areas.empty() ? Paths() : std::move(areas[0]);
+    std::vector<Placed> placed;
+    for (Paths& area : areas)
+        if (!area.empty())
+            placed.push_back({bounds(area).centre(), std::move(area)});
+    return united_by_place(placed);
 }
 
 Paths intersection(const Paths& area, const Paths& other) {

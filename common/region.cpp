@@ -49,16 +49,22 @@ Region::Side Region::locate(Point point, double slack) const {
     return (rule_ == FillRule::EvenOdd ? winding % 2 : winding) != 0 ? Side::Inside : Side::Outside;
 }
 
-/// The segment's ends and, between them, each point where it crosses the outline.
-std::vector<Point> Region::split(Point a, Point b) const {
+/// The segment's ends and, between them, each point where it crosses the outline, or ceases to run along it.
+std::vector<Point> Region::split(Point a, Point b, double slack) const {
+    const auto beside = [&, way = unit(b - a)](Point end) { return std::abs(cross(way, end - a)) <= slack; };
     std::vector<double> crossings;
     for_edges_near(
-        Box::around(a, b),
+        Box::around(a, b).grown(slack),
         [&](const Edge& edge) {
             if (const auto t = crossing(a, b, edge.a, edge.b); t && *t > 0 && *t < 1)
                 crossings.push_back(*t);
+            // A line just outside a long edge misses the next edge, round the corner.
+            if (slack > 0 && distance(edge.a, edge.b) > 100 * slack && beside(edge.a) && beside(edge.b))
+                for (const double t : {nearest_along(edge.a, a, b), nearest_along(edge.b, a, b)})
+                    if (std::min(t, 1 - t) * distance(a, b) > slack)
+                        crossings.push_back(t);
         },
-        Lane(a, b, 1e-6));
+        Lane(a, b, slack + 1e-6));
     std::sort(crossings.begin(), crossings.end());
     std::vector<Point> points{a};
     for (const double t : crossings)
@@ -70,7 +76,7 @@ std::vector<Point> Region::split(Point a, Point b) const {
 Paths Region::select(const Path& path, double slack, bool want_inside) const {
     PathPieces kept;
     for (size_t i = 1; i < path.size(); ++i) {
-        const std::vector<Point> points = split(path[i - 1], path[i]);
+        const std::vector<Point> points = split(path[i - 1], path[i], slack);
         for (size_t k = 1; k < points.size(); ++k) {
             const Point from = points[k - 1];
             const Point to = points[k];
@@ -101,7 +107,7 @@ bool Region::may_divide(const Box& area) const {
 
 bool Region::surrounds(const Path& path, double slack) const {
     for (size_t i = 0; i < path.size(); ++i)
-        if (locate(path[i], slack) != Side::Inside || (i > 0 && split(path[i - 1], path[i]).size() > 2))
+        if (locate(path[i], slack) != Side::Inside || (i > 0 && split(path[i - 1], path[i], 0).size() > 2))
             return false;
     return true;
 }

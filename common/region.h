@@ -34,7 +34,7 @@ private:
 
     template <typename Visit>
     void for_edges_near(const Box& area, Visit visit, const std::optional<Lane>& lane = {}) const;
-    std::vector<Point> split(Point a, Point b) const;
+    std::vector<Point> split(Point a, Point b, double slack) const;
     Paths select(const Path& path, double slack, bool want_inside) const;
 
     std::vector<Edge> edges_;

@@ -20,7 +20,13 @@ void Spool::spill() {
             largest_ >> 20U);
     if (!file_)
         file_ = unnamed_file();
-    write_all(file_.get(), tail_);
+    try {
+        write_all(file_.get(), tail_);
+    } catch (const Error&) {
+        throw Error("system"_code,
+                    "Cannot keep the job in a temporary file: {}. Set TMPDIR to a folder with more room.",
+                    describe_errno(errno));
+    }
     spilt_ += tail_.size();
     tail_.clear();
     mapping_.reset();

@@ -70,7 +70,34 @@ std::vector<std::vector<size_t>> find_webs(const std::vector<Cut>& cuts, const S
     return found;
 }
 
-std::vector<size_t> cuts_along(const Path& ring, const std::vector<Cut>& cuts, const Segments& segments) {
+/// Where a face lies along a segment.
+struct Frontage {
+    size_t segment = 0;
+    std::pair<double, double> stretch;
+    size_t face = 0;
+
+    friend auto operator<=>(const Frontage&, const Frontage&) = default;
+};
+
+void find_joints(std::vector<Frontage> frontages, const Segments& segments, std::vector<Face>& faces) {
+    std::ranges::sort(frontages);
+    std::set<std::array<size_t, 3>> known;
+    for (auto one = frontages.begin(); one != frontages.end(); ++one) {
+        const size_t cut = segments.all[one->segment].cut;
+        for (auto other = one + 1; other != frontages.end() && other->segment == one->segment &&
+                                   other->stretch.first < one->stretch.second - 4 * reach;
+             ++other) {
+            if (one->face != other->face &&
+                known.insert({std::min(one->face, other->face), std::max(one->face, other->face), cut}).second) {
+                faces[one->face].joints.push_back({other->face, cut});
+                faces[other->face].joints.push_back({one->face, cut});
+            }
+        }
+    }
+}
+
+std::vector<size_t> cuts_along(const Path& ring, size_t face, const std::vector<Cut>& cuts,
+                               const Segments& segments, std::vector<Frontage>& frontages) {
     std::map<size_t, double> shared;
     std::vector<size_t> near;
     for (size_t i = 1; i < ring.size(); ++i) {
@@ -80,6 +107,9 @@ std::vector<size_t> cuts_along(const Path& ring, const std::vector<Cut>& cuts, c
             const auto stretch = shared_stretch(edge, segments.all[k], 2 * reach);
             if (stretch && stretch->second - stretch->first > std::min(4 * reach, distance(edge.a, edge.b) / 2))
                 shared[segments.all[k].cut] += stretch->second - stretch->first;
+            if (stretch && stretch->second - stretch->first > 4 * reach)
+                if (const auto along = shared_stretch(segments.all[k], edge, 2 * reach))
+                    frontages.push_back({k, *along, face});
         }
     }
     // A line that only ends on the edge, or runs on from it, is no part of it.
@@ -163,14 +193,17 @@ void add_web_faces(const std::vector<Cut>& cuts, bool may_touch, std::vector<Fac
             in_web[cut] = true;
         // The holes in the thickened lines are the cells. Moving each ring back past the lines' centres swallows
         // the stubs that stick out of it or into it.
+        std::vector<Frontage> frontages;
         for (Path& ring : thickened(lines, reach)) {
             const bool outside = signed_area(ring) > 0;
             if (!outside)
                 std::ranges::reverse(ring);
             for (Path& face : offset({ring}, (outside ? -1.1 : 1.1) * reach))
                 if (signed_area(face) > 0)
-                    faces.push_back({face, cuts_along(face, cuts, segments), web[0], outside});
+                    faces.push_back(
+                        {face, cuts_along(face, faces.size(), cuts, segments, frontages), web[0], outside});
         }
+        find_joints(std::move(frontages), segments, faces);
     }
 }
 

@@ -6,11 +6,18 @@ namespace burin {
 
 /// An area that cuts enclose.
 struct Face {
+    /// Another face that it is joined to until a cut is made. The outside of the web stands for the sheet.
+    struct Joint {
+        size_t face = 0;
+        size_t cut = 0;
+    };
+
     Path ring;
     std::vector<size_t> edge;  ///< The cuts along it, in ascending order.
     std::optional<size_t> web; ///< Which set of touching cuts it belongs to; absent for a closed path by itself.
     bool whole_web = false;    ///< It is the outside of that web, not one of the cells in it.
     bool rough = false;        ///< Its ring only stands in for a thicket of lines.
+    std::vector<Joint> joints;
 };
 
 /// The faces of closed paths, and those bounded by lines that cross or meet. An open end within `gap` of a line

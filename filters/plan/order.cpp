@@ -1,5 +1,6 @@
 #include "filters/plan/order.h"
 
+#include "filters/plan/holding.h"
 #include "filters/plan/rework.h"
 #include "filters/plan/route.h"
 
@@ -46,24 +47,8 @@ std::vector<size_t> inner_first(std::vector<std::vector<size_t>>& before) {
     return order;
 }
 
-} // namespace
-
-std::vector<Step> order_cuts(const std::vector<Cut>& cuts, const Parts& parts, const PlannerSettings& settings,
-                             Point start) {
-    std::vector<Step> plain;
-    if (settings.plan.order == CutOrder::Drawing) {
-        for (size_t cut = 0; cut < cuts.size(); ++cut)
-            plain.push_back({cut, 0});
-        return plain;
-    }
-
-    Sequencing rules{cuts, find_nesting(cuts, parts)};
-    for (size_t cut = 0; cut < cuts.size(); ++cut) {
-        if (settings.plan.order == CutOrder::Pens)
-            std::erase_if(rules.before[cut], [&](size_t inner) { return cuts[inner].pen != cuts[cut].pen; });
-        rules.comes_back.push_back(is_closed(cuts[cut].path) || cuts[cut].settings(settings).passes % 2 == 0);
-        rules.boxes.push_back(bounds(cuts[cut].path));
-    }
+std::vector<Step> route_under(Sequencing& rules, const PlannerSettings& settings, Point start) {
+    const std::vector<Cut>& cuts = rules.cuts;
     std::vector<Stage> stages(cuts.size());
     std::map<Stage, std::vector<size_t>> members;
     for (const size_t cut : inner_first(rules.before)) {
@@ -82,6 +67,7 @@ std::vector<Step> order_cuts(const std::vector<Cut>& cuts, const Parts& parts, c
     const Pace pace(motion.travel_speed, settings.machine.acceleration.value_or(motion.acceleration));
     const Router router(rules, [&](size_t a, size_t b) { return stages[a] == stages[b]; });
     std::vector<Step> routed;
+    std::vector<Step> plain;
     for (const auto& [stage, list] : members) {
         for (const size_t cut : list)
             plain.push_back({cut, 0});
@@ -92,6 +78,32 @@ std::vector<Step> order_cuts(const std::vector<Cut>& cuts, const Parts& parts, c
     }
     // Local search promises nothing, and a drawing may have been ordered with care.
     return rules.travel(routed) <= rules.travel(plain) ? routed : plain;
+}
+
+} // namespace
+
+std::vector<Step> order_cuts(const std::vector<Cut>& cuts, const Parts& parts, const PlannerSettings& settings,
+                             Point start) {
+    if (settings.plan.order == CutOrder::Drawing) {
+        std::vector<Step> plain;
+        for (size_t cut = 0; cut < cuts.size(); ++cut)
+            plain.push_back({cut, 0});
+        return plain;
+    }
+
+    Sequencing rules{cuts, find_nesting(cuts, parts)};
+    for (size_t cut = 0; cut < cuts.size(); ++cut) {
+        if (settings.plan.order == CutOrder::Pens)
+            std::erase_if(rules.before[cut], [&](size_t inner) { return cuts[inner].pen != cuts[cut].pen; });
+        rules.comes_back.push_back(is_closed(cuts[cut].path) || cuts[cut].settings(settings).passes % 2 == 0);
+        rules.boxes.push_back(bounds(cuts[cut].path));
+    }
+    std::vector<Step> route = route_under(rules, settings, start);
+    // On a knife, the backing holds every piece.
+    if (settings.plan.order != CutOrder::Pens && !settings.machine.family->knife &&
+        keep_pieces_held(route, parts, rules))
+        route = route_under(rules, settings, start);
+    return route;
 }
 
 } // namespace burin

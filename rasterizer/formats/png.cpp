@@ -80,24 +80,33 @@ Photo read_png(std::string_view bytes, Budget& budget) {
     const int passes = png_set_interlace_handling(decoder.png);
     png_read_update_info(decoder.png, decoder.info);
     const size_t channels = png_get_channels(decoder.png, decoder.info);
-    const size_t count = width * height;
-    // Left uninitialised, so that a file that only claims to be huge costs no memory.
-    const Handle<void, std::free> buffer(std::malloc(count * channels));
+    // Only an interlaced image must be held whole. It is left uninitialised, and the planes grow row by row, so
+    // that a file that only claims to be huge costs no memory.
+    const size_t stride = passes > 1 ? width * channels : 0;
+    const Handle<void, std::free> buffer(std::malloc(stride * height + width * channels));
     if (!buffer)
         throw std::bad_alloc();
-    for (int pass = 0; pass < passes; ++pass)
-        for (size_t y = 0; y < height; ++y)
-            png_read_row(decoder.png, static_cast<png_byte*>(buffer.get()) + y * width * channels, nullptr);
-
     Photo photo;
-    photo.darkness = std::make_shared<Plane>(width, height);
+    const auto empty_plane = [&] {
+        auto plane = std::make_shared<Plane>(width, 0);
+        plane->height = static_cast<int>(height);
+        plane->values.reserve(width * height);
+        return plane;
+    };
+    photo.darkness = empty_plane();
     if (channels % 2 == 0)
-        photo.alpha = std::make_shared<Plane>(width, height);
-    const auto* pixel = static_cast<const uint8_t*>(buffer.get());
-    for (size_t i = 0; i < count; ++i, pixel += channels) {
-        photo.darkness->values[i] = channels >= 3 ? darkness_of(pixel[0], pixel[1], pixel[2]) : 255 - pixel[0];
-        if (photo.alpha)
-            photo.alpha->values[i] = pixel[channels - 1];
+        photo.alpha = empty_plane();
+    for (int pass = 1; pass <= passes; ++pass) {
+        for (size_t y = 0; y < height; ++y) {
+            auto* pixel = static_cast<png_byte*>(buffer.get()) + y * stride;
+            png_read_row(decoder.png, pixel, nullptr);
+            for (size_t x = 0; x < width && pass == passes; ++x, pixel += channels) {
+                photo.darkness->values.push_back(channels >= 3 ? darkness_of(pixel[0], pixel[1], pixel[2])
+                                                               : static_cast<uint8_t>(255 - pixel[0]));
+                if (photo.alpha)
+                    photo.alpha->values.push_back(pixel[channels - 1]);
+            }
+        }
     }
     read_chunks(bytes, photo);
     return photo;

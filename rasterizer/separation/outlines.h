@@ -27,6 +27,7 @@ private:
     };
 
     Paths weld(const std::vector<size_t>& members, size_t shade) const;
+    Paths weld_in_halves(const std::vector<size_t>& members, size_t shade, const Box& within) const;
 
     std::vector<Layer> layers_;
     std::vector<Rgb> shades_; ///< One for all the colours that look alike.

@@ -116,7 +116,8 @@ private:
         const Point from = (half + centre) * -1;
         const double small = 2 * std::asin(std::min(1.0, norm(half)));
         const double sweep = (values[3] != 0 ? 4 * quarter_turn - small : small) * (values[4] != 0 ? 1 : -1);
-        plain_ = plain_ && std::abs(sweep) > 1e-9 && std::isfinite(rise + growth + shape.determinant());
+        plain_ = plain_ && std::abs(sweep) > 1e-9 && std::min(radii.x, radii.y) > 1e-6 &&
+                 std::isfinite(rise + growth + shape.determinant());
         if (plain_)
             arc(shape.then(Affine::shift(between(at_, to, 0.5) + shape.direction(centre))),
                 std::atan2(from.y, from.x), sweep, to);

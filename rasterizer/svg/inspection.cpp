@@ -212,6 +212,10 @@ private:
                               style.own("clipPathUnits") == "objectBoundingBox" ||
                               !style.own("mix-blend-mode").empty();
         name_limits(style);
+        // Otherwise cairo writes the clipping path out again for each member.
+        constexpr unsigned long many = 20;
+        if (name == "g" && url_in(style.own("clip-path")) && elements_of(style.element).size() > many)
+            style.force("isolation", "isolate");
         for (const char* property : {"clip-path", "mask", "filter"})
             follow(style.own(property), property, context);
         if (paints)

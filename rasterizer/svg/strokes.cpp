@@ -13,7 +13,7 @@ constexpr double first_mark = 70000.5;
 } // namespace
 
 int join_of(const Style& style) {
-    const std::string& join = style.inherited("stroke-linejoin");
+    const std::string join = lower_case(style.inherited("stroke-linejoin"));
     return join == "round" ? 1 : join == "bevel" ? 2 : 0;
 }
 

@@ -138,6 +138,7 @@ void StyleSheets::read(std::string_view css, size_t depth, Report& report) {
     for (size_t start = 0, end = 0; start < css.size(); start = end + 1) {
         const size_t open = end = find_outside(css, "{;", start);
         const std::string_view head = trimmed(css.substr(start, open - start));
+        by_class_ = by_class_ && !head.starts_with("@import");
         if (head.starts_with("@import") && !contains(head, "font"))
             report.doubt("linked-file"_code, "Left out: the linked style sheet {}. Put its rules in the SVG file.",
                          in_quotes(trimmed(head.substr(head.find('t') + 1))));
@@ -157,7 +158,7 @@ void StyleSheets::read(std::string_view css, size_t depth, Report& report) {
             std::make_shared<const std::vector<Declaration>>(declarations_in(body, depth > 0));
         for (const std::string& text : split(head, ',')) {
             const std::string_view name = trimmed(text);
-            by_class_ = by_class_ && name.starts_with('.') && name.find_first_of(" \t\r\n.#:[>+~*", 1) == none;
+            by_class_ = by_class_ && name.starts_with('.') && name.find_first_of(" \t\r\n.#:[>+~*\\", 1) == none;
             if (const auto selector = Selector::parse(text))
                 rules_.emplace(selector->key(), Rule{*selector, declarations, rules_.size()});
         }

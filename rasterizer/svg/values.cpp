@@ -21,7 +21,7 @@ void skip_separators(std::string_view& text) {
 }
 
 std::optional<double> take_number(std::string_view& text) {
-    const char* start = text.data() + (text.starts_with('+') ? 1 : 0);
+    const char* start = text.data() + (text.starts_with('+') && !text.starts_with("+-") ? 1 : 0);
     double value = 0;
     const auto [end, failure] = std::from_chars(start, text.data() + text.size(), value);
     if (failure == std::errc::invalid_argument || !std::isfinite(value))

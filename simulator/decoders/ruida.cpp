@@ -152,7 +152,8 @@ private:
                 fail("it writes to the controller's memory");
             break;
         case 0xD7:
-            if (job_.stated_sum.value_or(job_.sum) != job_.sum)
+            // Its five bytes hold 35 bits.
+            if (job_.stated_sum && *job_.stated_sum != job_.sum % (1L << 35U))
                 fail("its sum is wrong");
             close_file();
             break;
