@@ -57,6 +57,18 @@ void doubt_weak_pens(const std::vector<Cut>& cuts, const PlannerSettings& settin
                      lower_case(listed(names)), spelt(cure));
 }
 
+void warn_of_thickets(const Parts& parts, Report& report) {
+    size_t lines = 0;
+    for (const Area& area : parts.areas)
+        lines += area.face.rough ? area.face.edge.size() : 0;
+    if (lines > 0)
+        report.warn(
+            "thicket"_code,
+            "Burin cannot tell which pieces are set free by {} with so many crossings. They get no kerf or tabs, "
+            "and a piece may drop before it is finished. If the lines only mark, set their pen's Score option.",
+            counted(lines, "line"));
+}
+
 /// An open path is cut back and forth, which needs no travel.
 void add_passes(Pen pen, Paths pieces, bool closed, int passes, std::vector<Cut>& out) {
     for (int pass = 0; pass < passes; ++pass) {
@@ -111,6 +123,8 @@ std::vector<Cut> plan_cuts(std::vector<Cut> cuts, const PlannerSettings& setting
     check_size(cuts, settings);
 
     const Parts parts = find_parts(cuts, settings, shared_edges || goes_by_parts);
+    if (goes_by_parts || (settings.machine.family->laser && plan.order == CutOrder::Optimised))
+        warn_of_thickets(parts, report);
     const Segments tabs(plan.tabs > 0 ? place_tabs(parts, plan, report) : Paths());
     std::vector<Cut> planned;
     for (const Step step : order_cuts(cuts, parts, settings, start)) {

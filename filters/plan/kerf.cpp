@@ -153,6 +153,8 @@ std::vector<Cut> allow_for_kerf(const std::vector<Cut>& cuts, const Parts& parts
     std::vector<Point> losses;
     for (const Cluster& cluster : parts.clusters) {
         const Paths area = filled({parts.outline(cluster).ring}, FillRule::NonZero);
+        for (const size_t cut : parts.outline(cluster).rough ? parts.outline(cluster).edge : std::vector<size_t>())
+            on_edge[cut] = true;
         if (area.empty() || parts.outline(cluster).rough)
             continue;
         const double by = cluster.is_part() ? kerf / 2 : -kerf / 2;

@@ -1,6 +1,20 @@
 #include "filters/plan/nesting.h"
 
+#include "common/error.h"
+
 namespace burin {
+namespace {
+
+void check_rules(size_t count) {
+    constexpr size_t most = 50'000'000;
+    if (count > most)
+        throw Error("over-limit"_code,
+                    "The drawing has more than the limit of {} million pairs of a cut and a piece of an outline "
+                    "around it. Give each outline one colour, or use CutOrder=Drawing.",
+                    most / 1'000'000);
+}
+
+} // namespace
 
 std::vector<std::vector<size_t>> find_nesting(const std::vector<Cut>& cuts, const Parts& parts) {
     constexpr int most_ancestors = 6;
@@ -11,6 +25,7 @@ std::vector<std::vector<size_t>> find_nesting(const std::vector<Cut>& cuts, cons
             frees[cut] = true;
     std::vector<std::vector<size_t>> before(cuts.size());
     std::vector<size_t> near;
+    size_t rules = 0;
     for (size_t cut = 0; cut < cuts.size(); ++cut) {
         const Path& path = cuts[cut].path;
         const Box box = bounds(path);
@@ -38,6 +53,7 @@ std::vector<std::vector<size_t>> find_nesting(const std::vector<Cut>& cuts, cons
                 area.surrounds(path))
                 own_outline = area.face.edge[0];
             ancestors += area.box.grown(slack).contains(box) ? 1 : 0;
+            check_rules(rules += area.face.edge.size());
             for (const size_t edge : area.face.edge)
                 if (before[edge].empty() || before[edge].back() != cut)
                     before[edge].push_back(cut);

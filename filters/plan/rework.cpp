@@ -290,7 +290,7 @@ private:
 void rework(std::vector<Step>& steps, Point start, const Sequencing& rules, Pace pace) {
     constexpr size_t longest = 1000;
     // A unit of work is a look at one step of the route.
-    const double work_per_cut = std::clamp(6e6 / static_cast<double>(rules.cuts.size()), 2e3, 3e4);
+    const double work_per_cut = std::clamp(8e6 / static_cast<double>(rules.cuts.size()), 2e3, 4e4);
     const size_t count = (steps.size() + longest - 1) / longest;
     for (size_t i = 0; i < count; ++i) {
         const size_t first = steps.size() * i / count;

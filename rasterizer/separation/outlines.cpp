@@ -79,7 +79,8 @@ Paths Welder::weld(const std::vector<size_t>& members, size_t shade) const {
         if (adds)
             batch.push_back(std::exchange(result, {}));
         if (!batch.empty())
-            result = adds ? united(std::move(batch)) : difference(result, united(std::move(batch)));
+            result = adds ? united(std::move(batch))
+                          : difference(result, batch.size() == 1 ? batch[0] : united(std::move(batch)));
     }
     return result;
 }

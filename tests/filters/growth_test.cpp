@@ -103,6 +103,17 @@ TEST(Crowds, StripesUnderALongClipKeepTheirShareOfIt) {
     EXPECT_NEAR(run_job(vinyl, pdf(stripes), "Overcut=0").summary.cut_mm, 40 + 20 * std::numbers::pi, 0.3);
 }
 
+TEST(Crowds, ScalesOfTwoShadesAreWeldedWithoutSeams) {
+    // Rows of squares, side by side, drawn so that the shade changes every time.
+    std::string scales;
+    for (int step = 0; step < 40; ++step)
+        for (int row = 0; row < 4; ++row)
+            scales += fmt::format("{} g {} {} 4 {} re f ", row % 2 == 0 ? 0 : 0.5, 10 + 3 * step, 10 + 10 * row,
+                                  row < 3 ? 10 : 7);
+    const Result result = run_job(vinyl, pdf(scales), "Overcut=0");
+    EXPECT_NEAR(result.summary.cut_mm, 5 * 121 + 2 * 37, 0.2);
+}
+
 TEST(Crowds, APathThatRunsToAndFroIsCutOnce) {
     Random random(4);
     Path path;

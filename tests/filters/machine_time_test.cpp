@@ -1,5 +1,7 @@
 #include "tests/support/jobs.h"
 
+#include <set>
+
 // Estimates of the machine's time, which come from its motion and not from any clock.
 namespace burin::test {
 namespace {
@@ -32,6 +34,18 @@ TEST(MachineTime, LinesKeepAPhotographsTonesInAQuarterOfTheTime) {
                     tone += waves(corner.x + 0.25 + x / 2.0, corner.y + 0.25 + y / 2.0) / 100;
             EXPECT_NEAR(lines.coverage({corner, corner + Point{5, 5}}), tone, 0.03) << column << " " << row;
         }
+}
+
+TEST(MachineTime, AnEvenTintHasItsLinesAtOneSpacing) {
+    for (const double grey : {0.25, 0.498, 0.502}) {
+        const Result result =
+            run_job(diode, pdf(fmt::format("{} g 20 20 5 60 re f", grey)), "Halftone=Lines Resolution=254");
+        std::set<long> rows;
+        for (const Trace& burn : result.burns)
+            rows.insert(std::lround(std::floor(burn.path[0].y * 10)));
+        // At most one line, of whatever thickness, to each 0.3 mm.
+        EXPECT_LE(std::ranges::count_if(rows, [&](long row) { return !rows.contains(row - 1); }), 201) << grey;
+    }
 }
 
 TEST(MachineTime, AutoKeepsDotsWhereTheyCostLittle) {

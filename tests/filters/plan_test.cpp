@@ -224,6 +224,42 @@ TEST(Order, PartsThatOnlyTouchAreFinishedOneByOneWithTheirHolesFirst) {
     EXPECT_LE(result.summary.travel_mm, 240 * std::sqrt(2));
 }
 
+TEST(Order, NoCutBeginsInABlockOfTilesThatIsFree) {
+    constexpr int tiles = 24;
+    for (unsigned seed = 1; seed <= 6; ++seed) {
+        Random random(seed);
+        Paths paths;
+        for (int i = 0; i <= tiles; ++i) {
+            paths.push_back({{10, 10.0 + 10 * i}, {10 + 10 * tiles, 10.0 + 10 * i}});
+            paths.push_back({{10.0 + 10 * i, 10}, {10.0 + 10 * i, 10 + 10 * tiles}});
+            paths.push_back(square(
+                Point{1.0 * static_cast<double>(random.below(tiles)), 1.0 * (i % tiles)} * 10 + Point{14, 14}, 2));
+        }
+        // The block that is free lies between the outermost of the long cuts so far.
+        Box across;
+        Box down;
+        for (const Path& path : cut(paths, "Position=Page").paths()) {
+            const Box free = across.common(down).grown(-1);
+            EXPECT_TRUE(free.empty() || !free.meets(bounds(path))) << seed;
+            for (size_t i = 1; i < path.size(); ++i)
+                if (const Box line = Box::around(path[i - 1], path[i]); distance(line.min, line.max) > 200)
+                    (line.width() > line.height() ? across : down).add(line);
+        }
+    }
+}
+
+TEST(Order, AThicketIsNamedAndWhatLiesInItIsCutFirst) {
+    Paths paths{square({100.03, 100.03}, 0.1)};
+    for (int i = 0; i < 500; ++i) {
+        paths.push_back({{5, 10 + 0.5 * i}, {270, 10 + 0.5 * i}});
+        paths.push_back({{10 + 0.5 * i, 5}, {10 + 0.5 * i, 270}});
+    }
+    const Result result = cut(paths);
+    EXPECT_EQ(result.codes(Level::Warning), "thicket");
+    EXPECT_LT(length(result.cuts.at(0).path), 1);
+    EXPECT_EQ(cut(paths, "RedScore=True").codes(Level::Warning), "");
+}
+
 TEST(Order, ManySmallShapesWithPassesAreAllCut) {
     Paths paths;
     for (int column = 0; column < 200; ++column)

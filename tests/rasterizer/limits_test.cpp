@@ -74,6 +74,18 @@ TEST(Limits, LargeWorkNeedsLittleMemory) {
     EXPECT_LT(megabytes(pdf(dashes, {900, 600}), "Resolution=500"), 4096 / 20 + 30);
 }
 
+TEST(Limits, RulesOfOrder) {
+    // A round outline in 2500 pieces of two colours, around 22,500 holes.
+    const Path ring = polygon({100, 75}, 70, 2500);
+    std::string drawing;
+    for (size_t i = 1; i < ring.size(); ++i)
+        drawing += hairlines({{ring[i - 1], ring[i]}}, i % 2 == 0 ? "1 0 0" : "0 0 1");
+    for (int row = 0; row < 150; ++row)
+        for (int column = 0; column < 150; ++column)
+            drawing += hairlines({square({55 + 0.6 * column, 30 + 0.6 * row}, 0.3)});
+    expect_past_a_limit(pdf(drawing));
+}
+
 TEST(Limits, Pixels) {
     expect_past_a_limit(png(60000, 60000, 1, std::string(60000, '\0'), 300));
     expect_past_a_limit(Pdf{

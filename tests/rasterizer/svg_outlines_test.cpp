@@ -88,6 +88,8 @@ TEST(SvgOutlines, TheirPaintClipAndPlaceAreKept) {
         read_both_ways(in_red(circles("stroke-width='1' style='-inkscape-stroke:hairline'"))).summary.cut_mm,
         length_of_circles, 0.5);
     EXPECT_NEAR(read_both_ways(in_red(circles("stroke-width='1'"))).burnt_area(), length_of_circles, 5);
+    read_both_ways("<style>.a\\-b{fill:blue}</style>" + in_red(circles("class='a-b'")));
+    read_both_ways(in_red(circles("style='stroke:blue;/*'")));
     read_both_ways(in_red(circles("stroke-dasharray='2 1' stroke-dashoffset='.5'")));
     read_both_ways(in_red(circles(), "opacity='.5'") +
                    in_red(circles("transform='translate(0 20)' stroke-opacity='.5'")));
@@ -95,6 +97,16 @@ TEST(SvgOutlines, TheirPaintClipAndPlaceAreKept) {
                                "BlueLayer=b")
                     .cut_by_pen()[Pen::Blue],
                 length_of_circles, 0.5);
+}
+
+TEST(SvgOutlines, ALineAlongAClipsEdgeIsCutAsFarAsTheClipGoes) {
+    for (const double off : {-0.01, 0.0, 0.01}) {
+        const std::string line = fmt::format("<path d='M-5 {}H70'/>", off);
+        EXPECT_NEAR(run_job(saur, svg(in_red("<svg x='10' y='10' width='60' height='44'>" + line + "</svg>")))
+                        .summary.cut_mm,
+                    60, 0.05)
+            << off;
+    }
 }
 
 TEST(SvgOutlines, OneFarAwayDoesNotMoveTheOthers) {
