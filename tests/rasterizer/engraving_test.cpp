@@ -92,8 +92,8 @@ TEST(Halftones, BandsLeaveNoSeams) {
 
 TEST(Engraving, ALongRowOfAFineGridHasNoJoint) {
     // Cairo's surfaces end at 32767 dots, which is 832 mm here.
-    const Result result =
-        run_job("g3v8-900x600", pdf("30 25.4 m 870 25.4 l 870 27.4 l h f", {900, 100}), "Resolution=1000 Position=Page");
+    const Result result = run_job("g3v8-900x600", pdf("30 25.4 m 870 25.4 l 870 27.4 l h f", {900, 100}),
+                                  "Resolution=1000 Position=Page");
     EXPECT_NEAR(result.burnt_area(), 840, 3);
     EXPECT_NEAR(result.coverage({{835, 25.4}, {865, 26.416}}), 1, 0.02);
     EXPECT_LE(result.burns.size(), 80U);
