@@ -106,9 +106,9 @@ Paths Welder::weld_in_halves(const std::vector<size_t>& members, size_t shade, c
     halves[0].max.*axis = area.centre().*axis + overlap;
     halves[1].min.*axis = area.centre().*axis - overlap;
     std::array<std::vector<size_t>, 2> shares;
-    for (const size_t half : {0, 1})
-        std::ranges::copy_if(members, std::back_inserter(shares.at(half)),
-                             [&](size_t member) { return layers_[member].box.meets(halves.at(half)); });
+    for (const size_t side : {0, 1})
+        std::ranges::copy_if(members, std::back_inserter(shares.at(side)),
+                             [&](size_t member) { return layers_[member].box.meets(halves.at(side)); });
     if (changes <= few_changes || 5 * (shares[0].size() + shares[1].size()) > 8 * members.size() ||
         std::max(area.width(), area.height()) < 100 * overlap) {
         Paths whole = weld(members, shade);
