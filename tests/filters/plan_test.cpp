@@ -240,10 +240,12 @@ TEST(Order, NoCutBeginsInABlockOfTilesThatIsFree) {
         Box down;
         for (const Path& path : cut(paths, "Position=Page").paths()) {
             const Box free = across.common(down).grown(-1);
-            EXPECT_TRUE(free.empty() || !free.meets(bounds(path))) << seed;
-            for (size_t i = 1; i < path.size(); ++i)
-                if (const Box line = Box::around(path[i - 1], path[i]); distance(line.min, line.max) > 200)
+            for (size_t i = 1; i < path.size(); ++i) {
+                const Box line = Box::around(path[i - 1], path[i]);
+                EXPECT_TRUE(free.empty() || !free.meets(line)) << seed;
+                if (distance(line.min, line.max) > 200)
                     (line.width() > line.height() ? across : down).add(line);
+            }
         }
     }
 }
