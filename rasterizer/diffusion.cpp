@@ -39,6 +39,8 @@ constexpr Kernel atkinson{{1, 1}, {0, 1, 1, 1, 0}, {0, 0, 1, 0, 0}, 8, 0};
 using Bytes = uint8_t __attribute__((vector_size(16)));
 using Words = int16_t __attribute__((vector_size(16)));
 using Bits = uint16_t __attribute__((vector_size(16)));
+using AllWords = int16_t __attribute__((vector_size(32)));
+using AllBits = uint16_t __attribute__((vector_size(32)));
 using Square = std::array<Bytes, lanes>;
 constexpr size_t half = lanes / 2; ///< The lanes in one `Words`.
 
@@ -65,12 +67,6 @@ Square transposed(Square square) {
     return square;
 }
 
-Words words_at(const void* values, size_t first) {
-    Words words{};
-    std::memcpy(&words, static_cast<const char*>(values) + first * sizeof(int16_t), sizeof words);
-    return words;
-}
-
 constexpr unsigned place_bits = 12;
 
 std::vector<int16_t> noisy_thresholds(int jitter) {
@@ -88,8 +84,8 @@ const int16_t* thresholds_for(const std::vector<int16_t>& noise, int x, int y) {
     return &noise[(seed ^ seed >> 15U) * scatter >> (32 - place_bits)];
 }
 
-/// Up to sixteen rows on their way from left to right.
-template <const Kernel& K>
+/// Up to sixteen rows on their way from left to right. `Vector` holds half of the lanes, or all.
+template <const Kernel& K, typename Vector>
 class Wavefront {
 public:
     /// `above` holds the errors of the two rows above, at column 0, and is given those of the last two rows.
@@ -97,85 +93,92 @@ public:
 
     /// The first lane takes the `skew` dots from column `x`, and each further lane those as far again to the left.
     /// Returns their dots.
-    std::array<Bits, 2> advance(const Square& ink, const int16_t* thresholds, int x) {
-        // Named copies stay in registers, where an array would not.
-        Half low = low_;
-        Half high = high_;
+    std::array<uint16_t, lanes> advance(const Square& ink, const int16_t* thresholds, int x) {
         if (time_ == history_.size()) {
             std::copy(history_.end() - memory, history_.end(), history_.begin());
             time_ = memory;
         }
+        // Named copies stay in registers, where an array would not.
+        Part low = parts_.front();
+        Part high = parts_.back();
         Moment* now = &history_[time_];
         for (int i = 0; i < skew; ++i, ++now, thresholds += lanes) {
-            low.step(low_mix(ink[i], ink[i]), from_above(now, half), words_at(thresholds, 0));
-            high.step(high_mix(ink[i], ink[i]), from_above(now, lanes), words_at(thresholds, half));
-            remember(low.last, high.last, now, x + i);
+            const Bytes tones = ink[i];
+            if constexpr (in_one) {
+                high.step(__builtin_convertvector(tones, Vector), now, thresholds, 0);
+            } else {
+                low.step(__builtin_bit_cast(Vector, low_mix(tones, tones)) & 0xFF, now, thresholds, 0);
+                high.step(__builtin_bit_cast(Vector, high_mix(tones, tones)) & 0xFF, now, thresholds, half);
+            }
+            remember(high.last, *now, x + i);
         }
-        low_ = low;
-        high_ = high;
         time_ += skew;
-        return {low.dots, high.dots};
+        parts_.front() = low;
+        parts_.back() = high;
+        std::array<uint16_t, lanes> dots{};
+        for (size_t part = 0; part < parts_.size(); ++part)
+            std::memcpy(&dots[part * half], &parts_[part].dots, sizeof(Vector));
+        return dots;
     }
 
 private:
-    /// The errors of the two rows above, which run ahead as two more lanes, and then those of the lanes.
-    using Moment = std::array<Words, 3>;
+    static constexpr bool in_one = sizeof(Vector) == lanes * sizeof(int16_t);
+    static constexpr size_t width = in_one ? lanes : half;
     static constexpr bool two_rows = K.two_below[2] != 0;
     static constexpr int16_t rounding = K.divisor / 2;
     static constexpr size_t memory = 3 * size_t{skew};
+    /// The errors of the two rows above, which run ahead as two more lanes, and then those of the lanes.
+    using Moment = std::array<Vector, 1 + lanes / width>;
 
-    static Words divided(Words shares) {
-        if constexpr (std::has_single_bit(static_cast<unsigned>(K.divisor)))
-            return shares >> std::countr_zero(static_cast<unsigned>(K.divisor));
-        else
-            return (shares - rounding) / K.divisor;
-    }
+    struct Part {
+        Vector last{};
+        Vector before{};
+        std::conditional_t<in_one, AllBits, Bits> dots{};
 
-    struct Half {
-        Words last{};
-        Words before{};
-        Bits dots{};
+        static void add(Vector& sum, int16_t factor, const void* values, size_t first) {
+            Vector loaded{};
+            std::memcpy(&loaded, static_cast<const char*>(values) + first * sizeof(int16_t), sizeof loaded);
+            sum += factor * loaded;
+        }
 
-        /// `doubled` has each tone twice.
-        void step(Bytes doubled, Words above, Words threshold) {
-            const Words tone = std::bit_cast<Words>(std::bit_cast<Bits>(doubled) >> 8U);
-            const Words plain = ((tone + 1) & 0xFE) == 0;
-            const Words value =
-                tone * fineness + (divided(above + K.ahead[1] * before + K.ahead[0] * last) & ~plain);
-            const Words dot = value > threshold;
-            dots = dots * 2 - std::bit_cast<Bits>(dot);
+        void step(const Vector& tone, Moment* now, const int16_t* thresholds, size_t first) {
+            Vector shares = K.ahead[1] * before + rounding;
+#pragma GCC unroll 5
+            for (int i = 0; i < 5; ++i) {
+                add(shares, K.below[i], now + (2 - i - skew), width + first - 1);
+                add(shares, K.two_below[i], now + (2 - i - 2 * skew), width + first - 2);
+            }
+            shares += K.ahead[0] * last;
+            if constexpr (std::has_single_bit(static_cast<unsigned>(K.divisor)))
+                shares >>= std::countr_zero(static_cast<unsigned>(K.divisor));
+            else
+                shares = (shares - rounding) / K.divisor;
+            const Vector plain = ((tone + 1) & 0xFE) == 0;
+            const Vector value = tone * fineness + (shares & ~plain);
+            Vector threshold{};
+            add(threshold, 1, thresholds, first);
+            const Vector dot = value > threshold;
+            dots = dots * 2 - __builtin_bit_cast(decltype(dots), dot);
             before = last;
-            last = value - (dot & full);
+            (*now)[1 + first / width] = last = value - (dot & full);
         }
     };
 
-    static Words from_above(const Moment* now, size_t first) {
-        Words sum = Words{} + rounding;
-#pragma GCC unroll 5
-        for (int i = 0; i < 5; ++i)
-            sum += K.below[i] * words_at(now + 2 - i - skew, first - 1) +
-                   K.two_below[i] * words_at(now + (2 - i - 2 * skew), first - 2);
-        return sum;
-    }
-
-    void remember(Words low, Words high, Moment* now, int x) {
+    void remember(const Vector& lowest, Moment& now, int x) {
         Words ahead{};
         ahead[half - 1] = above_[1][x + skew];
-        if constexpr (two_rows)
+        above_[1][x - (lanes - 1) * skew] = lowest[width - 1];
+        if constexpr (two_rows) {
             ahead[half - 2] = above_[0][x + 2 * skew];
-        (*now)[0] = ahead;
-        (*now)[1] = low;
-        (*now)[2] = high;
-        above_[1][x - (lanes - 1) * skew] = high[half - 1];
-        if constexpr (two_rows)
-            above_[0][x - (lanes - 2) * skew] = high[half - 2];
+            above_[0][x - (lanes - 2) * skew] = lowest[width - 2];
+        }
+        std::memcpy(reinterpret_cast<char*>(&now[1]) - sizeof ahead, &ahead, sizeof ahead);
     }
 
     std::array<int16_t*, 2> above_;
     std::array<Moment, 5 * memory> history_{};
     size_t time_ = memory;
-    Half low_;
-    Half high_;
+    std::array<Part, lanes / width> parts_{};
 };
 
 /// Each row's `skew` tones, from column `x` for the first. Beyond the band there is no ink.
@@ -202,15 +205,14 @@ Square tones_at(const Tile& band, int x, int top) {
 template <const Kernel& K>
 void diffuse(const Tile& band, int top, Run span, uint8_t* bits, ptrdiff_t stride, std::array<int16_t*, 2> above) {
     static const std::vector<int16_t> noise = noisy_thresholds(K.jitter);
-    Wavefront<K> front(above);
-
-    with_wide_vectors([&front, &band, top, span, bits, stride] {
+    with_wide_vectors([=, &band](auto wide) {
+        Wavefront<K, std::conditional_t<wide, AllWords, Words>> front(above);
         for (int x = span.first - 3 * skew; x < span.last + (lanes - 1) * skew; x += skew) {
-            const std::array<Bits, 2> dots =
+            const std::array<uint16_t, lanes> dots =
                 front.advance(transposed(tones_at(band, x, top)), thresholds_for(noise, x, top), x);
 #pragma GCC unroll 16
             for (ptrdiff_t lane = 0; lane < lanes; ++lane) {
-                const uint16_t in_order = htobe16(dots[lane / half][lane % half]);
+                const uint16_t in_order = htobe16(dots[lane]);
                 std::memcpy(bits + x / 8 + lane * ((stride - skew) / 8), &in_order, sizeof in_order);
             }
         }

@@ -24,7 +24,7 @@ uint8_t blend(unsigned first, unsigned second, unsigned weight) {
 }
 
 void blend_rows(const uint8_t* upper, const uint8_t* lower, uint16_t weight, uint8_t* out, size_t count) {
-    with_wide_vectors([=] {
+    with_wide_vectors([=](auto /*wide*/) {
         for (size_t i = 0; i < count; ++i)
             out[i] = blend(upper[i], lower[i], weight);
     });

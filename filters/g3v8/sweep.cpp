@@ -10,7 +10,7 @@ namespace {
 
 /// By arithmetic, which compilers do for many bytes at once.
 void mirror_each(std::span<uint8_t> bytes) {
-    with_wide_vectors([bytes] {
+    with_wide_vectors([bytes](auto /*wide*/) {
         for (uint8_t& eight : bytes) {
             eight = static_cast<uint8_t>(eight << 4U | eight >> 4U);
             eight = static_cast<uint8_t>((eight & 0x33U) << 2U | (eight >> 2U & 0x33U));

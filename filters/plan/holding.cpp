@@ -34,12 +34,14 @@ public:
             offered_.erase(turn);
             safe_.erase(turn);
             undo(route_[turn].cut);
+            undone.push_back(route_[turn]);
         }
         return reordered;
     }
 
     /// Pairs of a cut, and one that holds a piece beside it and so must come later.
     std::vector<std::pair<size_t, size_t>> needs;
+    std::vector<Step> undone;
 
 private:
     struct State {
@@ -125,19 +127,20 @@ private:
 
 } // namespace
 
-bool keep_pieces_held(const std::vector<Step>& route, const Parts& parts, Sequencing& rules) {
+std::optional<std::vector<Step>> keep_pieces_held(const std::vector<Step>& route, const Parts& parts,
+                                                  Sequencing& rules) {
     if (std::ranges::all_of(parts.areas, [](const Area& area) { return area.face.joints.empty(); }))
-        return false;
+        return std::nullopt;
     Mender mender(route, parts, rules);
     if (!mender.run())
-        return false;
+        return std::nullopt;
     for (const auto& [cut, holder] : mender.needs)
         rules.before[holder].push_back(cut);
     for (std::vector<size_t>& earlier : rules.before) {
         std::ranges::sort(earlier);
         earlier.erase(std::unique(earlier.begin(), earlier.end()), earlier.end());
     }
-    return true;
+    return std::vector(mender.undone.rbegin(), mender.undone.rend());
 }
 
 } // namespace burin

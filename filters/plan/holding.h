@@ -7,7 +7,8 @@ namespace burin {
 
 /// Where parts share edges, any loop of cuts frees all that is within it, such as a block of tiles in a grid. If
 /// `route` would then cut on in such a block, this adds rules by which every piece is still joined to the sheet
-/// when it is cut, and returns true.
-bool keep_pieces_held(const std::vector<Step>& route, const Parts& parts, Sequencing& rules);
+/// when it is cut, and returns an order that keeps to them.
+std::optional<std::vector<Step>> keep_pieces_held(const std::vector<Step>& route, const Parts& parts,
+                                                  Sequencing& rules);
 
 } // namespace burin

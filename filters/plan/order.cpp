@@ -100,10 +100,16 @@ std::vector<Step> order_cuts(const std::vector<Cut>& cuts, const Parts& parts, c
     }
     std::vector<Step> route = route_under(rules, settings, start);
     // On a knife, the backing holds every piece.
-    if (settings.plan.order != CutOrder::Pens && !settings.machine.family->knife &&
-        keep_pieces_held(route, parts, rules))
-        route = route_under(rules, settings, start);
-    return route;
+    if (settings.plan.order == CutOrder::Pens || settings.machine.family->knife)
+        return route;
+    const std::optional<std::vector<Step>> mended = keep_pieces_held(route, parts, rules);
+    if (!mended)
+        return route;
+    constexpr double as_good = 1.005;
+    const auto pen_of = [&](Step step) { return cuts[step.cut].pen; };
+    const bool will_do = rules.travel(*mended) <= as_good * rules.travel(route) &&
+                         std::ranges::equal(route, *mended, {}, pen_of, pen_of);
+    return will_do ? *mended : route_under(rules, settings, start);
 }
 
 } // namespace burin

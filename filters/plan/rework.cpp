@@ -292,7 +292,7 @@ void rework(std::vector<Step>& steps, Point start, const Sequencing& rules, Pace
     // A unit of work is a look at one step of the route.
     const double work_per_cut = std::clamp(8e6 / static_cast<double>(rules.cuts.size()), 2e3, 4e4);
     const size_t count = (steps.size() + longest - 1) / longest;
-    for (size_t i = 0; i < count; ++i) {
+    for (size_t i = 0, stride = 1; i < count; i += stride) {
         const size_t first = steps.size() * i / count;
         const size_t end = steps.size() * (i + 1) / count;
         const Point head = first == 0 ? start : rules.exit(steps[first - 1]);
@@ -309,9 +309,14 @@ void rework(std::vector<Step>& steps, Point start, const Sequencing& rules, Pace
             }
         };
         const std::vector<Step> greedy = reworker.nearest_first();
-        // A tour that is ahead of that has little to gain, and a large job cannot afford to try for it.
-        if (count > 1 && reworker.cost(greedy) > (count > 4 ? 0.99 : 1.05) * reworker.cost(best))
+        // A tour that is ahead of that has little to gain. A large job cannot afford to try for it, and is only
+        // sampled from there on.
+        const bool is_large = count > 4;
+        if (count > 1 && reworker.cost(greedy) > (is_large ? 0.97 : 1.05) * reworker.cost(best)) {
+            stride = is_large ? std::min<size_t>(2 * stride, 8) : 1;
             continue;
+        }
+        stride = 1;
         const auto work = static_cast<long>(work_per_cut * static_cast<double>(best.size()));
         consider(reworker.searched(best, work / 2));
         consider(reworker.searched(greedy, work / 2));
