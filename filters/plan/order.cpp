@@ -105,7 +105,8 @@ std::vector<Step> order_cuts(const std::vector<Cut>& cuts, const Parts& parts, c
     const std::optional<std::vector<Step>> mended = keep_pieces_held(route, parts, rules);
     if (!mended)
         return route;
-    constexpr double as_good = 1.005;
+    // A second search takes as long as the first.
+    const double as_good = cuts.size() > 20'000 ? 1.05 : 1.005;
     const auto pen_of = [&](Step step) { return cuts[step.cut].pen; };
     const bool will_do = rules.travel(*mended) <= as_good * rules.travel(route) &&
                          std::ranges::equal(route, *mended, {}, pen_of, pen_of);

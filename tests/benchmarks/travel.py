@@ -73,12 +73,12 @@ def as_svg(strokes: list[Stroke]) -> str:
 
 
 def figures(strokes: list[Stroke]) -> tuple[float, float, float]:
-    """The length of the cuts, and the length and time of the travel between them."""
+    """The length of the cuts, of the travel between them, and the time of that and of the way from the corner."""
     hops = [abs(after[0] - before[-1]) for before, after in zip(strokes, strokes[1:])]
     # MeerK40t rounds the two ends of a joint apart, by up to a step.
     hops = [hop for hop in hops if hop > 0.04]
     seconds = sum(2 * math.sqrt(hop / ACCELERATION) if hop < SPEED**2 / ACCELERATION
-                  else hop / SPEED + SPEED / ACCELERATION for hop in hops)
+                  else hop / SPEED + SPEED / ACCELERATION for hop in [abs(strokes[0][0]), *hops])
     return sum(abs(b - a) for stroke in strokes for a, b in zip(stroke, stroke[1:])), sum(hops), seconds
 
 
@@ -93,7 +93,7 @@ def main(folder: str) -> None:
         if len(drawn) < 2:
             continue
         lines.write_text(as_svg([thinned(stroke) for stroke in drawn]))
-        ours, theirs = figures(by_burin(program, str(lines))), figures(by_meerk40t(str(lines)))
+        ours, theirs = figures(by_burin(program, str(lines), "Position=Page")), figures(by_meerk40t(str(lines)))
         if abs(ours[0] - theirs[0]) > 0.02 * ours[0] or theirs[1] == 0:
             print(f"| {Path(drawing).name} | cuts of {ours[0]:.0f} mm | cuts of {theirs[0]:.0f} mm | | |")
             continue
