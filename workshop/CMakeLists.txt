@@ -12,7 +12,7 @@ configure_file(${CMAKE_CURRENT_BINARY_DIR}/page.new page.inc COPYONLY)
 
 burin_library(burin_workshop
     SOURCES api/job.cpp api/job_changes.cpp api/job_view.cpp api/machines.cpp api/routes.cpp callers.cpp guard.cpp
-        server.cpp worker.cpp
+        server.cpp shared_replies.cpp worker.cpp
     PUBLIC burin_common
     PRIVATE burin_convert burin_links burin_preview burin_rasterizer burin_scheduler Cups::Cups PkgConfig::CAIRO
         PkgConfig::HTTPLIB PkgConfig::PAM Threads::Threads)

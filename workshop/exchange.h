@@ -14,11 +14,15 @@ struct Question {
     std::string path;
     std::map<std::string, std::string> query;
     std::string body;
+
+    /// Empty if the query does not have it.
+    std::string parameter(const std::string& name) const { return query.contains(name) ? query.at(name) : ""; }
 };
 
 struct Reply {
     int status = 200;
     std::string json;
+    std::string revision; ///< Of the job, if this is its view.
 };
 
 /// An error that has an HTTP status of its own.

@@ -4,7 +4,7 @@
 #include "workshop/api/api.h"
 #include "workshop/callers.h"
 #include "workshop/guard.h"
-#include "workshop/worker.h"
+#include "workshop/shared_replies.h"
 
 #include <httplib.h>
 
@@ -14,7 +14,6 @@ namespace burin::workshop {
 namespace {
 
 using namespace std::chrono_literals;
-using Clock = std::chrono::steady_clock;
 
 const std::map<std::string_view, std::string_view>& page_files() {
     static const std::map<std::string_view, std::string_view> files{
@@ -22,45 +21,6 @@ const std::map<std::string_view, std::string_view>& page_files() {
     };
     return files;
 }
-
-/// The pages of one user share one look at cupsd, however many there are.
-class StateCache {
-public:
-    Reply get(uid_t user) {
-        constexpr auto fresh_for = 250ms;
-        // A new process learns of a change to the user's groups.
-        constexpr auto worker_life = 60s;
-        Entry& entry = entry_of(user);
-        const std::lock_guard lock(entry.mutex);
-        if (Clock::now() - entry.asked < fresh_for)
-            return entry.reply;
-        std::unique_ptr<Worker> worker = std::move(entry.worker);
-        if (!worker || Clock::now() - entry.started > worker_life) {
-            worker = std::make_unique<Worker>(user);
-            entry.started = Clock::now();
-        }
-        entry.reply = worker->ask({"GET", "/api/state"}, 10s);
-        entry.worker = std::move(worker);
-        entry.asked = Clock::now();
-        return entry.reply;
-    }
-
-private:
-    struct Entry {
-        std::mutex mutex;
-        std::unique_ptr<Worker> worker;
-        Clock::time_point started, asked;
-        Reply reply;
-    };
-
-    Entry& entry_of(uid_t user) {
-        const std::lock_guard lock(mutex_);
-        return entries_[user];
-    }
-
-    std::mutex mutex_;
-    std::map<uid_t, Entry> entries_;
-};
 
 class Front {
 public:
@@ -74,7 +34,7 @@ public:
 
     void respond(const httplib::Request& request, httplib::Response& response) {
         if (request.path.starts_with("/api/")) {
-            send(ask_worker(request), response);
+            send(ask(request), response);
             return;
         }
         const auto file = page_files().find(request.path == "/" ? "/index.html" : request.path);
@@ -106,12 +66,16 @@ private:
         return *user;
     }
 
-    Reply ask_worker(const httplib::Request& request) {
+    Reply ask(const httplib::Request& request) {
         const uid_t user = caller(request);
         const Question question{
             request.method, request.path, {request.params.begin(), request.params.end()}, request.body};
         if (question.method == "GET" && question.path == "/api/state")
             return states_.get(user);
+        return views_.get(user, question, [&] { return ask_worker(user, question); });
+    }
+
+    Reply ask_worker(uid_t user, const Question& question) {
         // Homing takes minutes.
         constexpr auto patience = 300s;
         if (!reads_a_drawing(question))
@@ -125,7 +89,8 @@ private:
 
     const Site& site_;
     Logins logins_;
-    StateCache states_;
+    SharedStates states_;
+    SharedViews views_;
     std::counting_semaphore<> readers_{std::max(4U, std::thread::hardware_concurrency())};
 };
 

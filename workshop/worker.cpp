@@ -112,11 +112,12 @@ Reply Worker::ask(const Question& question, std::chrono::seconds patience) {
     send_part(line_.get(), question.body);
     const auto status = parse_integer(receive_part(line_.get()).value_or(""));
     std::optional<std::string> json = status ? receive_part(line_.get()) : std::nullopt;
-    if (!json)
+    std::optional<std::string> revision = json ? receive_part(line_.get()) : std::nullopt;
+    if (!json || !revision)
         throw Error("system"_code,
                     "The request failed, or took over {}. If it was for a drawing, `burin preview` may show why.",
                     spoken_duration(static_cast<double>(patience.count())));
-    return {static_cast<int>(*status), std::move(*json)};
+    return {static_cast<int>(*status), std::move(*json), std::move(*revision)};
 }
 
 int work_for(const std::string& user) {
@@ -136,6 +137,7 @@ int work_for(const std::string& user) {
         const Reply reply = refusal ? *refusal : answer({parts.at(0), parts.at(1), parts.at(2), std::move(*body)});
         send_part(STDIN_FILENO, std::to_string(reply.status));
         send_part(STDIN_FILENO, reply.json);
+        send_part(STDIN_FILENO, reply.revision);
     }
     return 0;
 }

@@ -59,6 +59,37 @@ def redraw(page):
     return statistics.median(page.browser.execute_async_script(REDRAW, power) for power in (31, 32, 33, 34, 35))
 
 
+def among_others(page):
+    """With nine more windows, which show first the job that changes, and then another."""
+    browser = page.browser
+    address, first = browser.current_url, browser.current_window_handle
+
+    def measure():
+        browser.switch_to.window(first)
+        # New windows keep the browser itself busy for a while.
+        time.sleep(15)
+        return statistics.median(redraw(page) for _ in range(5))
+
+    before = measure()
+    for _ in range(9):
+        browser.switch_to.new_window("window")
+        browser.get(address)
+        page.shows("#facts", "mm")
+    others = [window for window in browser.window_handles if window != first]
+    same = measure()
+    for window in others:
+        browser.switch_to.window(window)
+        page.press("#recent button")
+    other = measure()
+    for window in others:
+        browser.switch_to.window(window)
+        browser.close()
+    alone = (before + measure()) / 2
+    print(f"\n| Nine more pages show | A change takes | Against {alone:.0f} ms for one page |\n|---|---|---|")
+    for what, among in (("another job", other), ("the same job", same)):
+        print(f"| {what} | {among:.0f} ms | {among / alone:.2f} |")
+
+
 def main():
     with Workshop(sys.argv[1]) as shop:
         shop.burin("queue", "add", "laser", "-m", "lasersaur", "--device", shop.machine("lasersaur"),
@@ -81,18 +112,8 @@ def main():
             frames = page.browser.execute_async_script(PAN)
             print(f"| {count} | {statistics.median(frames):.1f} ms | {max(frames):.1f} ms |", flush=True)
 
-        alone = redraw(page)
-        address, first = page.browser.current_url, page.browser.current_window_handle
-        for _ in range(9):
-            page.browser.switch_to.new_window("window")
-            page.browser.get(address)
-            page.shows("#facts", "mm")
-            # Watching the machine, as the others would otherwise each redraw every change too.
-            page.press("#recent button")
-        page.browser.switch_to.window(first)
-        time.sleep(10)
-        among = redraw(page)
-        print(f"\nA change takes {alone:.0f} ms on one page, {among:.0f} ms with ten open: {among / alone:.2f}.")
+        show(shop, page, TOP / "examples/box.svg")
+        among_others(page)
 
 
 if __name__ == "__main__":

@@ -232,6 +232,27 @@ def on_a_tablet(shop, page):
     assert "at 10, 10" in page.text("#facts")
 
 
+def beside_another_page(shop, page):
+    """The second takes the state from the first, and asks for itself once that is closed."""
+    browser = page.browser
+    address, first = browser.current_url, browser.current_window_handle
+    browser.switch_to.new_window("window")
+    second = browser.current_window_handle
+    browser.get(address)
+    page.shows("#facts", "120 × 85 mm at 10, 10")
+    browser.switch_to.window(first)
+    page.type("#x", "30")
+    page.shows("#facts", "at 30, 10")
+    browser.switch_to.window(second)
+    page.shows("#facts", "at 30, 10")
+    page.shows("#news", "changed elsewhere")
+    browser.switch_to.window(first)
+    browser.close()
+    browser.switch_to.window(second)
+    shop.run("lp", "-i", address.rpartition("#")[2], "-o", "OffsetX=30")
+    page.shows("#facts", "at 40, 10")
+
+
 def main():
     with Workshop(sys.argv[1]) as shop:
         shop.burin("material", "add", "birch", "-m", "lasersaur", "-o", "RedPower=60", "-o", "RedSpeed=10")
@@ -247,6 +268,7 @@ def main():
             "return performance.getEntriesByType('resource').filter(each => !each.name.startsWith(origin))")
         errors = [entry for entry in page.browser.get_log("browser") if entry["level"] == "SEVERE"]
         assert not errors, errors
+        beside_another_page(shop, page)
 
 
 if __name__ == "__main__":

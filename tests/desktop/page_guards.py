@@ -56,6 +56,13 @@ class Routes(unittest.TestCase):
         self.shop.job(number, "held")
         return number
 
+    def workers(self):
+        found = []
+        for path in glob.glob(f"/proc/{self.shop.server.pid}/task/*/children"):
+            with contextlib.suppress(OSError):
+                found += map(int, Path(path).read_text().split())
+        return found
+
     def release(self, number, **how):
         return self.ask(f"jobs/{number}/release", {"shown": self.ask(f"jobs/{number}")[1]["shown"]}, **how)[0]
 
@@ -136,12 +143,33 @@ class Routes(unittest.TestCase):
         endless = self.ask("queues/laser/jobs", b"%!PS\n{} loop")[1]["id"]
         with ThreadPoolExecutor() as pool:
             view = pool.submit(self.ask, f"jobs/{endless}")
-            lists = f"/proc/{self.shop.server.pid}/task/*/children"
-            worker = int(eventually(lambda: "".join(Path(path).read_text() for path in glob.glob(lists)), "it"))
+            worker = eventually(self.workers, "a worker")[0]
             self.assertIn("air off", self.ask("queues/laser/machine", {"command": "stop"})[1]["text"])
             os.kill(worker, signal.SIGKILL)
             self.assertEqual(view.result()[0], 500)
         self.assertEqual(len(self.ask("state")[1]["jobs"]), 3)
+
+    def test_pages_that_ask_for_one_view_share_its_process(self):
+        self.shop.run("cupsdisable", "laser")
+        endless = self.ask("queues/laser/jobs", b"%!PS\n{} loop")[1]["id"]
+        with ThreadPoolExecutor() as pool:
+            views = [pool.submit(self.ask, f"jobs/{endless}?revision=any") for _ in range(3)]
+            # When one fails, the next tries for itself.
+            for left in (3, 2, 1):
+                workers = eventually(self.workers, "a worker")
+                self.assertEqual(len(workers), 1)
+                os.kill(workers[0], signal.SIGKILL)
+                eventually(lambda: sum(not view.done() for view in views) == left - 1, "one answer")
+
+    def test_a_shared_view_is_of_the_revision_asked_for(self):
+        number = self.add()
+        before = self.ask(f"jobs/{number}/options", {"options": {"OffsetX": 5}})[1]
+        again = self.ask(f"jobs/{number}?revision={before['job']['revision']}")[1]
+        self.assertEqual((again["shown"], again["bounds_mm"][0]), (before["shown"], 15))
+        self.shop.run("lp", "-i", str(number), "-o", "OffsetX=100")
+        revision = self.ask("state")[1]["jobs"][0]["revision"]
+        for query in (f"?revision={revision}", ""):
+            self.assertEqual(self.ask(f"jobs/{number}{query}")[1]["bounds_mm"][0], 110)
 
     @needs_root
     def test_each_user_has_the_rights_that_cups_gives(self):
@@ -149,7 +177,8 @@ class Routes(unittest.TestCase):
         self.assertEqual(self.shop.job(number, "held")["user"], "daemon")
         state = self.ask("state", user="nobody")[1]
         self.assertEqual((state["user"], state["jobs"][0]["title"], state["jobs"][0]["user"]), ("nobody", "", ""))
-        for action in ("", "/original"):
+        revision = self.ask(f"jobs/{number}", user="daemon")[1]["job"]["revision"]
+        for action in (f"?revision={revision}", "", "/original"):
             self.assertEqual(self.ask(f"jobs/{number}{action}", user="nobody")[0], 403)
         for action in ("options", "again", "trace", "cancel", "move"):
             self.assertEqual(self.ask(f"jobs/{number}/{action}", {"queue": "laser"}, user="nobody")[0], 403, action)

@@ -8,5 +8,7 @@ namespace burin::workshop {
 Reply answer(const Question& question);
 /// Whether the answer may take much time and memory.
 bool reads_a_drawing(const Question& question);
+/// The number of the job, as it was given, if the answer is its view.
+std::optional<std::string> job_viewed_by(const Question& question);
 
 } // namespace burin::workshop

@@ -117,10 +117,9 @@ Json view_of(const OpenJob& open, const MadeJob& made, const Question& question)
               {"copies", resolution.settings.copies},
               {"page_ranges", ranges_in_words(resolution.settings.read.page_ranges)},
               {"bed_mm", as_json(resolution.settings.machine.bed())}};
-    const auto sheet = question.query.find("sheet");
+
     if (!made.parts.empty())
-        add_work(view, made,
-                 static_cast<size_t>(sheet != question.query.end() ? parse_integer(sheet->second).value_or(0) : 0));
+        add_work(view, made, static_cast<size_t>(parse_integer(question.parameter("sheet")).value_or(0)));
     return view;
 }
 

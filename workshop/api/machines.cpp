@@ -127,8 +127,8 @@ Json get_queue(const std::string& queue, const Question& /*question*/) {
 
 Json post_file(const std::string& queue, const Question& question) {
     find_queues(queue);
-    const auto title = question.query.find("title");
-    return {{"id", submit_job(queue, title != question.query.end() ? title->second : "", {{hold_option, "true"}},
+
+    return {{"id", submit_job(queue, question.parameter("title"), {{hold_option, "true"}},
                               {{question.body, std::string(any_drawing)}})}};
 }
 

@@ -42,7 +42,16 @@ const Route* route_of(const Question& question, std::string& subject) {
     return found != routes.end() ? found : nullptr;
 }
 
+bool gives_a_view(const Route* route) {
+    return route != nullptr && (route->run == get_view || route->run == post_options);
+}
+
 } // namespace
+
+std::optional<std::string> job_viewed_by(const Question& question) {
+    std::string subject;
+    return gives_a_view(route_of(question, subject)) ? std::optional(subject) : std::nullopt;
+}
 
 bool reads_a_drawing(const Question& question) {
     std::string subject;
@@ -57,7 +66,9 @@ Reply answer(const Question& question) {
         if (route == nullptr)
             throw Rebuff(404, "usage"_code,
                          "There is no such route. The manual's page on the workshop lists them.");
-        return {200, compact(route->run(subject, question))};
+        const Json result = route->run(subject, question);
+        return {200, compact(result),
+                gives_a_view(route) ? result.at("job").at("revision").get<std::string>() : ""};
     } catch (const Json::exception& error) {
         return reply_to(
             UsageError("The body is not the JSON that this route takes: {}", printable(error.what(), 200)));

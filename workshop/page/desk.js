@@ -124,7 +124,7 @@ export class Desk {
         try {
             /** @type {View} */
             const view = await (change && this.view ? post(`jobs/${job.id}/options${query}`, change(this.view))
-                                                    : get(`jobs/${job.id}${query}`));
+                                                    : get(`jobs/${job.id}${query}&revision=${job.revision}`));
             const scene = view.sheet ? await sceneOf(view.sheet) : null;
             if (this.catalogueRevision !== this.machineRevision || !this.catalogue ||
                 this.catalogue.name !== view.job.machine) {

@@ -1,5 +1,4 @@
 // Follows the server's state, and keeps the parts of the page in step with it.
-import {get} from "./api.js";
 import {Desk, hasEnded} from "./desk.js";
 import {button, element, reason, select, setChoices, setText, tell} from "./dom.js";
 import {attachUploads, showJobs} from "./jobs.js";
@@ -7,13 +6,11 @@ import {Controls} from "./machine.js";
 import {Panel} from "./panel.js";
 import {Settings} from "./settings.js";
 import {Stage} from "./stage.js";
-
-/** A browser has six connections for all its tabs, so the page asks often and keeps none open. */
-const POLL_MS = 300;
+import {followState} from "./state.js";
 
 /** @type {State} */
 let state = {user: "", now: 0, upload_limit: 0, queues: [], jobs: []};
-let askedAt = 0;
+let askedAt = -Infinity;
 let chosen = Number(location.hash.slice(1)) || 0;
 let newest = 0;
 let machineName = "";
@@ -43,7 +40,10 @@ function show() {
 /** @param {number} id 0 for none */
 function choose(id) {
     chosen = id;
-    history.replaceState(null, "", id ? `${location.origin}/#${id}` : `${location.origin}/`);
+    const hash = id ? `#${id}` : "";
+    // The browser treats even the same address as a visit, which is costly.
+    if (location.hash !== hash)
+        history.replaceState(null, "", `${location.origin}/${hash}`);
     const job = state.jobs.find(each => each.id === id) || null;
     // Stop is always for the machine of the job that is shown.
     machineName = job ? job.machine : machineName;
@@ -64,19 +64,18 @@ function jobToShow() {
     return isFree && next && (first || !atWork) ? next.id : chosen;
 }
 
-async function poll() {
-    try {
-        const asked = performance.now();
-        state = await get("state");
-        // The server may answer from a look that it took a moment before.
-        askedAt = asked - POLL_MS;
-        element("offline").hidden = true;
-        choose(jobToShow());
-    } catch (error) {
-        setText("offline", reason(error));
-        element("offline").hidden = false;
-    }
-    setTimeout(poll, document.hidden ? 10 * POLL_MS : POLL_MS);
+/**
+ * @param {State} latest
+ * @param {number} asOf
+ */
+function update(latest, asOf) {
+    // Two pages may have asked at once.
+    if (asOf < askedAt)
+        return;
+    state = latest;
+    askedAt = asOf;
+    element("offline").hidden = true;
+    choose(jobToShow());
 }
 
 button("dismiss").onclick = () => tell("");
@@ -87,4 +86,7 @@ select("machine").onchange = () => {
 };
 document.addEventListener("visibilitychange", () => desk.work());
 attachUploads(() => ({queue: machineName, limit: state.upload_limit}), choose);
-poll();
+followState(update, error => {
+    setText("offline", reason(error));
+    element("offline").hidden = false;
+});
