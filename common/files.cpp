@@ -85,7 +85,7 @@ std::string read_file(const fs::path& path, size_t most_bytes) {
     return bytes;
 }
 
-void write_all(int fd, std::string_view bytes) {
+int try_to_write(int fd, std::string_view bytes) {
     while (!bytes.empty()) {
         const ssize_t written = write(fd, bytes.data(), bytes.size());
         if (written >= 0) {
@@ -94,9 +94,15 @@ void write_all(int fd, std::string_view bytes) {
             pollfd wait{fd, POLLOUT, 0};
             poll(&wait, 1, -1);
         } else if (errno != EINTR) {
-            throw Error("system"_code, "Cannot write the output: {}.", describe_errno(errno));
+            return errno;
         }
     }
+    return 0;
+}
+
+void write_all(int fd, std::string_view bytes) {
+    if (const int failure = try_to_write(fd, bytes); failure != 0)
+        throw Error("system"_code, "Cannot write the output: {}.", describe_errno(failure));
 }
 
 Descriptor unnamed_file() {

@@ -46,6 +46,8 @@ std::string environment(const char* name);
 /// The whole of a file, or of standard input for "-". Refuses more than `most_bytes`.
 std::string read_file(const std::filesystem::path& path, size_t most_bytes);
 void write_all(int fd, std::string_view bytes);
+/// The same, but it returns the errno of a failure, or 0.
+int try_to_write(int fd, std::string_view bytes);
 /// A file that has no name and vanishes when it is closed.
 Descriptor unnamed_file();
 /// The same, to be read from its start.

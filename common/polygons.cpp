@@ -1,16 +1,15 @@
 #include "common/polygons.h"
 
-#include "common/plain_rings.h"
+#include "common/box_index.h"
+#include "common/overlay/overlay.h"
 
 #include <clipper.hpp>
-
-#include <span>
 
 namespace burin {
 namespace {
 
 namespace cl = ClipperLib;
-constexpr double units_per_mm = 1e4;
+constexpr double units_per_mm = grid_steps_per_mm;
 
 cl::Paths to_clipper(const Paths& paths) {
     cl::Paths result;
@@ -36,72 +35,74 @@ Paths from_clipper(const cl::Paths& rings) {
     return result;
 }
 
-Paths combine(cl::ClipType operation, const Paths& subject, const Paths& other, cl::PolyFillType rule) {
+Paths combine(cl::ClipType operation, const Paths& subject, const Paths& other) {
     cl::Clipper clipper;
     clipper.AddPaths(to_clipper(subject), cl::ptSubject, true);
     clipper.AddPaths(to_clipper(other), cl::ptClip, true);
     cl::Paths result;
-    clipper.Execute(operation, result, rule, rule);
+    clipper.Execute(operation, result, cl::pftNonZero, cl::pftNonZero);
     return from_clipper(result);
 }
 
-Paths inflate(const Paths& paths, cl::EndType ends, double by) {
+/// The ring with each edge moved `by` to the left. Where the edges cross, the loops wind the wrong way.
+Path moved_sideways(const Path& drawn, double by) {
     constexpr double longest_mitre = 3;
-    cl::ClipperOffset clipper(longest_mitre);
-    clipper.AddPaths(to_clipper(paths), cl::jtMiter, ends);
-    cl::Paths result;
-    clipper.Execute(result, by * units_per_mm);
-    return from_clipper(result);
+    Path ring;
+    const auto is_apart = [](Point a, Point b) { return distance(a, b) * grid_steps_per_mm > 0.5; };
+    for (const Point point : drawn)
+        if (ring.empty() || is_apart(point, ring.back()))
+            ring.push_back(point);
+    while (ring.size() > 1 && !is_apart(ring.front(), ring.back()))
+        ring.pop_back();
+    if (ring.size() == 1)
+        return by > 0 ? outline(Box{ring[0], ring[0]}.grown(by)) : Path();
+    Path moved;
+    for (size_t i = 0; i < ring.size(); ++i) {
+        const Point corner = ring[i];
+        const Point last = corner - ring[(i + ring.size() - 1) % ring.size()];
+        const Point next = ring[(i + 1) % ring.size()] - corner;
+        const Point in = unit(last);
+        const Point out = unit(next);
+        const Point before = Point{in.y, -in.x} * by;
+        const Point after = Point{out.y, -out.x} * by;
+        const double opening = cross(in, out) * by;
+        const double straightness = 1 + dot(in, out);
+        if (opening < 0 && (straightness < 1 || -2 * opening > std::min(norm(last), norm(next)))) {
+            moved.insert(moved.end(), {corner + before, corner, corner + after});
+        } else if (straightness >= 2 / (longest_mitre * longest_mitre)) {
+            moved.push_back(corner + (before + after) * (1 / straightness));
+        } else {
+            // Cut square, as far from the corner as the edges are.
+            const double half = std::max(0.0, straightness / 2);
+            const double on = std::abs(by) * std::sqrt(1 - half) / (1 + std::sqrt(half));
+            moved.insert(moved.end(), {corner + before + in * on, corner + after - out * on});
+        }
+    }
+    return moved;
 }
 
-struct Placed {
-    Point centre;
-    Paths area;
-};
-
-/// All at once, the work grows with every crossing, though most of those are buried. Neighbours bury them soonest.
-Paths united_by_place(std::span<Placed> areas) {
-    constexpr size_t at_once = 4;
-    Paths all;
-    Box centres;
-    for (const Placed& each : areas)
-        centres.add(each.centre);
-    const auto axis = centres.width() > centres.height() ? &Point::x : &Point::y;
-    std::ranges::stable_sort(areas, {}, [&](const Placed& each) { return each.centre.*axis; });
-    if (areas.size() <= at_once) {
-        for (Placed& each : areas)
-            std::ranges::move(each.area, std::back_inserter(all));
-    } else {
-        all = united_by_place(areas.first(areas.size() / 2));
-        std::ranges::move(united_by_place(areas.subspan(areas.size() / 2)), std::back_inserter(all));
-    }
-    return filled(all, FillRule::NonZero);
+Paths rings_of(std::vector<Border> borders) {
+    Paths rings;
+    rings.reserve(borders.size());
+    for (Border& border : borders)
+        rings.push_back(std::move(border.ring));
+    return rings;
 }
 
 } // namespace
 
-Paths filled(const Paths& rings, FillRule rule) {
-    constexpr size_t long_ring = 10'000;
-    if (std::ranges::any_of(rings, [](const Path& ring) { return ring.size() > long_ring; }))
-        if (std::optional<Paths> plain = filled_if_plain(rings, rule))
-            return std::move(*plain);
-    return combine(cl::ctUnion, rings, {}, rule == FillRule::EvenOdd ? cl::pftEvenOdd : cl::pftNonZero);
-}
-
-Paths united(std::vector<Paths> areas) {
-    std::vector<Placed> placed;
-    for (Paths& area : areas)
-        if (!area.empty())
-            placed.push_back({bounds(area).centre(), std::move(area)});
-    return united_by_place(placed);
+Paths filled(Paths rings, FillRule rule) {
+    std::vector<Coat> one(1);
+    one[0] = {std::move(rings), rule};
+    return rings_of(overlay(std::move(one)));
 }
 
 Paths intersection(const Paths& area, const Paths& other) {
-    return combine(cl::ctIntersection, area, other, cl::pftNonZero);
+    return combine(cl::ctIntersection, area, other);
 }
 
 Paths difference(const Paths& area, const Paths& other) {
-    return combine(cl::ctDifference, area, other, cl::pftNonZero);
+    return combine(cl::ctDifference, area, other);
 }
 
 std::vector<Paths> pieces_of(Paths area) {
@@ -145,11 +146,17 @@ double size_of(const Paths& area) {
 }
 
 Paths offset(const Paths& area, double by) {
-    return inflate(area, cl::etClosedPolygon, by);
+    Paths moved;
+    for (const Path& ring : area)
+        moved.push_back(moved_sideways(ring, by));
+    return filled(std::move(moved), FillRule::Positive);
 }
 
 Paths thickened(const Paths& lines, double reach) {
-    return inflate(lines, cl::etOpenSquare, reach);
+    Paths there_and_back = lines;
+    for (size_t i = 0; i < lines.size(); ++i)
+        there_and_back[i].insert(there_and_back[i].end(), lines[i].rbegin(), lines[i].rend());
+    return offset(there_and_back, reach);
 }
 
 Paths stroked(const Paths& lines, double width, int cap, int join) {

@@ -7,9 +7,8 @@
 namespace burin {
 
 /// The area that filling `rings` paints.
-Paths filled(const Paths& rings, FillRule rule);
-/// The same for areas that are each filled already. It is far quicker where many of them overlap.
-Paths united(std::vector<Paths> areas);
+Paths filled(Paths rings, FillRule rule);
+
 Paths intersection(const Paths& area, const Paths& other);
 Paths difference(const Paths& area, const Paths& other);
 /// Each outline of an area, followed by its holes.

@@ -2,6 +2,11 @@
 
 namespace burin {
 
+void Raster::add_row_to(BitRow& others, int y) const {
+    if (y >= first_row && y < row_range().last)
+        others.merge(row(y));
+}
+
 Raster merged(std::span<const Raster> rasters) {
     Raster all = rasters.back();
     if (rasters.size() == 1)
@@ -14,8 +19,7 @@ Raster merged(std::span<const Raster> rasters) {
     for (int y = range.first; y < range.last; ++y) {
         BitRow row;
         for (const Raster& raster : rasters)
-            if (y >= raster.first_row && y < raster.row_range().last)
-                row.merge(raster.row(y));
+            raster.add_row_to(row, y);
         all.rows.push_back(row);
     }
     return all;

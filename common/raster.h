@@ -26,6 +26,9 @@ struct Raster {
         const Point scan{column * pitch, (row + 0.5) * pitch};
         return axis == Axis::X ? scan : Point{scan.y, scan.x};
     }
+
+    /// Adds the dots of row `y`, if it has one.
+    void add_row_to(BitRow& others, int y) const;
 };
 
 /// The dots of all, which share a grid, with the pen and strength of the last.

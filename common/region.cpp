@@ -46,7 +46,7 @@ Region::Side Region::locate(Point point, double slack) const {
     });
     if (on_edge)
         return Side::Edge;
-    return (rule_ == FillRule::EvenOdd ? winding % 2 : winding) != 0 ? Side::Inside : Side::Outside;
+    return is_filled(winding, rule_) ? Side::Inside : Side::Outside;
 }
 
 /// The segment's ends and, between them, each point where it crosses the outline, or ceases to run along it.

@@ -1,11 +1,15 @@
 #pragma once
 
-#include "common/box_index.h"
 #include "common/segment_index.h"
 
 namespace burin {
 
-enum class FillRule { NonZero, EvenOdd };
+/// Positive fills only what more rings go clockwise around than the other way.
+enum class FillRule { NonZero, EvenOdd, Positive };
+
+inline bool is_filled(int winding, FillRule rule) {
+    return rule == FillRule::Positive ? winding > 0 : (rule == FillRule::EvenOdd ? winding % 2 : winding) != 0;
+}
 
 /// An area that can say which points, and which parts of a path, lie in it.
 class Region {

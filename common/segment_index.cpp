@@ -1,6 +1,9 @@
 #include "common/segment_index.h"
 
+#include "common/second_thread.h"
+
 #include <array>
+#include <bit>
 #include <span>
 
 namespace burin {
@@ -28,6 +31,12 @@ bool lane_meets(const Lane& lane, Point a, Point b) {
            std::abs(cross(step, start)) <= std::abs(step.y) * half.x + std::abs(step.x) * half.y;
 }
 
+/// Halving gives branches that differ by one entry at most. So all leaves are at one level, or at two.
+uint32_t nodes_for(uint32_t entries) {
+    const uint32_t full = std::bit_floor(std::max(1U, entries / leaf_size));
+    return 2 * (full + std::min(full, std::max(entries, full * leaf_size) - full * leaf_size)) - 1;
+}
+
 } // namespace
 
 Lane::Lane(Point a, Point b, double beside, double beyond)
@@ -42,13 +51,30 @@ SegmentIndex::SegmentIndex(const std::vector<Ends>& segments) {
             std::swap(a, b);
         entries_.push_back({a, b, entries_.size()});
     }
-    // A leaf has at least half of its size.
-    nodes_.reserve(4 * entries_.size() / leaf_size);
-    if (!entries_.empty())
-        grow(0, static_cast<uint32_t>(entries_.size()));
+    constexpr uint32_t worth_a_thread = 50'000;
+    const auto count = static_cast<uint32_t>(entries_.size());
+    if (count == 0)
+        return;
+    nodes_.resize(nodes_for(count));
+    if (count < worth_a_thread) {
+        grow(0, 0, count);
+        return;
+    }
+    const uint32_t middle = make_node(0, 0, count);
+    SecondThread<void> second;
+    std::future<void> other = second.start([&] { grow(1 + nodes_for(middle), middle, count); });
+    grow(1, 0, middle);
+    other.get();
 }
 
-void SegmentIndex::grow(uint32_t first, uint32_t last) {
+void SegmentIndex::grow(uint32_t place, uint32_t first, uint32_t last) {
+    if (const uint32_t middle = make_node(place, first, last); middle != last) {
+        grow(place + 1, first, middle);
+        grow(nodes_[place + 1].next, middle, last);
+    }
+}
+
+uint32_t SegmentIndex::make_node(uint32_t place, uint32_t first, uint32_t last) {
     const std::span own = std::span(entries_).subspan(first, last - first);
     Box starts;
     Box ends;
@@ -56,7 +82,7 @@ void SegmentIndex::grow(uint32_t first, uint32_t last) {
         starts.add(entry.a);
         ends.add(entry.b);
     }
-    Node node{.box = starts, .first = first, .last = last};
+    Node node{.box = starts, .first = first, .last = last, .next = place + nodes_for(last - first)};
     node.box.add(ends);
     const Point slant = ends.centre() - starts.centre();
     if (4 * norm(slant) > distance(node.box.min, node.box.max)) {
@@ -68,11 +94,8 @@ void SegmentIndex::grow(uint32_t first, uint32_t last) {
                 node.most = std::max(node.most, offset);
             }
     }
-    const size_t place = nodes_.size();
-    nodes_.push_back(node);
-    const auto before = [](double a, double b, const Entry& one, const Entry& other) {
-        return a != b ? a < b : one.position < other.position;
-    };
+    nodes_[place] = node;
+
     if (own.size() > leaf_size) {
         const std::array spreads{starts.width(), starts.height(), ends.width(), ends.height()};
         const auto widest = std::ranges::max_element(spreads) - spreads.begin();
@@ -80,15 +103,13 @@ void SegmentIndex::grow(uint32_t first, uint32_t last) {
         const auto axis = widest % 2 == 0 ? &Point::x : &Point::y;
         const uint32_t half = (last - first) / 2;
         std::nth_element(own.begin(), own.begin() + half, own.end(), [&](const Entry& one, const Entry& other) {
-            return before(one.*end.*axis, other.*end.*axis, one, other);
+            return one.*end.*axis != other.*end.*axis ? one.*end.*axis < other.*end.*axis
+                                                      : one.position < other.position;
         });
-        grow(first, first + half);
-        grow(first + half, last);
-    } else {
-        std::sort(own.begin(), own.end(),
-                  [&](const Entry& one, const Entry& other) { return before(0, 0, one, other); });
+        return first + half;
     }
-    nodes_[place].next = static_cast<uint32_t>(nodes_.size());
+    std::ranges::sort(own, {}, &Entry::position);
+    return last;
 }
 
 SegmentIndex::Subset::Subset(const SegmentIndex& index)

@@ -74,7 +74,9 @@ private:
         uint32_t next = 0; ///< The node after all its branches.
     };
 
-    void grow(uint32_t first, uint32_t last);
+    /// Fills in the node at `place`. Returns where it divides its entries, or `last` for a leaf.
+    uint32_t make_node(uint32_t place, uint32_t first, uint32_t last);
+    void grow(uint32_t place, uint32_t first, uint32_t last);
     bool search(const Lane& area, std::vector<size_t>& found, size_t most, const Subset* only) const;
 
     std::vector<Entry> entries_;

@@ -20,13 +20,10 @@ void Spool::spill() {
             largest_ >> 20U);
     if (!file_)
         file_ = unnamed_file();
-    try {
-        write_all(file_.get(), tail_);
-    } catch (const Error&) {
+    if (const int failure = try_to_write(file_.get(), tail_); failure != 0)
         throw Error("system"_code,
                     "Cannot keep the job in a temporary file: {}. Set TMPDIR to a folder with more room.",
-                    describe_errno(errno));
-    }
+                    describe_errno(failure));
     spilt_ += tail_.size();
     tail_.clear();
     mapping_.reset();

@@ -115,6 +115,10 @@ std::string spoken_length(double mm) {
     return mm < 10000 ? decimal(mm, 0) + " mm" : decimal(mm / 1000, 1) + " m";
 }
 
+std::string spoken_place(double x, double y, int places) {
+    return fmt::format("{}, {} mm", decimal(x, places), decimal(y, places));
+}
+
 std::string spoken_size(double width, double height) {
     const int places = std::max(width, height) < 1 ? 3 : 1;
     return fmt::format("{} x {} mm", decimal(width, places), decimal(height, places));

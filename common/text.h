@@ -32,6 +32,8 @@ std::string counted(size_t count, std::string_view noun);
 std::string spoken_length(double mm);
 /// "210 x 297 mm".
 std::string spoken_size(double width, double height);
+/// "12.5, 40 mm".
+std::string spoken_place(double x, double y, int places = 1);
 /// "45 s", "3 min 20 s", "2 h 5 min".
 std::string spoken_duration(double seconds);
 

@@ -14,13 +14,13 @@ burin_library(burin_rasterizer
         separation/cut_lines.cpp separation/doubts.cpp separation/line_work.cpp separation/loops.cpp
         separation/mask_view.cpp
         separation/marks.cpp separation/negative.cpp separation/omissions.cpp separation/outlines.cpp
-        separation/page_edge.cpp separation/separation.cpp
+        separation/page_edge.cpp separation/separation.cpp separation/welder.cpp
         svg/figure.cpp svg/images.cpp svg/inspection.cpp svg/lettering.cpp svg/librsvg.cpp svg/reader.cpp
         svg/repairs.cpp svg/selector.cpp svg/size.cpp svg/stand_ins.cpp svg/strokes.cpp svg/style.cpp svg/values.cpp
         svg/xml.cpp
     PUBLIC burin_common
     PRIVATE JPEG::JPEG LibXml2::LibXml2 PNG::PNG ZLIB::ZLIB PkgConfig::CAIRO PkgConfig::EXIF
-        PkgConfig::FONTCONFIG PkgConfig::POPPLER PkgConfig::POPPLER_CPP PkgConfig::RSVG Threads::Threads)
+        PkgConfig::FONTCONFIG PkgConfig::POPPLER PkgConfig::POPPLER_CPP PkgConfig::RSVG)
 
 # poppler's core interface changes between releases, so its headers are asked what they have.
 function(define_if_poppler_has name header text)

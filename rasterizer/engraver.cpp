@@ -1,13 +1,13 @@
 #include "rasterizer/engraver.h"
 
 #include "common/error.h"
+#include "common/second_thread.h"
 #include "common/units.h"
 #include "rasterizer/diffusion.h"
 #include "rasterizer/halftone.h"
 #include "rasterizer/limits.h"
 #include "rasterizer/line_screen.h"
 #include "rasterizer/painter.h"
-#include "rasterizer/second_thread.h"
 #include "rasterizer/stamp.h"
 
 namespace burin {

@@ -97,11 +97,10 @@ private:
 
     void check_on_bed(Point place) const {
         if (!bed_.contains(place))
-            throw Error(
-                "off-bed"_code,
-                "The job takes the head to {}, {} mm, off the {} x {} mm bed. Check the model and the bed's size.",
-                decimal(place.x), decimal(place.y), decimal(machine_.bed_width, 1),
-                decimal(machine_.bed_height, 1));
+            throw Error("off-bed"_code,
+                        "The job takes the head to {}, off the {} x {} mm bed. Check the model and the bed's size.",
+                        spoken_place(place.x, place.y, 2), decimal(machine_.bed_width, 1),
+                        decimal(machine_.bed_height, 1));
     }
 
     void check_power(const Tool& tool) const {

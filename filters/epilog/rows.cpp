@@ -37,8 +37,7 @@ void write_rows(const std::vector<Engraving>& engravings, const EngraveSettings&
         const auto y = static_cast<int>(settings.bottom_up ? rows - 1 - count : count);
         BitRow row;
         for (const Engraving& engraving : engravings)
-            if (const Run range = engraving.raster.row_range(); y >= range.first && y < range.last)
-                row.merge(engraving.raster.row(y));
+            engraving.raster.add_row_to(row, y);
         const Run extent = row.extent({0, static_cast<int>(columns)});
         if (extent.empty())
             continue;

@@ -54,9 +54,9 @@ Answer move_to(const Call& call, Point place) {
     const MachineSettings& machine = call.settings.machine;
     if (!machine.bed().grown(step).contains(place))
         throw Error("off-bed"_code,
-                    "That would take the head to {}, {} mm, off the bed. Move it less far. If the head is not "
+                    "That would take the head to {}, off the bed. Move it less far. If the head is not "
                     "where the machine thinks, home it or run `burin machine QUEUE origin`.",
-                    decimal(place.x), decimal(place.y));
+                    spoken_place(place.x, place.y, 2));
     const Point to = commanded(place, machine);
     call.console.send(fmt::format("$J=G21G90X{}Y{}F{}\n", decimal(to.x, 3), decimal(to.y, 3), feed));
     return {};

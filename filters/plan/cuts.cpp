@@ -127,7 +127,7 @@ std::vector<Cut> plan_cuts(std::vector<Cut> cuts, const PlannerSettings& setting
         warn_of_thickets(parts, report);
     const Segments tabs(plan.tabs > 0 ? place_tabs(parts, plan, report) : Paths());
     std::vector<Cut> planned;
-    for (const Step step : order_cuts(cuts, parts, settings, start)) {
+    for (const Step step : order_cuts(cuts, parts, settings, start, report)) {
         constexpr double on_a_tab = 0.03;
         Cut& cut = cuts[step.cut];
         const PenSettings& pen = settings.pens[cut.pen];

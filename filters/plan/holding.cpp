@@ -1,5 +1,7 @@
 #include "filters/plan/holding.h"
 
+#include "filters/plan/nesting.h"
+
 #include <set>
 
 namespace burin {
@@ -10,13 +12,13 @@ namespace {
 class Mender {
 public:
     Mender(const std::vector<Step>& route, const Parts& parts, const Sequencing& rules)
-        : route_(route), areas_(parts.areas), rules_(rules), cuts_(route.size()), held_(areas_.size()),
+        : route_(route), areas_(parts.areas), rules_(rules), cuts_(rules.before.size()), held_(areas_.size()),
           bonds_of_(areas_.size()) {
-        for (size_t turn = 0; turn < route.size(); ++turn) {
+        for (size_t turn = 0; turn < route.size(); ++turn)
             cuts_[route[turn].cut].turn = turn;
-            for (const size_t earlier : rules.before[route[turn].cut])
+        for (const std::vector<size_t>& inner : rules.before)
+            for (const size_t earlier : inner)
                 ++cuts_[earlier].later_cuts;
-        }
         find_bonds();
         for (size_t cut = 0; cut < cuts_.size(); ++cut)
             offer(cut);
@@ -30,6 +32,8 @@ public:
         bool reordered = false;
         while (!offered_.empty()) {
             const size_t turn = *(safe_.empty() ? offered_ : safe_).rbegin();
+            if (safe_.empty())
+                loose.push_back(route_[turn].cut);
             reordered = reordered || turn != *offered_.rbegin();
             offered_.erase(turn);
             safe_.erase(turn);
@@ -42,6 +46,8 @@ public:
     /// Pairs of a cut, and one that holds a piece beside it and so must come later.
     std::vector<std::pair<size_t, size_t>> needs;
     std::vector<Step> undone;
+    /// Cuts that had to be made beside a piece that is free.
+    std::vector<size_t> loose;
 
 private:
     struct State {
@@ -84,6 +90,10 @@ private:
         const State& state = cuts_[cut];
         if (state.undone || state.later_cuts > 0)
             return;
+        if (rules_.is_gate(cut)) {
+            undo(cut);
+            return;
+        }
         offered_.insert(state.turn);
         if (state.loose_bonds == 0)
             safe_.insert(state.turn);
@@ -127,20 +137,16 @@ private:
 
 } // namespace
 
-std::optional<std::vector<Step>> keep_pieces_held(const std::vector<Step>& route, const Parts& parts,
-                                                  Sequencing& rules) {
+HeldRoute keep_pieces_held(const std::vector<Step>& route, const Parts& parts, Sequencing& rules) {
     if (std::ranges::all_of(parts.areas, [](const Area& area) { return area.face.joints.empty(); }))
-        return std::nullopt;
+        return {};
     Mender mender(route, parts, rules);
     if (!mender.run())
-        return std::nullopt;
+        return {std::nullopt, mender.loose};
     for (const auto& [cut, holder] : mender.needs)
         rules.before[holder].push_back(cut);
-    for (std::vector<size_t>& earlier : rules.before) {
-        std::ranges::sort(earlier);
-        earlier.erase(std::unique(earlier.begin(), earlier.end()), earlier.end());
-    }
-    return std::vector(mender.undone.rbegin(), mender.undone.rend());
+    std::ranges::for_each(rules.before, put_in_order);
+    return {std::vector(mender.undone.rbegin(), mender.undone.rend()), mender.loose};
 }
 
 } // namespace burin

@@ -21,10 +21,6 @@ bool loses_detail(const Paths& before, const Paths& after, double moved) {
 
 constexpr double on_the_line = 0.03;
 
-std::string place_of(Point point) {
-    return fmt::format("{}, {} mm", decimal(point.x, 1), decimal(point.y, 1));
-}
-
 /// What is still to be cut as drawn, and the rings that take the place of the rest, for each cut.
 struct Rework {
     std::vector<Paths> rest;
@@ -152,10 +148,14 @@ std::vector<Cut> allow_for_kerf(const std::vector<Cut>& cuts, const Parts& parts
     std::vector<bool> on_edge(cuts.size());
     std::vector<Point> losses;
     for (const Cluster& cluster : parts.clusters) {
-        const Paths area = filled({parts.outline(cluster).ring}, FillRule::NonZero);
-        for (const size_t cut : parts.outline(cluster).rough ? parts.outline(cluster).edge : std::vector<size_t>())
-            on_edge[cut] = true;
-        if (area.empty() || parts.outline(cluster).rough)
+        const Face& edge = parts.outline(cluster);
+        if (edge.rough) {
+            for (const size_t cut : edge.edge)
+                on_edge[cut] = true;
+            continue;
+        }
+        const Paths area = filled({edge.ring}, FillRule::NonZero);
+        if (area.empty())
             continue;
         const double by = cluster.is_part() ? kerf / 2 : -kerf / 2;
         const Paths moved = offset(area, by);
@@ -178,7 +178,7 @@ std::vector<Cut> allow_for_kerf(const std::vector<Cut>& cuts, const Parts& parts
         report.doubt("kerf-loses-detail"_code,
                      "With Kerf={}, a hole or slot narrower than the kerf vanishes from {}, the first near {}. "
                      "Widen it, or draw it as a single line.",
-                     decimal(kerf, 3), counted(losses.size(), "shape"), place_of(losses[0]));
+                     decimal(kerf, 3), counted(losses.size(), "shape"), spoken_place(losses[0].x, losses[0].y));
     if (open > 0)
         report.warn("kerf-open-lines"_code, "Kerf does not move {}: only a closed path has an inside.",
                     counted(open, "open line"));
@@ -186,7 +186,7 @@ std::vector<Cut> allow_for_kerf(const std::vector<Cut>& cuts, const Parts& parts
         report.doubt("kerf-shared-edge"_code,
                      "Some parts share an edge, or nearly, so with Kerf each cuts into the other; the first are "
                      "near {}. Leave at least {} mm between them.",
-                     place_of(*place), decimal(std::abs(kerf), 3));
+                     spoken_place(place->x, place->y), decimal(std::abs(kerf), 3));
     return result;
 }
 

@@ -14,18 +14,17 @@ void check_rules(size_t count) {
                     most / 1'000'000);
 }
 
-} // namespace
-
-std::vector<std::vector<size_t>> find_nesting(const std::vector<Cut>& cuts, const Parts& parts) {
+/// For each area, the cuts that are in it.
+std::vector<std::vector<size_t>> find_contents(const std::vector<Cut>& cuts, const Parts& parts) {
     constexpr int most_ancestors = 6;
     constexpr double slack = 0.015;
     std::vector<bool> frees(cuts.size());
     for (const Area& area : parts.areas)
         for (const size_t cut : area.face.edge)
             frees[cut] = true;
-    std::vector<std::vector<size_t>> before(cuts.size());
+    std::vector<std::vector<size_t>> contents(parts.areas.size());
     std::vector<size_t> near;
-    size_t rules = 0;
+    size_t pairs = 0;
     for (size_t cut = 0; cut < cuts.size(); ++cut) {
         const Path& path = cuts[cut].path;
         const Box box = bounds(path);
@@ -53,13 +52,49 @@ std::vector<std::vector<size_t>> find_nesting(const std::vector<Cut>& cuts, cons
                 area.surrounds(path))
                 own_outline = area.face.edge[0];
             ancestors += area.box.grown(slack).contains(box) ? 1 : 0;
-            check_rules(rules += area.face.edge.size());
-            for (const size_t edge : area.face.edge)
-                if (before[edge].empty() || before[edge].back() != cut)
-                    before[edge].push_back(cut);
+            check_rules(++pairs);
+            contents[near[i]].push_back(cut);
         }
     }
+    return contents;
+}
+
+} // namespace
+
+std::vector<std::vector<size_t>> find_nesting(const std::vector<Cut>& cuts, const Parts& parts) {
+    constexpr size_t most_without_gates = 1'000'000;
+    constexpr size_t few = 16;
+    std::vector<std::vector<size_t>> contents = find_contents(cuts, parts);
+    size_t pairs = 0;
+    for (size_t area = 0; area < contents.size(); ++area)
+        pairs += contents[area].size() * parts.areas[area].face.edge.size();
+    std::vector<std::vector<size_t>> before(cuts.size());
+    size_t rules = 0;
+    for (size_t area = 0; area < contents.size(); ++area) {
+        const std::vector<size_t>& edges = parts.areas[area].face.edge;
+        std::vector<size_t> inner = std::move(contents[area]);
+        if (pairs > most_without_gates && std::min(inner.size(), edges.size()) > few) {
+            PerPen<std::vector<size_t>> by_pen;
+            for (const size_t cut : std::exchange(inner, {}))
+                by_pen[cuts[cut].pen].push_back(cut);
+            for (std::vector<size_t>& gate : by_pen.values) {
+                if (!gate.empty()) {
+                    inner.push_back(before.size());
+                    before.push_back(std::move(gate));
+                }
+            }
+        }
+        check_rules(rules += inner.size() * edges.size());
+        for (const size_t edge : edges)
+            before[edge].insert(before[edge].end(), inner.begin(), inner.end());
+    }
+    std::ranges::for_each(before, put_in_order);
     return before;
+}
+
+void put_in_order(std::vector<size_t>& cuts) {
+    std::ranges::sort(cuts);
+    cuts.erase(std::unique(cuts.begin(), cuts.end()), cuts.end());
 }
 
 } // namespace burin

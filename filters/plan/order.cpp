@@ -1,5 +1,6 @@
 #include "filters/plan/order.h"
 
+#include "common/text.h"
 #include "filters/plan/holding.h"
 #include "filters/plan/rework.h"
 #include "filters/plan/route.h"
@@ -10,11 +11,12 @@ namespace burin {
 namespace {
 
 /// Cuts run stage by stage. A round is one pass through the pens; an outline waits for the next round if a
-/// later pen cuts inside it.
+/// later pen cuts inside it. What waits at a gate is in a later tier.
 struct Stage {
     int round = 0;
     Pen pen = Pen::Black;
     long band = 0;
+    int tier = 0;
 
     friend auto operator<=>(const Stage&, const Stage&) = default;
 };
@@ -47,20 +49,22 @@ std::vector<size_t> inner_first(std::vector<std::vector<size_t>>& before) {
     return order;
 }
 
-std::vector<Step> route_under(Sequencing& rules, const PlannerSettings& settings, Point start) {
-    const std::vector<Cut>& cuts = rules.cuts;
-    std::vector<Stage> stages(cuts.size());
+std::vector<Step> route_under(Sequencing& rules, const std::vector<Pen>& pens, const PlannerSettings& settings,
+                              Point start) {
+    std::vector<Stage> stages(pens.size());
     std::map<Stage, std::vector<size_t>> members;
     for (const size_t cut : inner_first(rules.before)) {
         Stage& stage = stages[cut];
-        stage.pen = cuts[cut].pen;
-        if (settings.machine.family->knife)
+        stage.pen = pens[cut];
+        if (settings.machine.family->knife && !rules.is_gate(cut))
             stage.band = std::lround(std::floor(rules.boxes[cut].max.y / roll_band));
         for (const size_t inner : rules.before[cut]) {
             stage.round = std::max(stage.round, stages[inner].round + (stages[inner].pen > stage.pen ? 1 : 0));
             stage.band = std::max(stage.band, stages[inner].band);
+            stage.tier = std::max(stage.tier, stages[inner].tier + (rules.is_gate(inner) ? 1 : 0));
         }
-        members[stage].push_back(cut);
+        if (!rules.is_gate(cut))
+            members[stage].push_back(cut);
     }
 
     const MotionFigures& motion = settings.machine.family->motion;
@@ -80,10 +84,18 @@ std::vector<Step> route_under(Sequencing& rules, const PlannerSettings& settings
     return rules.travel(routed) <= rules.travel(plain) ? routed : plain;
 }
 
+void warn_of_loose_pieces(const std::vector<size_t>& loose, const std::vector<Cut>& cuts, Report& report) {
+    if (!loose.empty())
+        report.warn("loose-piece"_code,
+                    "Burin found no order in which every piece is still joined to the sheet when it is cut. {} may "
+                    "run in a piece that has dropped or shifted; one starts at {}. Tabs would hold the pieces.",
+                    counted(loose.size(), "cut"), spoken_place(cuts[loose[0]].path[0].x, cuts[loose[0]].path[0].y));
+}
+
 } // namespace
 
 std::vector<Step> order_cuts(const std::vector<Cut>& cuts, const Parts& parts, const PlannerSettings& settings,
-                             Point start) {
+                             Point start, Report& report) {
     if (settings.plan.order == CutOrder::Drawing) {
         std::vector<Step> plain;
         for (size_t cut = 0; cut < cuts.size(); ++cut)
@@ -92,25 +104,31 @@ std::vector<Step> order_cuts(const std::vector<Cut>& cuts, const Parts& parts, c
     }
 
     Sequencing rules{cuts, find_nesting(cuts, parts)};
+    std::vector<Pen> pens;
+    for (size_t index = 0; index < rules.before.size(); ++index)
+        pens.push_back(cuts[rules.is_gate(index) ? rules.before[index][0] : index].pen);
     for (size_t cut = 0; cut < cuts.size(); ++cut) {
         if (settings.plan.order == CutOrder::Pens)
-            std::erase_if(rules.before[cut], [&](size_t inner) { return cuts[inner].pen != cuts[cut].pen; });
+            std::erase_if(rules.before[cut], [&](size_t inner) { return pens[inner] != pens[cut]; });
         rules.comes_back.push_back(is_closed(cuts[cut].path) || cuts[cut].settings(settings).passes % 2 == 0);
         rules.boxes.push_back(bounds(cuts[cut].path));
     }
-    std::vector<Step> route = route_under(rules, settings, start);
+    std::vector<Step> route = route_under(rules, pens, settings, start);
     // On a knife, the backing holds every piece.
     if (settings.plan.order == CutOrder::Pens || settings.machine.family->knife)
         return route;
-    const std::optional<std::vector<Step>> mended = keep_pieces_held(route, parts, rules);
-    if (!mended)
-        return route;
+    HeldRoute holding = keep_pieces_held(route, parts, rules);
     // A second search takes as long as the first.
     const double as_good = cuts.size() > 20'000 ? 1.05 : 1.005;
     const auto pen_of = [&](Step step) { return cuts[step.cut].pen; };
-    const bool will_do = rules.travel(*mended) <= as_good * rules.travel(route) &&
-                         std::ranges::equal(route, *mended, {}, pen_of, pen_of);
-    return will_do ? *mended : route_under(rules, settings, start);
+    if (holding.mended && (rules.travel(*holding.mended) > as_good * rules.travel(route) ||
+                           !std::ranges::equal(route, *holding.mended, {}, pen_of, pen_of))) {
+        route = route_under(rules, pens, settings, start);
+        holding = keep_pieces_held(route, parts, rules);
+    }
+    if (settings.plan.tabs == 0)
+        warn_of_loose_pieces(holding.loose, cuts, report);
+    return holding.mended.value_or(route);
 }
 
 } // namespace burin

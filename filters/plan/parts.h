@@ -1,5 +1,6 @@
 #pragma once
 
+#include "common/box_index.h"
 #include "common/region.h"
 #include "filters/plan/faces.h"
 

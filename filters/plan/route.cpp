@@ -44,10 +44,10 @@ Rows serpentine(std::vector<size_t> parts, const std::vector<Box>& boxes, const 
 Router::Router(const Sequencing& rules, const std::function<bool(size_t, size_t)>& in_one_stage)
     : rules_(rules), holds_(rules.cuts.size()), held_(rules.cuts.size()) {
     // Only the innermost holder leads to a cut, so that deep nests are not searched again at every level.
-    std::vector<size_t> deeper(holds_.size(), holds_.size());
+    std::vector<size_t> deeper(rules.before.size(), holds_.size());
     for (size_t cut = 0; cut < holds_.size(); ++cut) {
-        const std::vector<size_t> inside =
-            those(rules.before[cut], [&](size_t inner) { return in_one_stage(inner, cut); });
+        const std::vector<size_t> inside = those(
+            rules.before[cut], [&](size_t inner) { return !rules.is_gate(inner) && in_one_stage(inner, cut); });
         for (const size_t inner : inside)
             for (const size_t innermost : rules.before[inner])
                 deeper[innermost] = cut;

@@ -97,12 +97,12 @@ private:
         if (settings_.bottom_up)
             std::ranges::reverse(whole);
 
-        const std::vector<ScanLine> divided =
-            directed(area.wide_gaps ? in_columns(raster_, whole, wide_gap_) : whole);
-        whole = directed(std::move(whole));
-        const bool divides =
-            seconds_for(divided, raster_.pitch, costs_) < worth_it * seconds_for(whole, raster_.pitch, costs_);
-        std::ranges::copy(divides ? divided : whole, std::back_inserter(lines));
+        std::vector<ScanLine> best = directed(whole);
+        if (area.wide_gaps)
+            if (std::vector<ScanLine> divided = directed(in_columns(raster_, whole, wide_gap_));
+                seconds_for(divided, raster_.pitch, costs_) < worth_it * seconds_for(best, raster_.pitch, costs_))
+                best = std::move(divided);
+        std::ranges::copy(best, std::back_inserter(lines));
     }
 
     std::vector<ScanLine> directed(std::vector<ScanLine> next) const {

@@ -15,9 +15,14 @@ struct Step {
 struct Sequencing {
     const std::vector<Cut>& cuts;
 
-    std::vector<std::vector<size_t>> before; ///< For each cut, in ascending order, those that must come earlier.
-    std::vector<bool> comes_back;            ///< Closed, or cut back and forth an even number of times.
+    /// For each cut, in ascending order, those that must come earlier. Entries past the cuts are gates, each of
+    /// which
+    /// stands for many cuts of one pen, so that many edges can wait for them all.
+    std::vector<std::vector<size_t>> before;
+    std::vector<bool> comes_back; ///< Closed, or cut back and forth an even number of times.
     std::vector<Box> boxes;
+
+    bool is_gate(size_t index) const { return index >= cuts.size(); }
 
     Point entry(Step step) const {
         const Path& path = cuts[step.cut].path;

@@ -1,5 +1,7 @@
 #include "rasterizer/separation/covers.h"
 
+#include "common/box_index.h"
+
 namespace burin {
 namespace {
 

@@ -14,6 +14,7 @@
 #include "rasterizer/separation/omissions.h"
 #include "rasterizer/separation/outlines.h"
 #include "rasterizer/separation/page_edge.h"
+#include "rasterizer/separation/welder.h"
 
 namespace burin {
 namespace {
@@ -54,8 +55,9 @@ public:
     void run(std::vector<Item>& items) {
         take_all(items);
         omissions.hidden = drop_covered_lines(artwork.cuts, covers_);
+        PerPen<std::vector<Paths>> pieces = welder_.take_pieces();
         for (const Pen pen : all_pens)
-            cut_outlines(pen);
+            cut_outlines(pen, std::move(pieces[pen]));
     }
 
     Artwork artwork;
@@ -78,14 +80,6 @@ private:
         constexpr double noticeable = 0.1;
         return settings_.knife && item.picture() == nullptr && item.opacity > noticeable && !item.multiplies &&
                masks_.empty();
-    }
-
-    template <typename Area>
-    void knock_out(Area area, const Welder* but = nullptr) {
-        std::optional<Paths> hole;
-        for (Welder& welder : welders_.values)
-            if (&welder != but && !welder.empty())
-                welder.erase(hole ? *hole : hole.emplace(area()));
     }
 
     void take_all(std::vector<Item>& items) {
@@ -135,8 +129,8 @@ private:
         const PenMode how = mode(item);
         const bool cut = how == PenMode::Cut || (thin && how != PenMode::Engrave);
         item.painted = item.ink > 0 ? !cut : !within_width(item.width, settings_.read.cut_width.value_or(hairline));
-        if (item.ink == 0 && item.painted && shows_on_vinyl(item))
-            knock_out([&] { return stroked_area(item, budget_); });
+        if (item.ink == 0 && item.painted && shows_on_vinyl(item) && !welder_.empty())
+            welder_.erase({stroked_area(item, budget_)});
         if (item.ink == 0 || how == PenMode::Skip)
             return;
         if (!cut) {
@@ -191,16 +185,17 @@ private:
         if (opaque && !artwork.cuts.empty() && (item.ink == 0 || mode(item) != PenMode::Cut) &&
             !std::holds_alternative<Group>(item.content))
             covers_.push_back({&item, artwork.cuts.size()});
-        if (shows_on_vinyl(item) || (item.ink == 0 && opaque && picture == nullptr))
-            knock_out([&] { return visible_area(item); },
-                      item.ink > 0 && mode(item) == PenMode::Cut && !is_outlined(item) ? &welders_[item.pen]
-                                                                                       : nullptr);
+        const bool welded =
+            item.ink > 0 && mode(item) == PenMode::Cut && picture == nullptr && takes_cuts() && !is_outlined(item);
+        if (!welded && !welder_.empty() &&
+            (shows_on_vinyl(item) || (item.ink == 0 && opaque && picture == nullptr)))
+            welder_.erase(visible_coat(item));
         if (item.ink == 0)
             return;
         if (mode(item) == PenMode::Cut && picture != nullptr) {
             ++omissions.uncut_images;
         } else if (mode(item) == PenMode::Cut) {
-            if (takes_cuts() && !is_outlined(item))
+            if (welded)
                 outline_area(item);
         } else if (mode(item) != PenMode::Skip) {
             engrave(item);
@@ -216,12 +211,13 @@ private:
         // Each shade on vinyl is a piece of its own. A laser's pen does not tell shades apart.
         const auto on_white = [&](int value) { return static_cast<int>(255 - (255 - value) * item.opacity); };
         const Rgb c = item.colour.rgb;
-        welders_[item.pen].add(visible_area(item),
-                               settings_.knife ? Rgb{on_white(c.r), on_white(c.g), on_white(c.b)} : Rgb());
+        welder_.add(visible_coat(item), item.pen,
+                    settings_.knife ? Rgb{on_white(c.r), on_white(c.g), on_white(c.b)} : Rgb(),
+                    shows_on_vinyl(item));
     }
 
-    void cut_outlines(Pen pen) {
-        for (Paths& piece : pieces_of(welders_[pen].outlines())) {
+    void cut_outlines(Pen pen, std::vector<Paths> pieces) {
+        for (Paths& piece : pieces) {
             if (auto lines = centre_lines(piece)) {
                 piece = std::move(*lines);
                 ++omissions.centred;
@@ -259,7 +255,7 @@ private:
     double cut_width_;
     bool contour_only_;
 
-    PerPen<Welder> welders_;
+    Welder welder_;
     std::vector<Cover> covers_;
     std::map<const Mask*, MaskView> views_;
     std::vector<MaskView*> masks_;

@@ -200,10 +200,9 @@ private:
     }
 
     void end() override {
-        if (tool_is_down() || in_dmpl_)
-            fail(tool_is_down() ? "the knife is left down" : "DM/PL is not closed with @");
-        if (in_file())
-            close_file();
+        if (in_dmpl_ && !tool_is_down())
+            fail("DM/PL is not closed with @");
+        PlotterDecoder::end();
     }
 
     Tool tool_;

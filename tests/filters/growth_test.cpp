@@ -1,5 +1,5 @@
 #include "common/close_ups.h"
-#include "common/plain_rings.h"
+
 #include "common/polygons.h"
 #include "common/region.h"
 #include "common/segment_index.h"
@@ -34,24 +34,6 @@ TEST(Crowds, TheIndexFindsWhatLookingAtEveryLineFinds) {
             EXPECT_TRUE(std::ranges::binary_search(found, i) ? apart < 0.142 : apart > 0.1) << probe << " " << i;
         }
     }
-}
-
-TEST(Crowds, PlainRingsFillAsClipperFillsThem) {
-    Random random(2);
-    for (int round = 0; round < 40; ++round) {
-        Paths rings;
-        for (int i = 0; i < 12; ++i) {
-            rings.push_back(polygon({i % 2 * 100.0, 0}, 3 + 3 * i, 20, random.between(0, 1)));
-            if (random.below(2) == 0)
-                std::ranges::reverse(rings.back());
-        }
-        const FillRule rule = round % 2 == 0 ? FillRule::NonZero : FillRule::EvenOdd;
-        const Paths plain = filled_if_plain(rings, rule).value_or(Paths());
-        EXPECT_NEAR(size_of(plain), size_of(filled(rings, rule)), 0.1);
-        EXPECT_EQ(plain.size(), filled(rings, rule).size());
-    }
-    EXPECT_FALSE(filled_if_plain({square({0, 0}), square({10, 10})}, FillRule::NonZero));
-    EXPECT_FALSE(filled_if_plain({square({0, 0}), square({20, 20})}, FillRule::NonZero));
 }
 
 TEST(Crowds, APileOfLinesIsCutOnceAndItsGapIsKept) {

@@ -132,9 +132,7 @@ std::string Firmware::doubt_about_zero(bool has_restarted) const {
         "The machine does not home, and counts from where its head stood {}{}. If that puts the work in the wrong "
         "place, take the head to the bed's corner and run `burin machine QUEUE origin`.",
         has_restarted ? "just now, when opening its port restarted it" : "at power-on",
-        offset_ == Point()
-            ? ""
-            : fmt::format(", plus a stored origin of {}, {} mm", decimal(offset_.x), decimal(offset_.y)));
+        offset_ == Point() ? "" : ", plus a stored origin of " + spoken_place(offset_.x, offset_.y, 2));
 }
 
 std::string Firmware::scaled(std::string_view line, const MachineSettings& machine) const {

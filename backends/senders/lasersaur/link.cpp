@@ -356,7 +356,7 @@ std::string LasersaurLink::wind_down(std::string_view job) {
         const Point place = halted_at_.value_or(Point()) - lasersaur::table_origin(connection_.machine());
         return fmt::format(
             "The head is halted{}, with the beam and the air off. Home the machine before the next job.",
-            known ? fmt::format(" at {}, {} mm", decimal(place.x, 1), decimal(place.y, 1)) : "");
+            known ? " at " + spoken_place(place.x, place.y) : "");
     } catch (const Error& error) {
         return fmt::format(
             "{} Queued moves may still run and the air may be on: use the emergency stop if need be.",

@@ -31,9 +31,9 @@ public:
             inner != parts_.clusters.end()) {
             const Point place = parts_.areas[inner->outline].box.centre();
             report.warn("off-parts"_code,
-                        "What is drawn within a hole stays there, as near {}, {} mm: that hole may be a part. If "
+                        "What is drawn within a hole stays there, as near {}: that hole may be a part. If "
                         "the outline around it is only a frame, set its pen to Skip.",
-                        decimal(place.x, 1), decimal(place.y, 1));
+                        spoken_place(place.x, place.y));
         }
         if (overhangs_ > 0)
             report.warn("off-parts"_code, "Some engraving or lines reach beyond their part, or across several. "

@@ -112,9 +112,9 @@ Loads arranged(const std::vector<Artwork>& pages, const Box& sheet, const Planne
         const Packable& model = load.shapes[shape->second];
         if (const Box box = bounds(part.area); model.ways.empty())
             throw Error("part-too-large"_code,
-                        "The part of {} at {}, {} mm on page {} fits no sheet: there is room for {}{}. Use a "
+                        "The part of {} at {} on page {} fits no sheet: there is room for {}{}. Use a "
                         "larger sheet, or divide the part.",
-                        spoken_size(box.width(), box.height()), decimal(box.min.x, 1), decimal(box.min.y, 1),
+                        spoken_size(box.width(), box.height()), spoken_place(box.min.x, box.min.y),
                         part.page->page.number, spoken_size(room.width(), room.height()),
                         settings.sheets.keep_grain ? ", and KeepGrain does not let it turn" : "");
         const Affine onto_model = Affine::shift(model.area[0][0] - part.area[0][0]);

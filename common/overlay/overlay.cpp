@@ -1,0 +1,82 @@
+#include "common/overlay/overlay.h"
+
+#include "common/overlay/linking.h"
+#include "common/overlay/walk.h"
+
+namespace burin {
+namespace {
+
+Path on_grid(Path ring) {
+    const auto whole = [](double mm) {
+        return std::isnan(mm) ? 0
+                              : std::floor(std::clamp(mm * grid_steps_per_mm, -exact::reach, exact::reach) + 0.5);
+    };
+    for (Point& point : ring)
+        point = {whole(point.x), whole(point.y)};
+    ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
+    if (ring.size() > 1 && ring.front() == ring.back())
+        ring.pop_back();
+    return ring;
+}
+
+/// Adds borders as one coat for each shade.
+void paint(std::vector<Border> borders, Painting& painting) {
+    std::ranges::stable_sort(borders, {}, &Border::shade);
+    for (Border& border : borders) {
+        if (&border == borders.data() || border.shade != painting.coats.back().shade)
+            painting.coats.push_back({FillRule::NonZero, border.shade});
+        painting.rings.push_back({std::move(border.ring), painting.coats.size() - 1, border.coat});
+    }
+}
+
+/// In a deep pile, most crossings are buried. Doing each slice of the pile first gets rid of them unseen.
+std::vector<Border> borders_of(std::span<const WholeRing> rings, std::span<const Painting::Paint> coats) {
+    const size_t lowest = rings.front().coat;
+    const size_t highest = rings.back().coat;
+    if (auto pieces = pieces_of_borders(rings, coats, lowest != highest))
+        return linked(std::move(*pieces));
+    constexpr size_t slices = 8;
+    const size_t thickness = (highest - lowest) / slices + 1;
+    Painting flattened;
+    while (!rings.empty()) {
+        const auto count = static_cast<size_t>(
+            std::ranges::lower_bound(rings, rings.front().coat + thickness, {}, &WholeRing::coat) - rings.begin());
+        paint(borders_of(rings.first(count), coats), flattened);
+        rings = rings.subspan(count);
+    }
+    return linked(pieces_of_borders(flattened.rings, flattened.coats, false).value_or(std::vector<Border>()));
+}
+
+} // namespace
+
+std::vector<Border> overlay(std::vector<Coat> coats) {
+    Painting painting;
+    for (Coat& coat : coats) {
+        for (Path& ring : coat.rings)
+            if (Path points = on_grid(std::move(ring)); points.size() > 2)
+                painting.rings.push_back({std::move(points), painting.coats.size(), painting.coats.size()});
+        painting.coats.push_back({coat.rule, coat.shade});
+    }
+    if (painting.rings.empty())
+        return {};
+    std::vector<Border> borders = borders_of(painting.rings, painting.coats);
+    for (Border& border : borders) {
+        // A ring starts at its top left, wherever the walk began.
+        Path& ring = border.ring;
+        std::ranges::rotate(ring, std::ranges::min_element(ring, {}, [](Point p) { return std::pair(p.y, p.x); }));
+        ring.push_back(ring.front());
+        for (Point& point : ring)
+            point = {point.x / grid_steps_per_mm, point.y / grid_steps_per_mm};
+    }
+    // Rounding alone opens such a slit between two shapes that abut.
+    std::erase_if(borders, [](const Border& border) {
+        const double area = signed_area(border.ring);
+        return area <= 0 && -area * grid_steps_per_mm < length(border.ring);
+    });
+    std::ranges::stable_sort(borders, {}, [](const Border& border) {
+        return std::tuple(border.coat, border.shade, border.ring[0].y, border.ring[0].x);
+    });
+    return borders;
+}
+
+} // namespace burin

@@ -1,0 +1,77 @@
+#include "rasterizer/separation/welder.h"
+
+#include "common/polygons.h"
+#include "rasterizer/separation/colours.h"
+
+#include <map>
+
+namespace burin {
+namespace {
+
+constexpr size_t erased = SIZE_MAX - 1;
+
+} // namespace
+
+void Welder::add(Coat coat, Pen pen, Rgb colour, bool opaque) {
+    auto shade = std::ranges::find_if(
+        shades_, [&](const Shade& known) { return known.pen == pen && alike(known.colour, colour); });
+    if (shade == shades_.end())
+        shade = shades_.insert(shade, {pen, colour});
+    coat.shade = static_cast<size_t>(shade - shades_.begin());
+    coats_.push_back(std::move(coat));
+    opaque_.push_back(opaque);
+}
+
+void Welder::erase(Coat coat) {
+    coat.shade = erased;
+    coats_.push_back(std::move(coat));
+    opaque_.push_back(true);
+}
+
+std::vector<Coat> Welder::seen_by(Pen pen) const {
+    std::vector<Coat> seen;
+    for (size_t i = 0; i < coats_.size(); ++i) {
+        const Coat& coat = coats_[i];
+        if (coat.shade != erased && shades_[coat.shade].pen == pen)
+            seen.push_back(coat);
+        else if (opaque_[i] && !seen.empty())
+            seen.push_back({coat.rings, coat.rule, erased});
+    }
+    return seen;
+}
+
+void Welder::add_pieces(std::vector<Border> borders, PerPen<std::vector<Paths>>& pieces) const {
+    // A piece takes the turn of its outline, and pieces_of() keeps those in order.
+    std::map<size_t, Paths> areas;
+    std::map<size_t, std::vector<size_t>> turns;
+    std::vector<std::pair<Pen, Paths>> in_order;
+    for (Border& border : borders) {
+        if (border.shade == erased)
+            continue;
+        if (signed_area(border.ring) >= 0) {
+            turns[border.shade].push_back(in_order.size());
+            in_order.emplace_back(shades_[border.shade].pen, Paths());
+        }
+        areas[border.shade].push_back(std::move(border.ring));
+    }
+    for (auto& [shade, area] : areas) {
+        auto turn = turns[shade].begin();
+        for (Paths& piece : pieces_of(std::move(area)))
+            in_order[*turn++].second = std::move(piece);
+    }
+    for (auto& [pen, piece] : in_order)
+        pieces[pen].push_back(std::move(piece));
+}
+
+PerPen<std::vector<Paths>> Welder::take_pieces() {
+    PerPen<std::vector<Paths>> pieces;
+    if (std::ranges::all_of(opaque_, std::identity()))
+        add_pieces(overlay(std::move(coats_)), pieces);
+    else
+        for (const Pen pen : all_pens)
+            add_pieces(overlay(seen_by(pen)), pieces);
+    *this = {};
+    return pieces;
+}
+
+} // namespace burin

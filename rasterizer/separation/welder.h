@@ -1,0 +1,34 @@
+#pragma once
+
+#include "common/overlay/overlay.h"
+#include "rasterizer/scene.h"
+
+namespace burin {
+
+/// Gathers the fills that are to be cut, in drawing order, and gives the outline of what each colour paints.
+class Welder {
+public:
+    /// It covers the fills of its own pen, and if `opaque`, those of the others too.
+    void add(Coat coat, Pen pen, Rgb colour, bool opaque);
+    /// White paint: it makes a hole in what came before.
+    void erase(Coat coat);
+    bool empty() const { return coats_.empty(); }
+    /// For each pen, outlines that are each followed by their holes. This uses up the fills.
+    PerPen<std::vector<Paths>> take_pieces();
+
+private:
+    /// One for all the colours of a pen that look alike.
+    struct Shade {
+        Pen pen = Pen::Black;
+        Rgb colour;
+    };
+
+    std::vector<Coat> seen_by(Pen pen) const;
+    void add_pieces(std::vector<Border> borders, PerPen<std::vector<Paths>>& pieces) const;
+
+    std::vector<Coat> coats_;
+    std::vector<bool> opaque_;
+    std::vector<Shade> shades_;
+};
+
+} // namespace burin

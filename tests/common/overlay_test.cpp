@@ -1,0 +1,143 @@
+#include "common/overlay/exact.h"
+#include "common/overlay/overlay.h"
+#include "common/polygons.h"
+#include "tests/support/drawings.h"
+
+#include <gtest/gtest.h>
+
+#include <map>
+#include <set>
+
+namespace burin::test {
+namespace {
+
+std::map<size_t, Paths> areas_of(const std::vector<Coat>& coats) {
+    std::map<size_t, Paths> areas;
+    for (const Border& border : overlay(coats))
+        areas[border.shade].push_back(border.ring);
+    return areas;
+}
+
+/// Looks at single points, which needs no crossings.
+void expect_as_painted(const std::vector<Coat>& coats, const Box& sheet, Random& random) {
+    constexpr double near_an_edge = 1e-3;
+    std::vector<Region> painted;
+    painted.reserve(coats.size());
+    for (const Coat& coat : coats)
+        painted.emplace_back(coat.rings, coat.rule);
+    std::map<size_t, Region> found;
+    for (const auto& [shade, area] : areas_of(coats))
+        found.try_emplace(shade, area, FillRule::NonZero);
+    for (int probe = 0; probe < 150; ++probe) {
+        const Point point = random.in(sheet);
+        std::set<size_t> top;
+        bool clear = true;
+        for (size_t i = 0; i < coats.size(); ++i) {
+            const Region::Side side = painted[i].locate(point, near_an_edge);
+            clear = clear && side != Region::Side::Edge;
+            if (side == Region::Side::Inside)
+                top = {coats[i].shade};
+        }
+        std::set<size_t> shown;
+        for (const auto& [shade, region] : found)
+            if (region.locate(point, 0) == Region::Side::Inside)
+                shown.insert(shade);
+        ASSERT_TRUE(!clear || shown == top) << point.x << ", " << point.y;
+    }
+}
+
+/// With so few places for corners, most edges touch or lie on others.
+Path scrawl(Random& random, size_t places, double pitch) {
+    const auto place = [&] { return pitch * static_cast<double>(random.below(places)); };
+    Path ring(3 + random.below(5));
+    for (Point& point : ring)
+        point = {place(), place()};
+    return ring;
+}
+
+} // namespace
+
+TEST(Overlay, ShowsTheTopCoatHoweverEdgesMeet) {
+    Random random(1);
+    for (size_t round = 0; round < 600; ++round) {
+        SCOPED_TRACE(round);
+        const size_t places = 2 + round % 6;
+        const double pitch = std::array{1.0, 7.77, 2e5}.at(random.below(3));
+        std::vector<Coat> coats(1 + random.below(round % 25 == 0 ? 60 : 6));
+        for (Coat& coat : coats) {
+            coat = {{scrawl(random, places, pitch)},
+                    random.below(2) == 0 ? FillRule::NonZero : FillRule::EvenOdd,
+                    random.below(3)};
+            if (random.below(3) == 0)
+                coat.rings.push_back(scrawl(random, places, pitch));
+        }
+        const double side = pitch * static_cast<double>(places);
+        expect_as_painted(coats, {{-pitch, -pitch}, {side, side}}, random);
+    }
+}
+
+TEST(Overlay, ADeepPileHasTheAreasThatClipperFinds) {
+    Random random(2);
+    std::vector<Coat> coats;
+    std::array<Paths, 3> expected;
+    for (int i = 0; i < 400; ++i) {
+        const Point centre = random.in({{40, 40}, {60, 60}});
+        const Paths ring{polygon(centre, random.between(5, 40), 9, i)};
+        coats.push_back({ring, FillRule::NonZero, random.below(3)});
+        for (Paths& area : expected)
+            area = difference(area, ring);
+        expected.at(coats.back().shade).push_back(ring[0]);
+    }
+    for (const auto& [shade, area] : areas_of(coats)) {
+        const Paths other = intersection(expected.at(shade), expected.at(shade));
+        EXPECT_NEAR(size_of(area), size_of(other), 0.05);
+        EXPECT_NEAR(size_of(intersection(area, other)), size_of(other), 0.05);
+    }
+    expect_as_painted(coats, {{0, 0}, {100, 100}}, random);
+}
+
+TEST(Overlay, TilesOfOneShadeLeaveNoSeams) {
+    Random random(3);
+    for (int round = 0; round < 100; ++round) {
+        // Bricks of any length, in rows along a slant that the grid holds exactly.
+        const Affine slant = round % 2 == 0 ? Affine() : Affine{3, 4, -4, 3, 0, 0};
+        std::vector<Coat> coats;
+        for (int y = 0; y < 6; ++y) {
+            for (int x = 0; x < 8;) {
+                const int end = std::min(8, x + 1 + static_cast<int>(random.below(3)));
+                const Path brick = transformed(outline({{1.0 * x, 1.0 * y}, {1.0 * end, y + 1.0}}), slant);
+                coats.insert(coats.begin() + static_cast<long>(random.below(coats.size() + 1)), Coat{{brick}});
+                x = end;
+            }
+        }
+        const std::vector<Border> borders = overlay(coats);
+        ASSERT_EQ(borders.size(), 1U) << round;
+        EXPECT_EQ(borders[0].ring.size(), 5U);
+        EXPECT_NEAR(signed_area(borders[0].ring), 48 * slant.determinant(), 1e-9);
+    }
+}
+
+TEST(Overlay, SquaresThatMeetAtACornerStayApart) {
+    std::vector<Coat> board;
+    for (int y = 0; y < 8; ++y)
+        for (int x = 0; x < 8; ++x)
+            board.push_back({{square({20.0 * x, 20.0 * y})}, FillRule::NonZero, static_cast<size_t>((x + y) % 2)});
+    const std::vector<Border> borders = overlay(board);
+    ASSERT_EQ(borders.size(), 64U);
+    for (const Border& border : borders)
+        EXPECT_NEAR(signed_area(border.ring), 400, 1e-9);
+}
+
+TEST(Overlay, ACrossingHalfwayBetweenStepsIsRoundedAlikeFromEveryEnd) {
+    for (const double size : {1.0, 333333333333.0}) {
+        const exact::Corner a{{0, 0}, 0};
+        const exact::Corner b{{size, size}, 1};
+        const exact::Corner c{{0, size}, 2};
+        const exact::Corner d{{size, 0}, 3};
+        for (const Point found :
+             {crossing(a, b, c, d), crossing(b, a, c, d), crossing(c, d, a, b), crossing(d, c, b, a)})
+            EXPECT_EQ(found, (Point{(size + 1) / 2, (size + 1) / 2}));
+    }
+}
+
+} // namespace burin::test
