@@ -30,6 +30,7 @@ endfunction()
 # The longest tests come first, so that they do not end alone.
 burin_tests(system_tests system cli)
 burin_tests(reading_tests common ppd rasterizer)
+target_link_libraries(reading_tests PRIVATE PkgConfig::CLIPPER)
 burin_tests(writing_tests filters simulator backends)
 
 add_executable(burin-benchmark benchmarks/benchmark.cpp benchmarks/crowds.cpp)

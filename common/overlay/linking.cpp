@@ -51,8 +51,10 @@ void drop_retraced(const std::vector<Start>& starts, std::vector<Border>& pieces
         if (!is_one_step(start))
             continue;
         const Start reverse{start.shade, start.next, start.at};
-        const auto alike = std::ranges::equal_range(starts, reverse.step(), {}, &Start::step);
-        if (const auto back = std::ranges::find_if(alike, is_one_step); back != alike.end()) {
+        const auto [from, to] =
+            std::equal_range(starts.begin(), starts.end(), reverse,
+                             [](const Start& a, const Start& b) { return a.step() < b.step(); });
+        if (const auto back = std::find_if(from, to, is_one_step); back != to) {
             pieces[start.piece].ring.clear();
             pieces[back->piece].ring.clear();
         }
@@ -80,11 +82,12 @@ std::vector<Border> linked(std::vector<Border> pieces) {
             const Start end{border.shade, ring.back()};
             size_t next = first;
             double sharpest = -Box::infinity;
-            for (const Start& start : std::ranges::equal_range(starts, end.place(), {}, &Start::place)) {
-                const double turn = rightness(ring[ring.size() - 2], start.at, start.next);
-                if (!pieces[start.piece].ring.empty() && turn > sharpest) {
+            for (auto start = std::ranges::lower_bound(starts, end.place(), {}, &Start::place);
+                 start != starts.end() && start->place() == end.place(); ++start) {
+                const double turn = rightness(ring[ring.size() - 2], start->at, start->next);
+                if (!pieces[start->piece].ring.empty() && turn > sharpest) {
                     sharpest = turn;
-                    next = start.piece;
+                    next = start->piece;
                 }
             }
             const Path more = std::exchange(pieces[next].ring, {});

@@ -63,7 +63,8 @@ std::vector<Border> overlay(std::vector<Coat> coats) {
     for (Border& border : borders) {
         // A ring starts at its top left, wherever the walk began.
         Path& ring = border.ring;
-        std::ranges::rotate(ring, std::ranges::min_element(ring, {}, [](Point p) { return std::pair(p.y, p.x); }));
+        std::rotate(ring.begin(), std::ranges::min_element(ring, {}, [](Point p) { return std::pair(p.y, p.x); }),
+                    ring.end());
         ring.push_back(ring.front());
         for (Point& point : ring)
             point = {point.x / grid_steps_per_mm, point.y / grid_steps_per_mm};

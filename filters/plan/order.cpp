@@ -86,10 +86,11 @@ std::vector<Step> route_under(Sequencing& rules, const std::vector<Pen>& pens, c
 
 void warn_of_loose_pieces(const std::vector<size_t>& loose, const std::vector<Cut>& cuts, Report& report) {
     if (!loose.empty())
-        report.warn("loose-piece"_code,
-                    "Burin found no order in which every piece is still joined to the sheet when it is cut. {} may "
-                    "run in a piece that has dropped or shifted; one starts at {}. Tabs would hold the pieces.",
-                    counted(loose.size(), "cut"), spoken_place(cuts[loose[0]].path[0].x, cuts[loose[0]].path[0].y));
+        report.warn(
+            "loose-piece"_code,
+            "In any order that Burin found, {} would run through a piece that is free by then, as where two "
+            "outlines cross. One starts at {}. The piece may drop or shift: weld the outlines, or set Tabs.",
+            counted(loose.size(), "cut"), spoken_place(cuts[loose[0]].path[0].x, cuts[loose[0]].path[0].y));
 }
 
 } // namespace

@@ -40,10 +40,16 @@ std::string paint_of(const xmlNode* element) {
 } // namespace
 
 StandIns::StandIns(xmlNode* root, const StyleSheets& sheets, double dpi) : sheets_(sheets), dpi_(dpi) {
+    for (const xmlNode* element : elements_of(root))
+        if (svg_name(element) == "use")
+            reused_.insert(link_of(element));
     // Otherwise an element may be painted in more ways than its attributes and its parents show.
-    if (sheets.go_by_class() &&
-        std::ranges::none_of(elements_of(root), [](const xmlNode* element) { return svg_name(element) == "use"; }))
+    if (sheets.go_by_class())
         look_within(sheets.style_of(root, nullptr));
+}
+
+bool StandIns::is_reused(const xmlNode* element) const {
+    return !reused_.empty() && reused_.contains("#" + attribute(element, "id"));
 }
 
 StandIns::~StandIns() {
@@ -56,14 +62,16 @@ StandIns::~StandIns() {
 }
 
 void StandIns::look_within(const Style& container) {
-    if (!shows_fully(container))
+    if (!shows_fully(container) || is_reused(container.element)) {
+        after_fill_ = true;
         return;
+    }
     Row row;
     std::string paint;
     for (xmlNode* child : children_of(container.element)) {
         const std::string_view name = svg_name(child);
         std::string its_paint = paint_of(child);
-        std::optional<Figure> figure = figure_of(child);
+        std::optional<Figure> figure = is_reused(child) ? std::nullopt : figure_of(child);
         if (!figure || its_paint != paint)
             replace(std::exchange(row, {}), container);
         paint = std::move(its_paint);

@@ -4,12 +4,15 @@
 #include "rasterizer/svg/figure.h"
 #include "rasterizer/svg/style.h"
 
+#include <set>
+
 namespace burin::svg {
 
 /// Writing lines to PDF and reading them back takes longer than planning them. So, while this lasts, each row of
 /// like outlines in the document is replaced by the frame around it. librsvg still settles its colour, width,
 /// clip and place, and where the frame's corners land shows where the outlines belong. A frame is told by its mitre
-/// limit, as deferred strokes are.
+/// limit, as deferred strokes are. Fills stay with librsvg: two that abut must be rounded alike, or they get a
+/// seam.
 class StandIns {
 public:
     /// The document must have no masks or filters, and be repaired already.
@@ -32,6 +35,7 @@ private:
         double mitre_limit = 0;
     };
 
+    bool is_reused(const xmlNode* element) const;
     void look_within(const Style& container);
     void replace(Row row, const Style& container);
     static bool expand(const Item& frame, const Row& row, const Box& canvas, const Reading& reading,
@@ -39,6 +43,7 @@ private:
 
     const StyleSheets& sheets_;
     double dpi_;
+    std::set<std::string> reused_; ///< What `use` elements link to.
     std::vector<Row> rows_;
     bool after_fill_ = false;
 };

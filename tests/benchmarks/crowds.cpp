@@ -71,6 +71,16 @@ std::string masked_lines(int count) {
            lines + "</g></svg>";
 }
 
+std::string lettering(int count) {
+    Random random(1);
+    std::string words;
+    for (int i = 0; i < count; ++i) {
+        words += std::array{"0 0 0", "1 0 0", "0 0 1", "1 1 1"}.at(random.below(4));
+        words += " rg " + text_at(fmt::format("Bag{}", i), random.in({{10, 30}, {470, 370}}), 20);
+    }
+    return pdf(words, sheet);
+}
+
 } // namespace
 
 std::vector<Crowd> crowds() {
@@ -119,6 +129,7 @@ std::vector<Crowd> crowds() {
          }},
         {"masked lines", 200, masked_lines},
         {"overlapping fills", 200, [](int count) { return fills(spread(count, petal)); }, "gcc-expert24"},
+        {"words in four colours", 100, lettering, "gcc-expert24"},
         {"traced outline", 20000, [](int count) { return fills({traced_ring(count)}); }, "gcc-expert24"},
     };
 }

@@ -3,6 +3,7 @@
 #include "common/polygons.h"
 #include "tests/support/drawings.h"
 
+#include <clipper.hpp>
 #include <gtest/gtest.h>
 
 #include <map>
@@ -126,6 +127,43 @@ TEST(Overlay, SquaresThatMeetAtACornerStayApart) {
     ASSERT_EQ(borders.size(), 64U);
     for (const Border& border : borders)
         EXPECT_NEAR(signed_area(border.ring), 400, 1e-9);
+}
+
+TEST(Overlay, OffsetsAreThoseThatClipperMakes) {
+    Random random(4);
+    for (int round = 0; round < 200; ++round) {
+        Path jagged;
+        for (const Point corner : polygon({0, 0}, 1, 5 + round % 40))
+            jagged.push_back(corner * random.between(3, 20));
+        const Paths area = filled({jagged}, FillRule::NonZero);
+        const double by = random.between(-2, 2);
+        ClipperLib::ClipperOffset witness(3);
+        for (const Path& ring : area) {
+            ClipperLib::Path whole;
+            for (const Point point : ring)
+                whole.emplace_back(std::llround(point.x * 1e4), std::llround(point.y * 1e4));
+            witness.AddPath(whole, ClipperLib::jtMiter,
+                            round % 2 == 0 ? ClipperLib::etClosedPolygon : ClipperLib::etOpenSquare);
+        }
+        ClipperLib::Paths rings;
+        witness.Execute(rings, (round % 2 == 0 ? by : std::abs(by)) * 1e4);
+        double expected = 0;
+        for (const ClipperLib::Path& ring : rings)
+            expected += ClipperLib::Area(ring) / 1e8;
+        EXPECT_NEAR(size_of(round % 2 == 0 ? offset(area, by) : thickened(area, std::abs(by))), expected, 0.02)
+            << round;
+    }
+}
+
+TEST(Overlay, ManyLettersAreWeldedAsTheyArePainted) {
+    // Enough edges for two threads.
+    Random random(5);
+    std::vector<Coat> coats;
+    for (int i = 0; i < 400; ++i) {
+        const Point centre = random.in({{0, 0}, {150, 150}});
+        coats.push_back({{polygon(centre, 7, 100), polygon(centre, 4, 60)}, FillRule::EvenOdd, random.below(3)});
+    }
+    expect_as_painted(coats, {{0, 0}, {150, 150}}, random);
 }
 
 TEST(Overlay, ACrossingHalfwayBetweenStepsIsRoundedAlikeFromEveryEnd) {

@@ -250,6 +250,40 @@ TEST(Order, NoCutBeginsInABlockOfTilesThatIsFree) {
     }
 }
 
+TEST(Order, ACutThroughAPieceThatIsFreeIsNamed) {
+    Paths paths{square({10, 10}), square({30, 10})};
+    EXPECT_EQ(cut(paths).codes(Level::Warning), "");
+    // Whichever of two crossing outlines is cut second runs through the first's piece.
+    paths.insert(paths.end(), {polygon({100, 50}, 20, 40), polygon({120, 50}, 20, 40)});
+    EXPECT_EQ(cut(paths).codes(Level::Warning), "loose-piece");
+    EXPECT_EQ(cut(paths, "Tabs=2").codes(Level::Warning), "");
+}
+
+TEST(Order, AnOutlineInManyPiecesWaitsForAllItsHoles) {
+    const Path ring = polygon({100, 75}, 70, 400);
+    std::string drawing;
+    for (size_t i = 1; i < ring.size(); ++i)
+        drawing += hairlines({{ring[i - 1], ring[i]}}, i % 2 == 0 ? "1 0 0" : "0 0 1");
+    for (int row = 0; row < 52; ++row)
+        for (int column = 0; column < 52; ++column)
+            drawing += hairlines({square({55 + 1.7 * column, 30 + 1.7 * row}, 0.8)}, row == 20 ? "0 0 1" : "1 0 0");
+    // H and h are red and blue holes, and O and o the outline.
+    const auto turns = [&](const std::string& options) {
+        std::string letters;
+        const Result result = run_job(ruida900, pdf(drawing), "Position=Page " + options);
+        EXPECT_NEAR(result.summary.cut_mm, length(ring) + 52 * 52 * 3.2, 1);
+        for (const Trace& trace : result.cuts) {
+            const bool is_hole = distance(trace.path[0], {100, 75}) < 69;
+            const char letter = trace.tool.pen == Pen::Red ? (is_hole ? 'H' : 'O') : (is_hole ? 'h' : 'o');
+            if (!letters.ends_with(letter))
+                letters += letter;
+        }
+        return letters;
+    };
+    EXPECT_THAT(turns(""), testing::AnyOf("HhoO", "HhOo"));
+    EXPECT_EQ(turns("CutOrder=Pens"), "HOho");
+}
+
 TEST(Order, AThicketIsNamedAndWhatLiesInItIsCutFirst) {
     Paths paths{square({100.03, 100.03}, 0.1)};
     for (int i = 0; i < 500; ++i) {

@@ -5,10 +5,10 @@ namespace burin::test {
 namespace {
 
 /// The released program, within 2 GB of memory and a minute. The sanitizers need more address space than that.
-std::string refusal_under_caps(const std::string& path) {
+std::string refusal_under_caps(const std::string& path, const char* model = uls) {
     constexpr size_t memory = size_t{2} << 30U;
     const Outcome outcome =
-        run({{BURIN_RELEASE_BIN "/burin", "convert", "-m", uls, path}, {}, std::chrono::seconds(60), memory});
+        run({{BURIN_RELEASE_BIN "/burin", "convert", "-m", model, path}, {}, std::chrono::seconds(60), memory});
     EXPECT_EQ(outcome.status, 1);
     EXPECT_EQ(outcome.output, "");
     return outcome.errors;
@@ -74,16 +74,27 @@ TEST(Limits, LargeWorkNeedsLittleMemory) {
     EXPECT_LT(megabytes(pdf(dashes, {900, 600}), "Resolution=500"), 4096 / 20 + 30);
 }
 
-TEST(Limits, RulesOfOrder) {
-    // A round outline in 2500 pieces of two colours, around 22,500 holes.
-    const Path ring = polygon({100, 75}, 70, 2500);
-    std::string drawing;
-    for (size_t i = 1; i < ring.size(); ++i)
-        drawing += hairlines({{ring[i - 1], ring[i]}}, i % 2 == 0 ? "1 0 0" : "0 0 1");
-    for (int row = 0; row < 150; ++row)
-        for (int column = 0; column < 150; ++column)
-            drawing += hairlines({square({55 + 0.6 * column, 30 + 0.6 * row}, 0.3)});
-    expect_past_a_limit(pdf(drawing));
+TEST(Limits, AFullTemporaryFolderIsNamed) {
+    const Scratch scratch;
+    const std::string picture = scratch.put("grey.pdf", pdf("0.5 g 10 10 100 100 re f"));
+    const Outcome outcome =
+        run({{"/bin/sh", "-c", R"(trap "" XFSZ; ulimit -f 64; exec "$@")", "sh", BURIN_RELEASE_BIN "/burin",
+              "convert", "-m", uls, "-o", "Halftone=FloydSteinberg", picture}});
+    EXPECT_EQ(outcome.status, 1);
+    EXPECT_EQ(outcome.output, "");
+    EXPECT_THAT(outcome.errors, HasSubstr("Set TMPDIR"));
+}
+
+TEST(Limits, Crossings) {
+    // Each corner is far round the circle from the last, so that most edges cross most others.
+    constexpr size_t corners = 4001;
+    const Path ring = polygon({100, 75}, 70, corners);
+    Path star;
+    for (size_t i = 0; i < corners; ++i)
+        star.push_back(ring[i * 1900 % corners]);
+    const Scratch scratch;
+    EXPECT_THAT(refusal_under_caps(scratch.put("star.pdf", pdf(path_operators({star}) + " f*")), expert),
+                HasSubstr("cross so often"));
 }
 
 TEST(Limits, Pixels) {

@@ -2,7 +2,8 @@
 
 #include <numbers>
 
-// Rows of plain outlines are read without librsvg. With a `use` in the file, librsvg draws all, and is the witness.
+// Rows of plain outlines are read without librsvg. With a rule for an element name, librsvg draws all, and is the
+// witness.
 namespace burin::test {
 namespace {
 
@@ -10,7 +11,7 @@ constexpr const char* as_drawn = "CutOrder=Drawing CutOnce=False Position=Page";
 
 Result read_both_ways(const std::string& content, const std::string& options = as_drawn) {
     Result ours = run_job(saur, svg(content), options);
-    const Result theirs = run_job(saur, svg(content + "<use/>"), options);
+    const Result theirs = run_job(saur, svg(content + "<style>desc{fill:red}</style>"), options);
     EXPECT_LE(furthest(ours.paths(), theirs.paths()), one_step) << content;
     EXPECT_LE(furthest(theirs.paths(), ours.paths()), one_step) << content;
     EXPECT_NEAR(ours.summary.cut_mm, theirs.summary.cut_mm, 0.1 + 1e-3 * theirs.summary.cut_mm) << content;
@@ -97,6 +98,15 @@ TEST(SvgOutlines, TheirPaintClipAndPlaceAreKept) {
                                "BlueLayer=b")
                     .cut_by_pen()[Pen::Blue],
                 length_of_circles, 0.5);
+}
+
+TEST(SvgOutlines, ThoseThatAreUsedAgainAreCutAgain) {
+    const std::string again = "<use href='#a' y='20'/>";
+    EXPECT_NEAR(read_both_ways(in_red(circles(), "id='a'") + again).summary.cut_mm, 2 * length_of_circles, 1);
+    EXPECT_NEAR(read_both_ways(in_red(circles() + "<circle id='a' cx='9' cy='9' r='3'/>" +
+                                      circles("transform='translate(0 9)'") + again))
+                    .summary.cut_mm,
+                length_of_circles * 26 / 12, 1);
 }
 
 TEST(SvgOutlines, ALineAlongAClipsEdgeIsCutAsFarAsTheClipGoes) {
