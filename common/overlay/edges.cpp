@@ -4,15 +4,16 @@
 
 namespace burin {
 
-Edges::Edges(std::span<const WholeRing> rings) : rings_(rings), index_(gather()) {}
+Edges::Edges(std::span<const WholeRing> rings, Ends ends) : rings_(rings), index_(gather(ends)) {}
 
-std::vector<SegmentIndex::Ends> Edges::gather() {
+std::vector<SegmentIndex::Ends> Edges::gather(Ends ends) {
     constexpr uint32_t longest_strand = 16;
     for (uint32_t ring = 0; ring < rings_.size(); ++ring) {
         const auto size = static_cast<uint32_t>(rings_[ring].points.size());
         first_corners_.push_back(first_corners_.back() + size);
-        for (uint32_t first = 0; first < size; first += longest_strand)
-            divide(ring, first, std::min(size, first + longest_strand));
+        const uint32_t edges = ends == Ends::Open ? size - 1 : size;
+        for (uint32_t first = 0; first < edges; first += longest_strand)
+            divide(ring, first, std::min(edges, first + longest_strand));
         first_strands_.push_back(static_cast<uint32_t>(strands_.size()));
     }
     std::vector<SegmentIndex::Ends> chords;

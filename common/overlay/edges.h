@@ -31,7 +31,10 @@ public:
         uint32_t ring = 0;
     };
 
-    explicit Edges(std::span<const WholeRing> rings);
+    /// With open ends, no edge leads back to a ring's first point.
+    enum class Ends { Closed, Open };
+
+    Edges(std::span<const WholeRing> rings, Ends ends);
 
     size_t count() const { return first_corners_.back(); }
     /// The index may be the size of the ring, for its first corner again.
@@ -48,7 +51,7 @@ public:
     void near(Point a, Point b, double stray, const Box& box, std::vector<Edge>& found) const;
 
 private:
-    std::vector<SegmentIndex::Ends> gather();
+    std::vector<SegmentIndex::Ends> gather(Ends ends);
     void divide(uint32_t ring, uint32_t first, uint32_t last);
 
     std::span<const WholeRing> rings_;

@@ -1,6 +1,7 @@
 #include "common/overlay/overlay.h"
 
 #include "common/overlay/linking.h"
+#include "common/overlay/slivers.h"
 #include "common/overlay/walk.h"
 
 namespace burin {
@@ -29,27 +30,39 @@ void paint(std::vector<Border> borders, Painting& painting) {
     }
 }
 
+std::vector<Border> borders_of(std::span<const WholeRing> rings, std::span<const Painting::Paint> coats,
+                               double sliver);
+
 /// In a deep pile, most crossings are buried. Doing each slice of the pile first gets rid of them unseen.
-std::vector<Border> borders_of(std::span<const WholeRing> rings, std::span<const Painting::Paint> coats) {
-    const size_t lowest = rings.front().coat;
-    const size_t highest = rings.back().coat;
-    if (auto pieces = pieces_of_borders(rings, coats, lowest != highest))
-        return linked(std::move(*pieces));
+Painting flattened_in_slices(std::span<const WholeRing> rings, std::span<const Painting::Paint> coats,
+                             double sliver) {
     constexpr size_t slices = 8;
-    const size_t thickness = (highest - lowest) / slices + 1;
+    const size_t thickness = (rings.back().coat - rings.front().coat) / slices + 1;
     Painting flattened;
     while (!rings.empty()) {
         const auto count = static_cast<size_t>(
             std::ranges::lower_bound(rings, rings.front().coat + thickness, {}, &WholeRing::coat) - rings.begin());
-        paint(borders_of(rings.first(count), coats), flattened);
+        paint(borders_of(rings.first(count), coats, sliver), flattened);
         rings = rings.subspan(count);
     }
-    return linked(pieces_of_borders(flattened.rings, flattened.coats, false).value_or(std::vector<Border>()));
+    return flattened;
+}
+
+std::vector<Border> borders_of(std::span<const WholeRing> rings, std::span<const Painting::Paint> coats,
+                               double sliver) {
+    std::optional<std::vector<Border>> found =
+        pieces_of_borders(rings, coats, rings.front().coat != rings.back().coat);
+    if (!found) {
+        const Painting flattened = flattened_in_slices(rings, coats, sliver);
+        found = pieces_of_borders(flattened.rings, flattened.coats, false);
+    }
+    std::vector<Border> pieces = std::move(found).value_or(std::vector<Border>());
+    return linked(sliver > 0 ? with_slivers_pinched(std::move(pieces), coats, sliver) : std::move(pieces));
 }
 
 } // namespace
 
-std::vector<Border> overlay(std::vector<Coat> coats) {
+std::vector<Border> overlay(std::vector<Coat> coats, double sliver) {
     Painting painting;
     for (Coat& coat : coats) {
         for (Path& ring : coat.rings)
@@ -59,7 +72,7 @@ std::vector<Border> overlay(std::vector<Coat> coats) {
     }
     if (painting.rings.empty())
         return {};
-    std::vector<Border> borders = borders_of(painting.rings, painting.coats);
+    std::vector<Border> borders = borders_of(painting.rings, painting.coats, sliver * grid_steps_per_mm);
     for (Border& border : borders) {
         // A ring starts at its top left, wherever the walk began.
         Path& ring = border.ring;
@@ -69,10 +82,11 @@ std::vector<Border> overlay(std::vector<Coat> coats) {
         for (Point& point : ring)
             point = {point.x / grid_steps_per_mm, point.y / grid_steps_per_mm};
     }
-    // Rounding alone opens such a slit between two shapes that abut.
-    std::erase_if(borders, [](const Border& border) {
+    // What rounding and pinching leave behind: slits and specks.
+    std::erase_if(borders, [&](const Border& border) {
         const double area = signed_area(border.ring);
-        return area <= 0 && -area * grid_steps_per_mm < length(border.ring);
+        const double around = length(border.ring);
+        return around < 8 * sliver || (area <= 0 && -area < around * std::max(sliver / 2, 1 / grid_steps_per_mm));
     });
     std::ranges::stable_sort(borders, {}, [](const Border& border) {
         return std::tuple(border.coat, border.shade, border.ring[0].y, border.ring[0].x);

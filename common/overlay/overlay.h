@@ -25,6 +25,7 @@ struct Border {
 };
 
 /// The borders of what each shade covers in the end, in the order of their coats. They may touch, but do not cross.
-std::vector<Border> overlay(std::vector<Coat> coats);
+/// Gaps up to `sliver` mm wide are closed, and a strip as narrow is taken away unless one coat alone paints it.
+std::vector<Border> overlay(std::vector<Coat> coats, double sliver = 0);
 
 } // namespace burin

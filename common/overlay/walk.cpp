@@ -94,12 +94,12 @@ public:
         spare_effort += 32 + 8 * static_cast<long>(strand.last - strand.first) - std::ssize(near_);
         for (uint32_t i = strand.first + 1; i <= strand.last; ++i) {
             const Corner b = edges_.corner(strand.ring, i);
-            find_stops(a, b);
+            const bool doubled = find_stops(a, b);
             if (i == 1)
                 begin_piece(a.at, ring);
             for (const Stop& stop : stops_) {
                 depth_.wind(stop.coat, stop.winding);
-                if (stop.winding == 0 || depth_.shades_beside(ring.coat) != shades_) {
+                if (doubled || stop.winding == 0 || depth_.shades_beside(ring.coat) != shades_) {
                     end_piece(stop.at, ring);
                     begin_piece(stop.at, ring);
                 }
@@ -117,8 +117,8 @@ public:
     long spare_effort = 0;
 
 private:
-    /// Where another edge crosses or touches. A piece ends at each touch, so that edges which lie on each other
-    /// come apart alike.
+    /// Where another edge crosses or touches. Edges that lie on each other end a piece at every stop, so that their
+    /// pieces match.
     struct Stop {
         double way = 0; ///< Grows along the edge.
         Point at;
@@ -136,8 +136,10 @@ private:
                                                  : !(right_of_last || right_of_first);
     }
 
-    void find_stops(const Corner& a, const Corner& b) {
+    /// Returns whether another edge lies along this one.
+    bool find_stops(const Corner& a, const Corner& b) {
         stops_.clear();
+        bool doubled = false;
         const Box box = Box::around(a.at, b.at);
         const auto add = [&](Point at, const Edge& edge, int winding) {
             stops_.push_back(
@@ -146,21 +148,16 @@ private:
         for (const Edge& edge : near_) {
             if (!Box::around(edge.a.at, edge.b.at).meets(box) || edge.a.number == a.number)
                 continue;
-
-            if (edge.b.number == a.number) {
-                // After turning right back, this edge may pass the start of the last.
-                if (lies_on(edge.a.at, a.at, b.at))
-                    add(edge.a.at, edge, 0);
+            // The last edge and the next matter only where the ring turns right back.
+            const bool adjoins = edge.b.number == a.number || edge.a.number == b.number;
+            if (adjoins && dot(b.at - a.at, edge.b.at - edge.a.at) >= 0)
                 continue;
-            }
-            if (edge.a.number == b.number) {
-                // The next edge may turn right back.
-                if (dot(b.at - a.at, edge.b.at - b.at) < 0 && exact::turn(a.at, b.at, edge.b.at) == 0)
-                    add(b.at, edge, 0);
+            const double first = exact::turn(a.at, b.at, edge.a.at);
+            const double last = exact::turn(a.at, b.at, edge.b.at);
+            const bool in_line = first == 0 && last == 0;
+            if (adjoins ? !in_line : first * last > 0)
                 continue;
-            }
-            if (exact::turn(a.at, b.at, edge.a.at) * exact::turn(a.at, b.at, edge.b.at) > 0)
-                continue;
+            doubled = doubled || in_line;
             if (const int winding = winding_across(edge, a, b); winding != 0)
                 add(crossing(a, b, edge.a, edge.b), edge, winding);
             // Every corner begins some edge.
@@ -169,6 +166,7 @@ private:
                     add(corner, edge, 0);
         }
         std::ranges::sort(stops_, {}, [](const Stop& stop) { return std::tie(stop.way, stop.coat, stop.winding); });
+        return doubled;
     }
 
     void begin_piece(Point at, const WholeRing& ring) {
@@ -246,7 +244,7 @@ std::optional<std::vector<Border>> pieces_of_borders(std::span<const WholeRing> 
     constexpr size_t worth_a_thread = 50'000;
     if (rings.empty())
         return std::vector<Border>();
-    const Edges edges(rings);
+    const Edges edges(rings, Edges::Ends::Closed);
     std::vector<uint32_t> order(rings.size());
     std::iota(order.begin(), order.end(), 0);
     sort_by_place(order, rings);

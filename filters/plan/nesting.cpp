@@ -9,8 +9,8 @@ void check_rules(size_t count) {
     constexpr size_t most = 50'000'000;
     if (count > most)
         throw Error("over-limit"_code,
-                    "The drawing has more than the limit of {} million pairs of a cut and a piece of an outline "
-                    "around it. Give each outline one colour, or use CutOrder=Drawing.",
+                    "The drawing has more than the limit of {} million pairs of a cut and an outline around it. "
+                    "Set the Score option of pens that only mark, or use CutOrder=Drawing.",
                     most / 1'000'000);
 }
 

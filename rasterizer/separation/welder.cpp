@@ -9,6 +9,8 @@ namespace burin {
 namespace {
 
 constexpr size_t erased = SIZE_MAX - 1;
+/// Edges that were drawn on each other are up to this far apart, once a file has rounded their corners.
+constexpr double widest_sliver = 0.005;
 
 } // namespace
 
@@ -66,10 +68,10 @@ void Welder::add_pieces(std::vector<Border> borders, PerPen<std::vector<Paths>>&
 PerPen<std::vector<Paths>> Welder::take_pieces() {
     PerPen<std::vector<Paths>> pieces;
     if (std::ranges::all_of(opaque_, std::identity()))
-        add_pieces(overlay(std::move(coats_)), pieces);
+        add_pieces(overlay(std::move(coats_), widest_sliver), pieces);
     else
         for (const Pen pen : all_pens)
-            add_pieces(overlay(seen_by(pen)), pieces);
+            add_pieces(overlay(seen_by(pen), widest_sliver), pieces);
     *this = {};
     return pieces;
 }

@@ -77,6 +77,73 @@ TEST(Overlay, ShowsTheTopCoatHoweverEdgesMeet) {
     }
 }
 
+TEST(Overlay, EveryBorderHasItsShadeOnOneSideOnly) {
+    Random random(6);
+    for (size_t round = 0; round < 800; ++round) {
+        std::vector<Coat> coats(1 + random.below(4));
+        for (Coat& coat : coats)
+            coat = {{scrawl(random, 5, 10), scrawl(random, 5, 10)}, FillRule::EvenOdd, random.below(2)};
+        const auto shade_at = [&](Point point) {
+            std::optional<size_t> top;
+            for (const Coat& coat : coats)
+                if (Region(coat.rings, coat.rule).locate(point, 0) == Region::Side::Inside)
+                    top = coat.shade;
+            return top;
+        };
+        for (const auto& [ring, shade, coat] : overlay(coats)) {
+            for (size_t i = 1; i < ring.size(); ++i) {
+                const Point way = ring[i] - ring[i - 1];
+                const Point on = between(ring[i - 1], ring[i], 0.4871);
+                const Point right = unit({-way.y, way.x}) * 3e-4;
+                ASSERT_TRUE(norm(way) < 1 || (shade_at(on + right) == shade && shade_at(on - right) != shade))
+                    << round;
+            }
+        }
+    }
+}
+
+TEST(Overlay, ASliverStaysOnlyIfOneCoatPaintsIt) {
+    const Paths hair{outline({{0, 0}, {50, 0.003}})};
+    for (int degrees = 0; degrees < 90; degrees += 5) {
+        const std::vector<Border> found =
+            overlay({{{transformed(hair[0], Affine::turn(heading(degrees)))}}}, 0.005);
+        ASSERT_EQ(found.size(), 1U);
+        EXPECT_NEAR(length(found[0].ring), 100, 0.02);
+    }
+    const std::vector<Border> left = overlay(
+        {{{outline({{0, 0}, {50, 9}})}}, {{outline({{-1, 0.003}, {51, 10}})}, FillRule::NonZero, 1}}, 0.005);
+    ASSERT_EQ(left.size(), 1U);
+    EXPECT_EQ(left[0].shade, 1U);
+    for (const auto& [gap, pieces] : {std::pair{0.004, 1U}, {0.006, 2U}})
+        EXPECT_EQ(overlay({{{square({0, 0}), square({20 + gap, 5})}}}, 0.005).size(), pieces);
+}
+
+TEST(Overlay, RoundedCornersChangeNoBorder) {
+    Random random(7);
+    const auto lengths = [](const std::vector<Coat>& coats) {
+        std::array<double, 3> sums{};
+        for (const Border& border : overlay(coats, 0.005))
+            sums.at(border.shade) += length(border.ring);
+        return sums;
+    };
+    for (size_t round = 0; round < 500; ++round) {
+        std::vector<Coat> coats(2 + random.below(round % 50 == 0 ? 80 : 8));
+        for (Coat& coat : coats)
+            coat = {{outline(bounds(scrawl(random, 6, 10)))}, FillRule::NonZero, random.below(3)};
+        std::erase_if(coats, [](const Coat& coat) { return signed_area(coat.rings[0]) == 0; });
+        const std::array exact = lengths(coats);
+        const Affine turn = Affine::turn(heading(round % 4 == 0 ? 45 : random.between(0, 360)));
+        for (Coat& coat : coats) {
+            coat.rings[0].pop_back();
+            for (Point& point : coat.rings[0])
+                point = turn(point) + random.in({{-7e-4, -7e-4}, {7e-4, 7e-4}});
+        }
+        const std::array rounded = lengths(coats);
+        for (size_t shade = 0; shade < exact.size(); ++shade)
+            ASSERT_NEAR(rounded.at(shade), exact.at(shade), 1) << round;
+    }
+}
+
 TEST(Overlay, ADeepPileHasTheAreasThatClipperFinds) {
     Random random(2);
     std::vector<Coat> coats;

@@ -246,6 +246,24 @@ TEST(Vinyl, EveryVisibleBorderIsCutOnce) {
     EXPECT_NEAR(cut_over("black", "<path d='M5 5h50v50h-50z' fill-opacity='.008'/>"), 160, 0.4);
 }
 
+TEST(Vinyl, ShapesThatAbutAlongASlantHaveNoSeam) {
+    const auto cut_mm = [](const std::string& shapes, int degrees) {
+        const std::string drawing =
+            fmt::format("<g transform='translate(100 75) rotate({}) translate(-40 -30)'>{}</g>", degrees, shapes);
+        return run_job(vinyl, svg(drawing), "BladeOffset=0 Overcut=0").summary.cut_mm;
+    };
+    std::string bricks;
+    for (int row = 0; row < 6; ++row)
+        for (int left = row % 2 * -10; left < 80; left += 20)
+            bricks += fmt::format("<path d='M{} {}H{}v10H{}z'/>", std::max(0, left), 10 * row,
+                                  std::min(80, left + 20), std::max(0, left));
+    const std::string notched = "<path d='M0 0H80V60H0z'/><path d='M20 0H60V30H20z' fill='white'/>";
+    for (int degrees = 1; degrees < 180; degrees += 11) {
+        EXPECT_NEAR(cut_mm(bricks, degrees), 280, 0.3) << degrees;
+        EXPECT_NEAR(cut_mm(notched, degrees), 280 + 2 * 30, 0.3) << degrees;
+    }
+}
+
 TEST(Vinyl, AStrokeInTheFillsOwnColourIsWeldedWithIt) {
     EXPECT_NEAR(run_job(expert, svg("<g stroke='black' stroke-width='.26'><path d='M10 10h20v20h-20z'/>"
                                     "<path d='M25 15h20v10h-20z'/></g>"))

@@ -1,0 +1,108 @@
+#include "common/overlay/slivers.h"
+
+#include <map>
+
+namespace burin {
+namespace {
+
+class Pincher {
+public:
+    Pincher(const std::vector<WholeRing>& lines, std::span<const Painting::Paint> coats, size_t shade, double width,
+            std::vector<Border>& out)
+        : lines_(lines), coats_(coats), edges_(lines, Edges::Ends::Open), shade_(shade), width_(width), out_(out) {}
+
+    void pinch(uint32_t line) {
+        const Path& points = lines_[line].points;
+        const size_t coat = lines_[line].origin;
+        const auto at = [&](size_t i) { return points.begin() + static_cast<long>(i); };
+        size_t done = 0;
+        for (const Edges::Strand& strand : edges_.strands_of(line)) {
+            edges_.near(points[strand.first], points[strand.last], strand.stray + width_, strand.box.grown(width_),
+                        near_);
+            for (size_t i = strand.first; i < strand.last; ++i) {
+                if (!find_corners(points[i], points[i + 1], coat))
+                    continue;
+                if (done < i)
+                    out_.push_back({{at(done), at(i + 1)}, shade_, coat});
+                for (size_t k = 1; k < corners_.size(); ++k)
+                    out_.push_back({{corners_[k - 1], corners_[k]}, shade_, coat});
+                done = i + 1;
+            }
+        }
+        if (done + 1 < points.size())
+            out_.push_back({{at(done), points.end()}, shade_, coat});
+    }
+
+private:
+    /// From `a` to `b`, by way of the corners beside it. False if there are none, and no edge runs against it.
+    bool find_corners(Point a, Point b, size_t coat) {
+        const Point way = b - a;
+        const Box box = Box::around(a, b).grown(width_);
+        // Both sides must put the corners in one order. So they go by one axis, which changes at an unusual slope.
+        const auto place = [&, across = std::abs(way.y) < 0.83 * std::abs(way.x)](Point point) {
+            const Point key =
+                across ? point * (way.x > 0 ? 1 : -1) : Point{point.y, point.x} * (way.y > 0 ? 1 : -1);
+            return std::pair(key.x, key.y);
+        };
+        corners_.clear();
+        bool opposed = false;
+        for (const Edges::Edge& edge : near_) {
+            const Point c = edge.a.at;
+            const Point d = edge.b.at;
+            if (!Box::around(c, d).meets(box))
+                continue;
+            opposed = opposed || (dot(way, d - c) < 0 &&
+                                  std::min(distance_to_segment(a, c, d), distance_to_segment(b, c, d)) <= width_);
+            for (const Point corner : {c, d})
+                if (place(a) < place(corner) && place(corner) < place(b) &&
+                    distance_to_segment(corner, a, b) <= width_)
+                    corners_.push_back(corner);
+        }
+        if ((!opposed && corners_.empty()) || is_hair(a, b, coat))
+            return false;
+        corners_.insert(corners_.end(), {a, b});
+        std::ranges::sort(corners_, {}, place);
+        corners_.erase(std::unique(corners_.begin(), corners_.end()), corners_.end());
+        return true;
+    }
+
+    /// Whether the edge's own coat paints no more than a sliver beside it.
+    bool is_hair(Point a, Point b, size_t coat) const {
+        const Point middle = between(a, b, 0.5);
+        return coats_[coat].shade == shade_ && distance(a, b) > 2 * width_ &&
+               std::ranges::any_of(near_, [&](const Edges::Edge& edge) {
+                   const Point way = edge.b.at - edge.a.at;
+                   return lines_[edge.ring].origin == coat && dot(way, b - a) < 0 &&
+                          cross(way, middle - edge.a.at) > 2 * norm(way) &&
+                          distance_to_segment(middle, edge.a.at, edge.b.at) <= width_;
+               });
+    }
+
+    const std::vector<WholeRing>& lines_;
+    std::span<const Painting::Paint> coats_;
+    Edges edges_;
+    size_t shade_;
+    double width_;
+    std::vector<Border>& out_;
+    std::vector<Edges::Edge> near_;
+    Path corners_;
+};
+
+} // namespace
+
+std::vector<Border> with_slivers_pinched(std::vector<Border> pieces, std::span<const Painting::Paint> coats,
+                                         double width) {
+    std::map<size_t, std::vector<WholeRing>> by_shade;
+    for (Border& piece : pieces)
+        by_shade[piece.shade].push_back({std::move(piece.ring), 0, piece.coat});
+    pieces.clear();
+    for (auto& [shade, all] : by_shade) {
+        const std::vector<WholeRing> lines = std::move(all);
+        Pincher pincher(lines, coats, shade, width, pieces);
+        for (uint32_t line = 0; line < lines.size(); ++line)
+            pincher.pinch(line);
+    }
+    return pieces;
+}
+
+} // namespace burin
