@@ -122,7 +122,9 @@ std::vector<Cut> plan_cuts(std::vector<Cut> cuts, const PlannerSettings& setting
     std::erase_if(cuts, [](const Cut& cut) { return length(cut.path) == 0; });
     check_size(cuts, settings);
 
-    const Parts parts = find_parts(cuts, settings, shared_edges || goes_by_parts);
+    // The backing holds every piece of vinyl, so there the order within many webs is not worth finding.
+    const size_t most_meetings = settings.machine.family->knife && !goes_by_parts ? 40'000 : SIZE_MAX;
+    const Parts parts = find_parts(cuts, settings, shared_edges || goes_by_parts, most_meetings);
     if (goes_by_parts || (settings.machine.family->laser && plan.order == CutOrder::Optimised))
         warn_of_thickets(parts, report);
     const Segments tabs(plan.tabs > 0 ? place_tabs(parts, plan, report) : Paths());

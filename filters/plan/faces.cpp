@@ -12,7 +12,7 @@ namespace {
 
 constexpr double reach = 0.011;
 /// With more meetings of lines than this, a web is a thicket.
-constexpr size_t most_meetings = 400'000;
+constexpr size_t thicket_meetings = 400'000;
 
 /// Where two segments cross or touch.
 std::optional<Point> contact(const Segment& s, const Segment& t) {
@@ -41,9 +41,9 @@ std::vector<std::vector<size_t>> find_webs(const std::vector<Cut>& cuts, const S
             first_contact.clear();
         // In a thicket, a few of each line's neighbours are enough to hold it together.
         constexpr size_t few = 24;
-        if (crowding > most_meetings && first_contact.size() > 4 * few)
+        if (crowding > thicket_meetings && first_contact.size() > 4 * few)
             continue;
-        segments.index.meeting(segment.lane(2 * reach), near, crowding > most_meetings ? few : SIZE_MAX);
+        segments.index.meeting(segment.lane(2 * reach), near, crowding > thicket_meetings ? few : SIZE_MAX);
         crowding += near.size() > few || first_contact.size() > few ? near.size() : 0;
         for (const size_t k : near) {
             const Segment& other = segments.all[k];
@@ -55,7 +55,7 @@ std::vector<std::vector<size_t>> find_webs(const std::vector<Cut>& cuts, const S
                 continue;
             }
             const bool seen_from_there =
-                k < i && crowding <= most_meetings && (shared_edges || !is_closed(cuts[other.cut].path));
+                k < i && crowding <= thicket_meetings && (shared_edges || !is_closed(cuts[other.cut].path));
             const auto point = seen_from_there ? std::nullopt : contact(segment, other);
             if (!point)
                 continue;
@@ -128,14 +128,23 @@ Face hull_of(const Paths& lines, const std::vector<size_t>& web) {
     return {convex_hull(std::move(points)), web, {}, false, true};
 }
 
-bool is_thicket(const Paths& lines) {
+/// Nothing if there are more than `most`.
+std::optional<size_t> meetings_of(const Paths& lines, size_t most) {
+    // Each segment meets itself, and those before and after it.
+    size_t least = 0;
+    for (const Path& line : lines)
+        least += 3 * (std::max<size_t>(line.size(), 2) - 2);
+    if (least > most)
+        return std::nullopt;
     const Segments segments(lines);
     size_t meetings = 0;
     std::vector<size_t> near;
-    return std::ranges::any_of(segments.all, [&](const Segment& segment) {
+    for (const Segment& segment : segments.all) {
         segments.index.meeting(segment.box().grown(2 * reach), near);
-        return (meetings += near.size()) > most_meetings;
-    });
+        if ((meetings += near.size()) > most)
+            return std::nullopt;
+    }
+    return meetings;
 }
 
 /// Carries each open end on to a line that it nearly reaches.
@@ -178,17 +187,19 @@ void close_gaps(std::vector<Cut>& cuts, double gap) {
     }
 }
 
-void add_web_faces(const std::vector<Cut>& cuts, bool may_touch, std::vector<Face>& faces,
+void add_web_faces(const std::vector<Cut>& cuts, bool may_touch, size_t most_meetings, std::vector<Face>& faces,
                    std::vector<bool>& in_web) {
     const Segments segments(cuts);
     for (const std::vector<size_t>& web : find_webs(cuts, segments, may_touch)) {
         Paths lines;
         for (const size_t cut : web)
             lines.push_back(cuts[cut].path);
-        if (is_thicket(lines)) {
+        const std::optional<size_t> meetings = meetings_of(lines, std::min(thicket_meetings, most_meetings));
+        if (!meetings) {
             faces.push_back(hull_of(lines, web));
             continue;
         }
+        most_meetings -= *meetings;
         for (const size_t cut : web)
             in_web[cut] = true;
         // The holes in the thickened lines are the cells. Moving each ring back past the lines' centres swallows
@@ -209,7 +220,7 @@ void add_web_faces(const std::vector<Cut>& cuts, bool may_touch, std::vector<Fac
 
 } // namespace
 
-std::vector<Face> find_faces(std::vector<Cut> cuts, double gap, bool may_touch) {
+std::vector<Face> find_faces(std::vector<Cut> cuts, double gap, bool may_touch, size_t most_meetings) {
     const auto any_open = [&] {
         return std::ranges::any_of(cuts,
                                    [](const Cut& cut) { return cut.path.size() > 1 && !is_closed(cut.path); });
@@ -219,7 +230,7 @@ std::vector<Face> find_faces(std::vector<Cut> cuts, double gap, bool may_touch) 
     if (any_open())
         close_gaps(cuts, gap);
     if (may_touch || any_open())
-        add_web_faces(cuts, may_touch, faces, in_web);
+        add_web_faces(cuts, may_touch, most_meetings, faces, in_web);
     for (size_t cut = 0; cut < cuts.size(); ++cut)
         if (!in_web[cut] && is_closed(cuts[cut].path))
             faces.push_back({std::move(cuts[cut].path), {cut}});

@@ -21,7 +21,8 @@ struct Face {
 };
 
 /// The faces of closed paths, and those bounded by lines that cross or meet. An open end within `gap` of a line
-/// meets it. Closed paths are compared with each other only if they `may_touch`.
-std::vector<Face> find_faces(std::vector<Cut> cuts, double gap, bool may_touch);
+/// meets it. Closed paths are compared with each other only if they `may_touch`. Webs count as thickets once their
+/// lines have met `most_meetings` times in all.
+std::vector<Face> find_faces(std::vector<Cut> cuts, double gap, bool may_touch, size_t most_meetings);
 
 } // namespace burin

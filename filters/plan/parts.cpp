@@ -105,7 +105,7 @@ bool Area::is_entered_by(const Path& path) const {
     return has_inside(path) || std::ranges::any_of(region().inside(path, 0), has_inside);
 }
 
-Parts find_parts(const std::vector<Cut>& cuts, const PlannerSettings& settings, bool exact) {
+Parts find_parts(const std::vector<Cut>& cuts, const PlannerSettings& settings, bool exact, size_t most_meetings) {
     constexpr double finest_beam = 0.1;
     std::vector<Cut> through;
     through.reserve(cuts.size());
@@ -113,7 +113,8 @@ Parts find_parts(const std::vector<Cut>& cuts, const PlannerSettings& settings, 
         through.push_back({cut.pen, cut.settings(settings).scores ? Path{cut.path[0]} : cut.path});
     Parts parts;
     std::vector<Box> boxes;
-    for (Face& face : find_faces(std::move(through), std::max(finest_beam, std::abs(settings.plan.kerf)), exact))
+    for (Face& face :
+         find_faces(std::move(through), std::max(finest_beam, std::abs(settings.plan.kerf)), exact, most_meetings))
         boxes.push_back(parts.areas.emplace_back(std::move(face)).box);
     parts.index = BoxIndex(boxes);
     gather_clusters(parts);

@@ -51,6 +51,7 @@ struct Parts {
 
 /// Scores free nothing, and gaps narrower than the beam hold nothing. Unless it is to be `exact`, closed paths are
 /// taken not to touch each other, which is much quicker.
-Parts find_parts(const std::vector<Cut>& cuts, const PlannerSettings& settings, bool exact);
+Parts find_parts(const std::vector<Cut>& cuts, const PlannerSettings& settings, bool exact,
+                 size_t most_meetings = SIZE_MAX);
 
 } // namespace burin
