@@ -21,9 +21,35 @@ bool loses_detail(const Paths& before, const Paths& after, double moved) {
 
 constexpr double on_the_line = 0.03;
 
+struct Line {
+    Path path;
+    Box box = bounds(path);
+};
+
+/// Puts what `change` makes of each line that meets `area` in its place. One long cut may pass thousands of holes.
+template <typename Change>
+void change_within(std::vector<Line>& lines, const Box& area, Change change) {
+    for (Line& line : std::exchange(lines, {})) {
+        if (!line.box.meets(area))
+            lines.push_back(std::move(line));
+        else
+            for (Path& path : change(std::move(line.path)))
+                lines.push_back({std::move(path)});
+    }
+}
+
+Paths segments_meeting(const Paths& paths, const Box& area) {
+    PathPieces pieces;
+    for (const Path& path : paths)
+        for (size_t i = 1; i < path.size(); ++i)
+            if (Box::around(path[i - 1], path[i]).meets(area))
+                pieces.keep(path[i - 1], path[i]);
+    return pieces.take();
+}
+
 /// What is still to be cut as drawn, and the rings that take the place of the rest, for each cut.
 struct Rework {
-    std::vector<Paths> rest;
+    std::vector<std::vector<Line>> rest;
     std::vector<Paths> rings;
 };
 
@@ -66,17 +92,19 @@ void move_outline(const Cluster& cluster, const Parts& parts, const std::vector<
         return;
     }
     const Segments along(Paths{outline.ring});
+    const Box around = bounds(outline.ring).grown(2 * on_the_line);
     PerPen<Paths> taken;
     PerPen<size_t> first;
     for (const size_t cut : outline.edge) {
-        Paths rest;
-        for (const Path& path : work.rest[cut])
-            std::ranges::move(without_stretches(path, along, on_the_line), std::back_inserter(rest));
         const Pen pen = cuts[cut].pen;
         first[pen] = taken[pen].empty() ? cut : first[pen];
-        for (const Path& path : work.rest[cut])
-            std::ranges::move(without_stretches(path, Segments(rest), 1e-6), std::back_inserter(taken[pen]));
-        work.rest[cut] = std::move(rest);
+        change_within(work.rest[cut], around, [&](const Path& path) {
+            Paths rest = without_stretches(path, along, on_the_line);
+            const Segments left(segments_meeting(rest, around));
+            for (const Path& near : segments_meeting({path}, around))
+                std::ranges::move(without_stretches(near, left, 1e-6), std::back_inserter(taken[pen]));
+            return rest;
+        });
     }
     // Each pen cuts as much of the new outline, and as often, as it did of the old.
     const bool one_pen = std::ranges::count_if(taken.values, std::not_fn(&Paths::empty)) == 1;
@@ -98,8 +126,7 @@ void move_outline(const Cluster& cluster, const Parts& parts, const std::vector<
         // A line that overshoots a corner would nick the part there.
         const Region margin(difference(moved, filled({outline.ring}, FillRule::NonZero)), FillRule::NonZero);
         for (const size_t cut : outline.edge)
-            for (const Path& path : std::exchange(work.rest[cut], {}))
-                std::ranges::move(margin.outside(path, 0), std::back_inserter(work.rest[cut]));
+            change_within(work.rest[cut], bounds(moved), [&](const Path& path) { return margin.outside(path, 0); });
         return;
     }
     const Segments after(moved);
@@ -107,8 +134,10 @@ void move_outline(const Cluster& cluster, const Parts& parts, const std::vector<
     for (const size_t piece : cluster.pieces)
         dividers.insert(parts.areas[piece].face.edge.begin(), parts.areas[piece].face.edge.end());
     for (const size_t cut : dividers)
-        for (Path& line : work.rest[cut])
+        change_within(work.rest[cut], around, [&](Path line) {
             reach_out(line, along, after, by);
+            return Paths{std::move(line)};
+        });
 }
 
 /// Where kept material is on both sides of a line, or of a gap that is narrower than the beam.
@@ -144,7 +173,7 @@ std::vector<Cut> allow_for_kerf(const std::vector<Cut>& cuts, const Parts& parts
     const double kerf = settings.plan.kerf;
     Rework work{{}, std::vector<Paths>(cuts.size())};
     for (const Cut& cut : cuts)
-        work.rest.push_back({cut.path});
+        work.rest.push_back({Line{cut.path}});
     std::vector<bool> on_edge(cuts.size());
     std::vector<Point> losses;
     for (const Cluster& cluster : parts.clusters) {
@@ -170,9 +199,10 @@ std::vector<Cut> allow_for_kerf(const std::vector<Cut>& cuts, const Parts& parts
     size_t open = 0;
     for (size_t cut = 0; cut < cuts.size(); ++cut) {
         open += on_edge[cut] || cuts[cut].settings(settings).scores ? 0 : 1;
-        for (Paths* paths : {&work.rest[cut], &work.rings[cut]})
-            for (Path& path : *paths)
-                result.push_back({cuts[cut].pen, std::move(path)});
+        for (Line& line : work.rest[cut])
+            result.push_back({cuts[cut].pen, std::move(line.path)});
+        for (Path& ring : work.rings[cut])
+            result.push_back({cuts[cut].pen, std::move(ring)});
     }
     if (!losses.empty())
         report.doubt("kerf-loses-detail"_code,

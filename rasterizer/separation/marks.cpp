@@ -55,31 +55,37 @@ bool same_outline(const Paths& a, const Paths& b) {
                       std::abs(size_of(a) - size_of(b)) <= rounding * length(a));
 }
 
-/// The letters just before a stroke that is their outline. They come as glyphs, and it comes as one path.
-std::span<Item> letters_within(std::span<Item> before, const Item& stroke) {
-    const Box line = bounds(stroke.shape()->paths);
-    const double slack = 0.03 * std::min(line.width(), line.height());
+/// The letters just `before` a stroke that is their outline, or else just after it. They come as glyphs, and it
+/// comes as one path.
+std::span<Item> letters_within(std::span<Item> items, size_t at, bool before) {
+    const Paths& stroke = items[at].shape()->paths;
+    const std::span<Item> side = before ? items.first(at) : items.subspan(at + 1);
     Box letters;
     size_t rings = 0;
     size_t count = 0;
-    for (; count < before.size() && rings < stroke.shape()->paths.size(); ++count) {
-        const Item& letter = before[before.size() - 1 - count];
+    for (; count < side.size() && rings < stroke.size(); ++count) {
+        const Item& letter = side[before ? side.size() - 1 - count : count];
         if (!is_inked_fill(letter) || !letter.is_text())
             break;
         letters.add(bounds(letter.shape()->paths));
         rings += letter.shape()->paths.size();
     }
-    return before.last(count > 0 && same_place(letters, line, slack) ? count : 0);
+    const Box line = bounds(stroke);
+    if (count == 0 || !same_place(letters, line, 0.03 * std::min(line.width(), line.height())))
+        return {};
+    return before ? side.last(count) : side.first(count);
 }
 
 void find_fill(std::vector<Item>& items, size_t at) {
     Item& stroke = items[at];
-    if (const std::span letters = letters_within(std::span(items).first(at), stroke); !letters.empty()) {
-        std::get<Shape>(stroke.content).text = true;
-        stroke.fill = &letters.back();
-        for (Item& letter : letters)
-            letter.edge = &stroke;
-        return;
+    for (const bool before : {true, false}) {
+        if (const std::span letters = letters_within(items, at, before); !letters.empty()) {
+            std::get<Shape>(stroke.content).text = true;
+            stroke.fill = &letters.back();
+            for (Item& letter : letters)
+                letter.edge = &stroke;
+            return;
+        }
     }
     for (const size_t other : {at - 1, at + 1}) {
         if (other < items.size() && is_inked_fill(items[other]) && items[other].edge == nullptr &&

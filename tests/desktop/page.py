@@ -253,6 +253,15 @@ def beside_another_page(shop, page):
     page.shows("#facts", "at 40, 10")
 
 
+def after_a_lost_request(shop, page):
+    page.browser.execute_cdp_cmd("Network.enable", {})
+    page.browser.execute_cdp_cmd("Network.setBlockedURLs", {"urls": ["*/api/jobs/*"]})
+    shop.run("lp", "-i", page.browser.current_url.rpartition("#")[2], "-o", "OffsetX=50")
+    page.shows("#hint", "cannot reach")
+    page.browser.execute_cdp_cmd("Network.setBlockedURLs", {"urls": []})
+    page.shows("#facts", "at 60, 10")
+
+
 def main():
     with Workshop(sys.argv[1]) as shop:
         shop.burin("material", "add", "birch", "-m", "lasersaur", "-o", "RedPower=60", "-o", "RedSpeed=10")
@@ -269,6 +278,7 @@ def main():
         errors = [entry for entry in page.browser.get_log("browser") if entry["level"] == "SEVERE"]
         assert not errors, errors
         beside_another_page(shop, page)
+        after_a_lost_request(shop, page)
 
 
 if __name__ == "__main__":

@@ -258,6 +258,13 @@ TEST(Vinyl, ShapesThatAbutAlongASlantHaveNoSeam) {
             bricks += fmt::format("<path d='M{} {}H{}v10H{}z'/>", std::max(0, left), 10 * row,
                                   std::min(80, left + 20), std::max(0, left));
     const std::string notched = "<path d='M0 0H80V60H0z'/><path d='M20 0H60V30H20z' fill='white'/>";
+    // librsvg adds a place and a width as single floats.
+    EXPECT_NEAR(run_job(vinyl,
+                        svg("<rect x='19.9' y='9' width='3.3' height='30'/><rect x='23.2' y='9' width='3.3' "
+                            "height='30'/><rect x='26.5' y='9' width='3.3' height='30'/>"),
+                        "BladeOffset=0 Overcut=0")
+                    .summary.cut_mm,
+                79.8, 0.1);
     for (int degrees = 1; degrees < 180; degrees += 11) {
         EXPECT_NEAR(cut_mm(bricks, degrees), 280, 0.3) << degrees;
         EXPECT_NEAR(cut_mm(notched, degrees), 280 + 2 * 30, 0.3) << degrees;
@@ -269,6 +276,20 @@ TEST(Vinyl, AStrokeInTheFillsOwnColourIsWeldedWithIt) {
                                     "<path d='M25 15h20v10h-20z'/></g>"))
                     .summary.cut_mm,
                 110, 0.4);
+}
+
+TEST(Vinyl, LettersAreWeldedWhetherTheirStrokeIsOverOrUnderThem) {
+    const auto word = [](const std::string& paint) {
+        return run_job(vinyl,
+                       svg("<text x='10' y='70' font-size='60' letter-spacing='-14' font-family='DejaVu Sans' " +
+                           paint + ">Hold</text>"))
+            .paths();
+    };
+    const Paths plain = word("");
+    for (const std::string order : {"normal", "stroke"})
+        EXPECT_NEAR(length(word("stroke='black' stroke-width='1.5' paint-order='" + order + "'")), length(plain),
+                    0.01 * length(plain))
+            << order;
 }
 
 TEST(Vinyl, AWideStrokeAroundAFillIsADoubt) {

@@ -1,5 +1,7 @@
 // The server's JSON routes.
 
+export class Unreachable extends Error {}
+
 /**
  * Throws an Error with the server's own words.
  * @param {string} path
@@ -11,7 +13,8 @@ export async function get(path, request) {
     try {
         response = await fetch(`${location.origin}/api/${path}`, request);
     } catch (_) {
-        throw new Error("The page cannot reach its server, so Stop here does nothing. Use the machine's own.");
+        throw new Unreachable(
+            "The page cannot reach its server, so Stop here does nothing. Use the machine's own.");
     }
     const answer = await response.json().catch(() => ({}));
     if (!response.ok)

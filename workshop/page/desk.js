@@ -1,5 +1,5 @@
 // The job that is being looked at: fetches its view, and sends the changes to it one after the other.
-import {get, post, queuePath} from "./api.js";
+import {get, post, queuePath, Unreachable} from "./api.js";
 import {forgive, reason, tell} from "./dom.js";
 import {sceneOf} from "./scene.js";
 
@@ -23,6 +23,8 @@ export class Desk {
         this.catalogue = null;
         /** Why there is no view. */
         this.problem = "";
+        /** The server was away, so the view is asked for again once it is back. */
+        this.missed = false;
         this.sheet = 0;
         /** @type {((view: View) => object)[]} Each makes a request's body from the view that is current by then. */
         this.changes = [];
@@ -68,8 +70,8 @@ export class Desk {
                 tell("The job or its queue was changed elsewhere. Look at it again.");
         }
         // Our own change may have hidden this from the job's revision, and the list of materials goes by it.
-        this.stale = this.stale || (!!job && machineRevision !== this.machineRevision);
-        Object.assign(this, {job, machineRevision});
+        this.stale = this.stale || (!!job && (this.missed || machineRevision !== this.machineRevision));
+        Object.assign(this, {job, machineRevision, missed: false});
         this.work();
     }
 
@@ -148,7 +150,8 @@ export class Desk {
                 this.history.pop();
                 tell(reason(error), true);
             } else {
-                Object.assign(this, {view: null, scene: null, problem: reason(error)});
+                Object.assign(
+                    this, {view: null, scene: null, problem: reason(error), missed: error instanceof Unreachable});
             }
         }
     }
