@@ -95,7 +95,6 @@ uint32_t SegmentIndex::make_node(uint32_t place, uint32_t first, uint32_t last) 
             }
     }
     nodes_[place] = node;
-
     if (own.size() > leaf_size) {
         const std::array spreads{starts.width(), starts.height(), ends.width(), ends.height()};
         const auto widest = std::ranges::max_element(spreads) - spreads.begin();

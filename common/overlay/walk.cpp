@@ -180,7 +180,7 @@ private:
     }
 
     void end_piece(Point at, const WholeRing& ring) {
-        constexpr size_t most_points = 20'000'000;
+        constexpr size_t most_points = 15'000'000;
         extend_piece(at);
         if (piece_.size() < 2)
             return;
@@ -229,7 +229,6 @@ std::optional<std::vector<Border>> walk(Walker walker, const Edges& edges, std::
         walker.go_to(ring);
         for (const Edges::Strand& strand : edges.strands_of(ring)) {
             walker.follow(strand);
-
             if (may_give_up && walker.spare_effort < 0)
                 return std::nullopt;
         }
