@@ -16,6 +16,8 @@ struct Cut {
     std::shared_ptr<const PenSettings> own_settings;
     /// It parts two colours of vinyl, so it is cut once whichever pens they have.
     bool border = false;
+    /// It goes round a filled area, so it may touch others of its kind and pen, but does not cross them.
+    bool welded = false;
 
     const PenSettings& settings(const ToolSettings& job) const {
         return own_settings ? *own_settings : job.pens[pen];

@@ -20,6 +20,18 @@ Path on_grid(Path ring) {
     return ring;
 }
 
+/// Without the points of a run that is finer than `fine`, whose rounding would pass for slivers. One short edge
+/// stays.
+Path thinned(Path ring, double fine) {
+    size_t kept = 0;
+    for (size_t i = 0; i < ring.size(); ++i)
+        if (i == 0 || i + 1 == ring.size() || distance(ring[i], ring[kept - 1]) >= fine ||
+            distance(ring[i], ring[i + 1]) >= fine)
+            ring[kept++] = ring[i];
+    ring.resize(kept);
+    return ring;
+}
+
 /// Adds borders as one coat for each shade.
 void paint(std::vector<Border> borders, Painting& painting) {
     std::ranges::stable_sort(borders, {}, &Border::shade);
@@ -66,7 +78,7 @@ std::vector<Border> overlay(std::vector<Coat> coats, double sliver) {
     Painting painting;
     for (Coat& coat : coats) {
         for (Path& ring : coat.rings)
-            if (Path points = on_grid(std::move(ring)); points.size() > 2)
+            if (Path points = on_grid(thinned(std::move(ring), 2 * sliver)); points.size() > 2)
                 painting.rings.push_back({std::move(points), painting.coats.size(), painting.coats.size()});
         painting.coats.push_back({coat.rule, coat.shade});
     }
@@ -82,11 +94,13 @@ std::vector<Border> overlay(std::vector<Coat> coats, double sliver) {
         for (Point& point : ring)
             point = {point.x / grid_steps_per_mm, point.y / grid_steps_per_mm};
     }
-    // What rounding and pinching leave behind: slits and specks.
+    // What rounding and pinching leave behind: specks, slits, and crumbs at the tip of a cusp.
     std::erase_if(borders, [&](const Border& border) {
         const double area = signed_area(border.ring);
         const double around = length(border.ring);
-        return around < 8 * sliver || (area <= 0 && -area < around * std::max(sliver / 2, 1 / grid_steps_per_mm));
+        const double width = 2 * std::abs(area) / around;
+        return around < 8 * sliver || (area <= 0 && width < std::max(sliver, 2 / grid_steps_per_mm)) ||
+               (width < sliver && around < 400 * sliver);
     });
     std::ranges::stable_sort(borders, {}, [](const Border& border) {
         return std::tuple(border.coat, border.shade, border.ring[0].y, border.ring[0].x);

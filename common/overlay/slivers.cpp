@@ -69,8 +69,7 @@ private:
     /// Whether the edge's own coat paints no more than a sliver beside it.
     bool is_hair(Point a, Point b, size_t coat) const {
         const Point middle = between(a, b, 0.5);
-        return coats_[coat].shade == shade_ && distance(a, b) > 2 * width_ &&
-               std::ranges::any_of(near_, [&](const Edges::Edge& edge) {
+        return coats_[coat].shade == shade_ && std::ranges::any_of(near_, [&](const Edges::Edge& edge) {
                    const Point way = edge.b.at - edge.a.at;
                    return lines_[edge.ring].origin == coat && dot(way, b - a) < 0 &&
                           cross(way, middle - edge.a.at) > 2 * norm(way) &&

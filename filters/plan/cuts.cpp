@@ -116,7 +116,8 @@ std::vector<Cut> plan_cuts(std::vector<Cut> cuts, const PlannerSettings& setting
     if (goes_by_parts || settings.sheets.arrange)
         doubt_weak_pens(cuts, settings, report);
     if (plan.kerf != 0)
-        cuts = tidied(allow_for_kerf(cuts, find_parts(cuts, settings, true), settings, report), plan);
+        cuts =
+            tidied(allow_for_kerf(cuts, find_parts(cuts, settings, {.fills_apart = true}), settings, report), plan);
     for (Cut& cut : cuts)
         cut.path = simplified(cut.path, simplify_tolerance);
     std::erase_if(cuts, [](const Cut& cut) { return length(cut.path) == 0; });
@@ -124,7 +125,8 @@ std::vector<Cut> plan_cuts(std::vector<Cut> cuts, const PlannerSettings& setting
 
     // The backing holds every piece of vinyl, so there the order within many webs is not worth finding.
     const size_t most_meetings = settings.machine.family->knife && !goes_by_parts ? 40'000 : SIZE_MAX;
-    const Parts parts = find_parts(cuts, settings, shared_edges || goes_by_parts, most_meetings);
+    const Parts parts = find_parts(
+        cuts, settings, {.closed_may_touch = shared_edges || goes_by_parts, .most_meetings = most_meetings});
     if (goes_by_parts || (settings.machine.family->laser && plan.order == CutOrder::Optimised))
         warn_of_thickets(parts, report);
     const Segments tabs(plan.tabs > 0 ? place_tabs(parts, plan, report) : Paths());

@@ -26,7 +26,12 @@ std::optional<Point> contact(const Segment& s, const Segment& t) {
 
 /// The sets of touching cuts that hold a loop, and so may enclose something.
 std::vector<std::vector<size_t>> find_webs(const std::vector<Cut>& cuts, const Segments& segments,
-                                           bool shared_edges) {
+                                           const Scrutiny& scrutiny) {
+    const bool shared_edges = scrutiny.closed_may_touch;
+    const auto stay_apart = [&](const Cut& a, const Cut& b) {
+        return scrutiny.fills_apart && a.welded && b.welded && a.pen == b.pen && is_closed(a.path) &&
+               is_closed(b.path);
+    };
     DisjointSets webs(cuts.size());
     std::vector<bool> loops(cuts.size());
     std::vector<size_t> near;
@@ -57,7 +62,7 @@ std::vector<std::vector<size_t>> find_webs(const std::vector<Cut>& cuts, const S
             const bool seen_from_there =
                 k < i && crowding <= thicket_meetings && (shared_edges || !is_closed(cuts[other.cut].path));
             const auto point = seen_from_there ? std::nullopt : contact(segment, other);
-            if (!point)
+            if (!point || stay_apart(cuts[current], cuts[other.cut]))
                 continue;
             const auto [first, is_new] = first_contact.try_emplace(other.cut, *point);
             if (is_new ? !webs.unite(current, other.cut) : distance(first->second, *point) > 4 * reach)
@@ -187,19 +192,20 @@ void close_gaps(std::vector<Cut>& cuts, double gap) {
     }
 }
 
-void add_web_faces(const std::vector<Cut>& cuts, bool may_touch, size_t most_meetings, std::vector<Face>& faces,
+void add_web_faces(const std::vector<Cut>& cuts, Scrutiny scrutiny, std::vector<Face>& faces,
                    std::vector<bool>& in_web) {
     const Segments segments(cuts);
-    for (const std::vector<size_t>& web : find_webs(cuts, segments, may_touch)) {
+    for (const std::vector<size_t>& web : find_webs(cuts, segments, scrutiny)) {
         Paths lines;
         for (const size_t cut : web)
             lines.push_back(cuts[cut].path);
-        const std::optional<size_t> meetings = meetings_of(lines, std::min(thicket_meetings, most_meetings));
+        const std::optional<size_t> meetings =
+            meetings_of(lines, std::min(thicket_meetings, scrutiny.most_meetings));
         if (!meetings) {
             faces.push_back(hull_of(lines, web));
             continue;
         }
-        most_meetings -= *meetings;
+        scrutiny.most_meetings -= *meetings;
         for (const size_t cut : web)
             in_web[cut] = true;
         // The holes in the thickened lines are the cells. Moving each ring back past the lines' centres swallows
@@ -220,7 +226,7 @@ void add_web_faces(const std::vector<Cut>& cuts, bool may_touch, size_t most_mee
 
 } // namespace
 
-std::vector<Face> find_faces(std::vector<Cut> cuts, double gap, bool may_touch, size_t most_meetings) {
+std::vector<Face> find_faces(std::vector<Cut> cuts, double gap, Scrutiny scrutiny) {
     const auto any_open = [&] {
         return std::ranges::any_of(cuts,
                                    [](const Cut& cut) { return cut.path.size() > 1 && !is_closed(cut.path); });
@@ -229,8 +235,8 @@ std::vector<Face> find_faces(std::vector<Cut> cuts, double gap, bool may_touch, 
     std::vector<bool> in_web(cuts.size());
     if (any_open())
         close_gaps(cuts, gap);
-    if (may_touch || any_open())
-        add_web_faces(cuts, may_touch, most_meetings, faces, in_web);
+    if (scrutiny.closed_may_touch || any_open())
+        add_web_faces(cuts, scrutiny, faces, in_web);
     for (size_t cut = 0; cut < cuts.size(); ++cut)
         if (!in_web[cut] && is_closed(cuts[cut].path))
             faces.push_back({std::move(cuts[cut].path), {cut}});

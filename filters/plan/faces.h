@@ -20,9 +20,15 @@ struct Face {
     std::vector<Joint> joints;
 };
 
+/// How closely cuts are compared.
+struct Scrutiny {
+    bool closed_may_touch = true; ///< It is much quicker without.
+    bool fills_apart = false; ///< Welded areas that touch at points are each a face, and what they enclose is none.
+    size_t most_meetings = SIZE_MAX; ///< Webs count as thickets once their lines have met so often in all.
+};
+
 /// The faces of closed paths, and those bounded by lines that cross or meet. An open end within `gap` of a line
-/// meets it. Closed paths are compared with each other only if they `may_touch`. Webs count as thickets once their
-/// lines have met `most_meetings` times in all.
-std::vector<Face> find_faces(std::vector<Cut> cuts, double gap, bool may_touch, size_t most_meetings);
+/// meets it.
+std::vector<Face> find_faces(std::vector<Cut> cuts, double gap, Scrutiny scrutiny);
 
 } // namespace burin

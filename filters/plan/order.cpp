@@ -84,13 +84,16 @@ std::vector<Step> route_under(Sequencing& rules, const std::vector<Pen>& pens, c
     return rules.travel(routed) <= rules.travel(plain) ? routed : plain;
 }
 
-void warn_of_loose_pieces(const std::vector<size_t>& loose, const std::vector<Cut>& cuts, Report& report) {
-    if (!loose.empty())
-        report.warn(
-            "loose-piece"_code,
-            "In any order that Burin found, {} would run through a piece that is free by then, as where two "
-            "outlines cross. One starts at {}. The piece may drop or shift: weld the outlines, or set Tabs.",
-            counted(loose.size(), "cut"), spoken_place(cuts[loose[0]].path[0].x, cuts[loose[0]].path[0].y));
+void warn_of_loose_pieces(const std::vector<size_t>& loose, const std::vector<Cut>& cuts, const PlanSettings& plan,
+                          Report& report) {
+    if (loose.empty() || plan.tabs > 0)
+        return;
+    const Point place = cuts[loose[0]].path[0];
+    report.warn("loose-piece"_code,
+                "In any order that Burin found, {} would run through a piece that is free by then, as where two "
+                "outlines cross{}. One starts at {}. The piece may drop or shift: {}, or set Tabs.",
+                counted(loose.size(), "cut"), plan.kerf != 0 ? " once Kerf has moved them" : "",
+                spoken_place(place.x, place.y), plan.kerf != 0 ? "leave more room" : "weld the outlines");
 }
 
 } // namespace
@@ -127,8 +130,7 @@ std::vector<Step> order_cuts(const std::vector<Cut>& cuts, const Parts& parts, c
         route = route_under(rules, pens, settings, start);
         holding = keep_pieces_held(route, parts, rules);
     }
-    if (settings.plan.tabs == 0)
-        warn_of_loose_pieces(holding.loose, cuts, report);
+    warn_of_loose_pieces(holding.loose, cuts, settings.plan, report);
     return holding.mended.value_or(route);
 }
 

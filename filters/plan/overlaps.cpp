@@ -27,6 +27,17 @@ bool stands_for(const Cut& one, const Cut& other) {
     return one.pen == other.pen || (one.border && other.border);
 }
 
+/// Whether `later` is short, and follows closely on `earlier` in one path. Rounding makes a fine curve step back on
+/// itself, and taking those steps out would leave it in crumbs.
+bool is_a_tremor(const Segments& segments, size_t earlier, size_t later) {
+    if (earlier > later || segments.all[earlier].cut != segments.all[later].cut)
+        return false;
+    double along = 0;
+    for (size_t i = later; i > earlier && along <= 4 * overlap_tolerance; --i)
+        along += distance(segments.all[i].a, segments.all[i].b);
+    return along <= 4 * overlap_tolerance;
+}
+
 /// Finds the segments that are cut and may share a stretch with one, without looking at the many that may cross it,
 /// or that were given up on the same line.
 class Companions {
@@ -121,7 +132,7 @@ Overlaps remove_overlaps(std::vector<Cut> cuts) {
             companions.of(segment, near);
             shared.clear();
             for (const size_t k : near)
-                if (stands_for(cuts[segments.all[k].cut], cuts[cut]))
+                if (stands_for(cuts[segments.all[k].cut], cuts[cut]) && !is_a_tremor(segments, k, i))
                     if (const auto stretch = shared_stretch(segment, segments.all[k], overlap_tolerance))
                         shared.push_back(*stretch);
             if (shared.empty()) {

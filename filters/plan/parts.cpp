@@ -105,16 +105,15 @@ bool Area::is_entered_by(const Path& path) const {
     return has_inside(path) || std::ranges::any_of(region().inside(path, 0), has_inside);
 }
 
-Parts find_parts(const std::vector<Cut>& cuts, const PlannerSettings& settings, bool exact, size_t most_meetings) {
+Parts find_parts(const std::vector<Cut>& cuts, const PlannerSettings& settings, Scrutiny scrutiny) {
     constexpr double finest_beam = 0.1;
     std::vector<Cut> through;
     through.reserve(cuts.size());
     for (const Cut& cut : cuts)
-        through.push_back({cut.pen, cut.settings(settings).scores ? Path{cut.path[0]} : cut.path});
+        through.push_back(cut.settings(settings).scores ? Cut{cut.pen, {cut.path[0]}} : cut);
     Parts parts;
     std::vector<Box> boxes;
-    for (Face& face :
-         find_faces(std::move(through), std::max(finest_beam, std::abs(settings.plan.kerf)), exact, most_meetings))
+    for (Face& face : find_faces(std::move(through), std::max(finest_beam, std::abs(settings.plan.kerf)), scrutiny))
         boxes.push_back(parts.areas.emplace_back(std::move(face)).box);
     parts.index = BoxIndex(boxes);
     gather_clusters(parts);

@@ -49,9 +49,7 @@ struct Parts {
     const Face& outline(const Cluster& cluster) const { return areas[cluster.outline].face; }
 };
 
-/// Scores free nothing, and gaps narrower than the beam hold nothing. Unless it is to be `exact`, closed paths are
-/// taken not to touch each other, which is much quicker.
-Parts find_parts(const std::vector<Cut>& cuts, const PlannerSettings& settings, bool exact,
-                 size_t most_meetings = SIZE_MAX);
+/// Scores free nothing, and gaps narrower than the beam hold nothing.
+Parts find_parts(const std::vector<Cut>& cuts, const PlannerSettings& settings, Scrutiny scrutiny = {});
 
 } // namespace burin

@@ -43,7 +43,7 @@ void add_weeding(Cuts& cuts, const PlannerSettings& settings) {
         Paths lines;
         Paths artwork;
         std::ranges::transform(cuts, std::back_inserter(lines), &Cut::path);
-        const Parts parts = find_parts(cuts, settings, true);
+        const Parts parts = find_parts(cuts, settings);
         for (const Cluster& cluster : parts.clusters)
             std::ranges::move(filled({parts.outline(cluster).ring}, FillRule::NonZero),
                               std::back_inserter(artwork));

@@ -218,12 +218,13 @@ private:
 
     void cut_outlines(Pen pen, std::vector<Paths> pieces) {
         for (Paths& piece : pieces) {
-            if (auto lines = centre_lines(piece)) {
+            std::optional<Paths> lines = centre_lines(piece);
+            if (lines) {
                 piece = std::move(*lines);
                 ++omissions.centred;
             }
             for (Path& path : piece)
-                artwork.cuts.push_back({pen, std::move(path), nullptr, settings_.knife});
+                artwork.cuts.push_back({pen, std::move(path), nullptr, settings_.knife, !lines});
         }
     }
 

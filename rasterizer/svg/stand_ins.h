@@ -11,8 +11,8 @@ namespace burin::svg {
 /// Writing lines to PDF and reading them back takes longer than planning them. So, while this lasts, each row of
 /// like outlines in the document is replaced by the frame around it. librsvg still settles its colour, width,
 /// clip and place, and where the frame's corners land shows where the outlines belong. A frame is told by its mitre
-/// limit, as deferred strokes are. Fills stay with librsvg: two that abut must be rounded alike, or they get a
-/// seam.
+/// limit, as deferred strokes are. Fills stay with librsvg: two that abut must be rounded alike, or their engraving
+/// gets a seam.
 class StandIns {
 public:
     /// The document must have no masks or filters, and be repaired already.

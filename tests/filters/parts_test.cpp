@@ -228,6 +228,44 @@ TEST(Parts, ALaserOvercutsClosedPathsOnly) {
     }
 }
 
+TEST(Parts, OfFillsThatTouchAtCornersHaveTheirSizeAndSoHasTheHoleBetween) {
+    const std::string drawing =
+        pdf(path_operators({square({40, 20}), square({20, 40}), square({60, 40}), square({40, 60})}) + " f");
+    for (const double kerf : {0.4, -0.4}) {
+        const Paths cuts = run_job(saur, drawing, fmt::format("BlackMode=Cut Position=Page Kerf={}", kerf)).paths();
+        EXPECT_NEAR(distance_to({50, 50}, cuts), 10 - kerf / 2, one_step) << kerf;
+        EXPECT_NEAR(distance_to({50, 30}, cuts), 10 + kerf / 2, one_step) << kerf;
+    }
+}
+
+TEST(Parts, ACurveOfVeryFinePointsIsOneClosedCut) {
+    Random random(1);
+    for (const int points : {2000, 6000, 12000}) {
+        Path ring = polygon({50, 50}, 2, points);
+        for (Point& point : ring)
+            point = point + random.in({{-1e-3, -1e-3}, {1e-3, 1e-3}});
+        ring.back() = ring.front();
+        for (const std::string& drawing : {hairlines({ring}), "1 0 0 rg " + path_operators({ring}) + " f"}) {
+            const Paths cuts = run_job(diode, pdf(drawing), "RedMode=Cut Position=Page").paths();
+            ASSERT_EQ(cuts.size(), 1U) << points;
+            EXPECT_TRUE(is_closed(cuts[0]));
+            EXPECT_LE(furthest({ring}, cuts), one_step);
+        }
+    }
+}
+
+TEST(Parts, TheCuspsOfAFillLeaveNoCrumbsForTheKerfToGrow) {
+    for (const int points : {300, 1000, 2000}) {
+        Path astroid;
+        for (const Point on : polygon({0, 0}, 1, points))
+            astroid.push_back(Point{50, 50} + Point{on.x * on.x * on.x, on.y * on.y * on.y} * 10);
+        const Result result =
+            run_job(diode, pdf(path_operators({astroid}) + " f"), "BlackMode=Cut Position=Page Kerf=0.2");
+        EXPECT_EQ(result.cuts.size(), 1U) << points;
+        EXPECT_TRUE(near(result.cut_box(), Box{{40, 40}, {60, 60}}.grown(0.1), 0.1)) << points;
+    }
+}
+
 TEST(Vinyl, EveryVisibleBorderIsCutOnce) {
     const std::string ground = "<path d='M10 10h40v40h-40z' fill='{}'/>{}";
     const auto cut_over = [&](const char* colour, const std::string& above, const std::string& options = "") {

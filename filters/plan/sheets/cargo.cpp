@@ -17,8 +17,7 @@ class Loader {
 public:
     Loader(const Artwork& page, const PlannerSettings& settings)
         : whole_(whole_page(page, settings)), cuts_(tidied(std::move(whole_.cuts), settings.plan)),
-          parts_(find_parts(cuts_, settings, true)), cargo_(parts_.clusters.size()),
-          regions_(parts_.clusters.size()) {}
+          parts_(find_parts(cuts_, settings)), cargo_(parts_.clusters.size()), regions_(parts_.clusters.size()) {}
 
     std::vector<Cargo> run(Report& report) {
         take_parts();
