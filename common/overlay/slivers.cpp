@@ -19,6 +19,9 @@ public:
         for (const Edges::Strand& strand : edges_.strands_of(line)) {
             edges_.near(points[strand.first], points[strand.last], strand.stray + width_, strand.box.grown(width_),
                         near_);
+            // What one unbroken line does by itself is as it was drawn.
+            if (std::ranges::all_of(near_, [&](const Edges::Edge& edge) { return edge.ring == line; }))
+                continue;
             for (size_t i = strand.first; i < strand.last; ++i) {
                 if (!find_corners(points[i], points[i + 1], coat))
                     continue;

@@ -27,16 +27,26 @@ bool stands_for(const Cut& one, const Cut& other) {
     return one.pen == other.pen || (one.border && other.border);
 }
 
-/// Whether `later` is short, and follows closely on `earlier` in one path. Rounding makes a fine curve step back on
-/// itself, and taking those steps out would leave it in crumbs.
-bool is_a_tremor(const Segments& segments, size_t earlier, size_t later) {
-    if (earlier > later || segments.all[earlier].cut != segments.all[later].cut)
-        return false;
-    double along = 0;
-    for (size_t i = later; i > earlier && along <= 4 * overlap_tolerance; --i)
-        along += distance(segments.all[i].a, segments.all[i].b);
-    return along <= 4 * overlap_tolerance;
-}
+/// A path that steps back on itself by about the width of a beam or a blade is left so. Rounded points, cusps and
+/// traced pixels all do, and taking those steps out would leave it in crumbs.
+class Tremors {
+public:
+    explicit Tremors(const Segments& segments) : segments_(segments) {
+        ends_.reserve(segments.all.size());
+        for (double along = 0; const Segment& segment : segments.all)
+            ends_.push_back(along += distance(segment.a, segment.b));
+    }
+
+    bool join(size_t earlier, size_t later) const {
+        constexpr double longest = 0.25;
+        return earlier < later && segments_.all[earlier].cut == segments_.all[later].cut &&
+               ends_[later] - ends_[earlier] <= longest;
+    }
+
+private:
+    const Segments& segments_;
+    std::vector<double> ends_; ///< How far along all the paths.
+};
 
 /// Finds the segments that are cut and may share a stretch with one, without looking at the many that may cross it,
 /// or that were given up on the same line.
@@ -50,8 +60,16 @@ public:
             crowd_->add(segment);
     }
 
-    void of(const Segment& segment, std::vector<size_t>& found) {
-        constexpr size_t crowd = 24;
+    void of(size_t position, std::vector<size_t>& found) {
+        const Segment& segment = segments_.all[position];
+        if (look_ahead_from(position)) {
+            const Box box = segment.box().grown(2 * overlap_tolerance);
+            found.clear();
+            std::ranges::copy_if(ahead_, std::back_inserter(found), [&](size_t other) {
+                return cut_[other] && segments_.all[other].box().meets(box);
+            });
+            return;
+        }
         if (segments_.index.meeting(segment.lane(overlap_tolerance), found, crowd)) {
             std::erase_if(found, [&](size_t other) { return !cut_[other]; });
             return;
@@ -72,6 +90,24 @@ public:
     }
 
 private:
+    static constexpr size_t crowd = 24;
+
+    /// Along a curve, one search serves several segments. False where that finds too many.
+    bool look_ahead_from(size_t position) {
+        constexpr size_t at_once = 8;
+        if (position < first_ahead_ || position >= last_ahead_) {
+            Box box;
+            const std::vector<Segment>& all = segments_.all;
+            for (first_ahead_ = last_ahead_ = position; last_ahead_ < std::min(all.size(), position + at_once) &&
+                                                        all[last_ahead_].cut == all[position].cut;
+                 ++last_ahead_)
+                box.add(all[last_ahead_].box());
+            few_ahead_ = last_ahead_ > position + 2 &&
+                         segments_.index.meeting(Lane(box.grown(2 * overlap_tolerance)), ahead_, crowd);
+        }
+        return few_ahead_;
+    }
+
     struct Crowd {
         SegmentIndex all_ends;
         SegmentIndex::Subset lines, ends;
@@ -99,6 +135,10 @@ private:
     std::vector<bool> cut_;
     std::optional<Crowd> crowd_;
     std::vector<size_t> more_;
+    std::vector<size_t> ahead_;
+    size_t first_ahead_ = 0;
+    size_t last_ahead_ = 0;
+    bool few_ahead_ = false;
 };
 
 } // namespace
@@ -108,6 +148,7 @@ Overlaps remove_overlaps(std::vector<Cut> cuts) {
     result.removed = remove_copies(cuts);
     const Segments segments(cuts);
     Companions companions(segments);
+    const Tremors tremors(segments);
     std::vector<std::pair<bool, double>> claims;
     claims.reserve(cuts.size());
     for (const Cut& cut : cuts)
@@ -129,10 +170,10 @@ Overlaps remove_overlaps(std::vector<Cut> cuts) {
         std::optional<PathPieces> pieces;
         for (size_t i = firsts[cut]; i < firsts[cut + 1]; ++i) {
             const Segment& segment = segments.all[i];
-            companions.of(segment, near);
+            companions.of(i, near);
             shared.clear();
             for (const size_t k : near)
-                if (stands_for(cuts[segments.all[k].cut], cuts[cut]) && !is_a_tremor(segments, k, i))
+                if (stands_for(cuts[segments.all[k].cut], cuts[cut]) && !tremors.join(k, i))
                     if (const auto stretch = shared_stretch(segment, segments.all[k], overlap_tolerance))
                         shared.push_back(*stretch);
             if (shared.empty()) {

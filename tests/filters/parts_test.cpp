@@ -254,6 +254,13 @@ TEST(Parts, ACurveOfVeryFinePointsIsOneClosedCut) {
     }
 }
 
+TEST(Parts, AShortSpurIsCutBothWaysAndALongOneOnce) {
+    for (const auto& [spur, cut_mm] : {std::pair{0.2, 80.4}, {0.5, 80.5}}) {
+        const Path ring{{10, 10}, {20, 10}, {20, 10 - spur}, {20, 10}, {30, 10}, {30, 30}, {10, 30}, {10, 10}};
+        EXPECT_NEAR(run_job(diode, pdf(hairlines({ring})), "Position=Page").summary.cut_mm, cut_mm, 0.02);
+    }
+}
+
 TEST(Parts, TheCuspsOfAFillLeaveNoCrumbsForTheKerfToGrow) {
     for (const int points : {300, 1000, 2000}) {
         Path astroid;
