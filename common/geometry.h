@@ -76,10 +76,7 @@ struct Box {
     Box grown(double by) const { return empty() ? *this : Box{min - Point{by, by}, max + Point{by, by}}; }
     bool contains(Point p) const { return p.x >= min.x && p.x <= max.x && p.y >= min.y && p.y <= max.y; }
     bool contains(const Box& other) const { return other.empty() || (contains(other.min) && contains(other.max)); }
-    [[gnu::always_inline]] bool meets(const Box& other) const {
-        return std::max(min.x, other.min.x) <= std::min(max.x, other.max.x) &&
-               std::max(min.y, other.min.y) <= std::min(max.y, other.max.y);
-    }
+    [[gnu::always_inline]] bool meets(const Box& other) const { return !common(other).empty(); }
 
     Box common(const Box& other) const {
         return {{std::max(min.x, other.min.x), std::max(min.y, other.min.y)},

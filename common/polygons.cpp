@@ -9,14 +9,13 @@ namespace burin {
 namespace {
 
 namespace cl = ClipperLib;
-constexpr double units_per_mm = grid_steps_per_mm;
 
 cl::Paths to_clipper(const Paths& paths) {
     cl::Paths result;
     for (const Path& path : paths) {
         cl::Path& ring = result.emplace_back();
         for (const Point point : path)
-            ring.emplace_back(std::llround(point.x * units_per_mm), std::llround(point.y * units_per_mm));
+            ring.emplace_back(std::llround(point.x * grid_steps_per_mm), std::llround(point.y * grid_steps_per_mm));
     }
     return result;
 }
@@ -28,8 +27,8 @@ Paths from_clipper(const cl::Paths& rings) {
             continue;
         Path& path = result.emplace_back();
         for (const cl::IntPoint point : ring)
-            path.push_back(
-                {static_cast<double>(point.X) / units_per_mm, static_cast<double>(point.Y) / units_per_mm});
+            path.push_back({static_cast<double>(point.X) / grid_steps_per_mm,
+                            static_cast<double>(point.Y) / grid_steps_per_mm});
         path.push_back(path.front());
     }
     return result;
@@ -81,20 +80,15 @@ Path moved_sideways(const Path& drawn, double by) {
     return moved;
 }
 
-Paths rings_of(std::vector<Border> borders) {
-    Paths rings;
-    rings.reserve(borders.size());
-    for (Border& border : borders)
-        rings.push_back(std::move(border.ring));
-    return rings;
-}
-
 } // namespace
 
 Paths filled(Paths rings, FillRule rule) {
     std::vector<Coat> one(1);
     one[0] = {std::move(rings), rule};
-    return rings_of(overlay(std::move(one)));
+    Paths area;
+    for (Border& border : overlay(std::move(one)))
+        area.push_back(std::move(border.ring));
+    return area;
 }
 
 Paths intersection(const Paths& area, const Paths& other) {
@@ -161,7 +155,7 @@ Paths thickened(const Paths& lines, double reach) {
 
 Paths stroked(const Paths& lines, double width, int cap, int join) {
     constexpr double longest_mitre = 4;
-    constexpr double arc_tolerance = 0.005 * units_per_mm;
+    constexpr double arc_tolerance = 0.005 * grid_steps_per_mm;
     cl::ClipperOffset clipper(longest_mitre, arc_tolerance);
     for (const Path& line : lines)
         clipper.AddPaths(to_clipper({line}),
@@ -173,7 +167,7 @@ Paths stroked(const Paths& lines, double width, int cap, int join) {
                          : cap == 1      ? cl::etOpenRound
                                          : cl::etOpenSquare);
     cl::Paths result;
-    clipper.Execute(result, width / 2 * units_per_mm);
+    clipper.Execute(result, width / 2 * grid_steps_per_mm);
     return from_clipper(result);
 }
 

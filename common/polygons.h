@@ -8,7 +8,6 @@ namespace burin {
 
 /// The area that filling `rings` paints.
 Paths filled(Paths rings, FillRule rule);
-
 Paths intersection(const Paths& area, const Paths& other);
 Paths difference(const Paths& area, const Paths& other);
 /// Each outline of an area, followed by its holes.

@@ -15,8 +15,7 @@ struct Step {
 struct Sequencing {
     const std::vector<Cut>& cuts;
 
-    /// For each cut, in ascending order, those that must come earlier. Entries past the cuts are gates, each of
-    /// which
+    /// For each cut, in ascending order, those that must come earlier. Entries past the cuts are gates. Each
     /// stands for many cuts of one pen, so that many edges can wait for them all.
     std::vector<std::vector<size_t>> before;
     std::vector<bool> comes_back; ///< Closed, or cut back and forth an even number of times.

@@ -109,6 +109,14 @@ TEST(Overlay, ASliverStaysOnlyIfOneCoatPaintsIt) {
             overlay({{{transformed(hair[0], Affine::turn(heading(degrees)))}}}, 0.005);
         ASSERT_EQ(found.size(), 1U);
         EXPECT_NEAR(length(found[0].ring), 100, 0.02);
+        // Through a square, its two sides are separate pieces.
+        const Affine turn = Affine::turn(heading(degrees));
+        const std::vector<Border> through =
+            overlay({{{transformed(hair[0], turn)}}, {{transformed(square({15, -10}), turn)}}}, 0.005);
+        double all = 0;
+        for (const Border& border : through)
+            all += length(border.ring);
+        EXPECT_NEAR(all, 80 + 2 * 30, 0.05) << degrees;
     }
     const std::vector<Border> left = overlay(
         {{{outline({{0, 0}, {50, 9}})}}, {{outline({{-1, 0.003}, {51, 10}})}, FillRule::NonZero, 1}}, 0.005);
