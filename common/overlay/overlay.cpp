@@ -4,6 +4,8 @@
 #include "common/overlay/slivers.h"
 #include "common/overlay/walk.h"
 
+#include <tuple>
+
 namespace burin {
 namespace {
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "common/report.h"
 #include "filters/plan/nesting.h"
 #include "filters/plan/refine.h"
 

@@ -2,6 +2,8 @@
 
 #include "workshop/exchange.h"
 
+#include <optional>
+
 // The JSON routes, which docs/workshop.md describes. They run in a worker, as the user who asks.
 namespace burin::workshop {
 
