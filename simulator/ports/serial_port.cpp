@@ -11,6 +11,15 @@
 
 namespace burin {
 namespace fs = std::filesystem;
+namespace {
+
+bool shows(const Descriptor& master, int event) {
+    pollfd state{master.get(), POLLIN, 0};
+    poll(&state, 1, 0);
+    return (state.revents & event) != 0;
+}
+
+} // namespace
 
 VirtualSerialPort::VirtualSerialPort(const MachineSettings& settings, fs::path link)
     : VirtualCable(settings), flow_(settings.family->ports.flow), link_(std::move(link)) {
@@ -28,7 +37,7 @@ void VirtualSerialPort::plug_in() {
         throw Error("system"_code, "Cannot make a pseudo-terminal: {}.", describe_errno(errno));
     // CUPS opens it as another user. Opening it once makes the master report a hang-up while nobody has it.
     chmod(name.data(), S_IRUSR | S_IWUSR | S_IRGRP | S_IWGRP | S_IROTH | S_IWOTH);
-    const Descriptor opened_once(open(name.data(), O_RDWR | O_NOCTTY | O_CLOEXEC));
+    close(open(name.data(), O_RDWR | O_NOCTTY | O_CLOEXEC));
     std::error_code failure;
     if (fs::is_symlink(link_, failure))
         fs::remove(link_, failure);
@@ -43,15 +52,14 @@ void VirtualSerialPort::unplug() {
     if (!thread_.joinable())
         return;
     thread_ = {};
-    master_ = Descriptor();
+    // The link goes first, because the next terminal that anybody makes may get this one's name.
     std::error_code ignored;
     fs::remove(link_, ignored);
+    master_ = Descriptor();
 }
 
 bool VirtualSerialPort::in_use() const {
-    pollfd state{master_.get(), POLLIN, 0};
-    poll(&state, 1, 0);
-    return master_ && ((state.revents & POLLIN) != 0 || (state.revents & POLLHUP) == 0);
+    return master_ && (!shows(master_, POLLHUP) || shows(master_, POLLIN));
 }
 
 size_t VirtualSerialPort::bytes_to_read(const VirtualMachine& machine) const {
@@ -68,12 +76,13 @@ void VirtualSerialPort::serve(const std::stop_token& stop) {
         const bool wants_more = with_machine([&](VirtualMachine& machine) {
             bytes.resize(bytes_to_read(machine));
             const ssize_t got = bytes.empty() ? 0 : read(master_.get(), bytes.data(), bytes.size());
-            const bool nobody_there = got < 0 && errno == EIO;
+            // A port that is closed hears nothing. A closed terminal would echo the machine's words back to it.
+            const bool nobody_there = shows(master_, POLLHUP);
             if (got > 0)
                 machine.receive({bytes.data(), static_cast<size_t>(got)});
             if (const std::string reply = machine.take_output(); !reply.empty() && !nobody_there)
                 std::ignore = write(master_.get(), reply.data(), reply.size());
-            return !bytes.empty() && !nobody_there;
+            return !bytes.empty() && (got > 0 || !nobody_there);
         });
         pollfd state{wants_more ? master_.get() : -1, POLLIN, 0};
         poll(&state, 1, 1);

@@ -77,6 +77,19 @@ TEST(GrblLink, HalfALineFromAnEarlierSenderIsNotRun) {
     EXPECT_NEAR(machine.record().marked_mm, 80, 1e-6);
 }
 
+TEST(GrblLink, AMachineThatAnswersAClosedPortDoesNotHearItself) {
+    SerialMachine machine(diode);
+    machine.unplug();
+    machine.stall_after(0);
+    machine.with_machine([](VirtualMachine& firmware) { firmware.receive("G21\n"); });
+    machine.plug_in();
+    ASSERT_TRUE(
+        eventually([&] { return machine.with_machine([](VirtualMachine& at) { return at.output.empty(); }); }));
+    machine.stall_after(SIZE_MAX);
+    EXPECT_EQ(Sending(diode, machine.uri(), bytes_for(diode, square_pdf())).result.get().end, End::Done);
+    EXPECT_THAT(machine.record().wire, Not(HasSubstr("ok")));
+}
+
 TEST(GrblLink, ACancelAnAlarmAndAResetEachEndWithTheBeamOff) {
     for (const std::string fault : {"halted, with", "limit switch", "machine halted"}) {
         SerialMachine machine(diode);
