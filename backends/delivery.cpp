@@ -95,9 +95,12 @@ Delivery deliver(std::string_view job, const Footprint& footprint, const Address
     }
 }
 
+size_t percent_sent(size_t sent, size_t total) {
+    return static_cast<size_t>(uint64_t{sent} * 100 / std::max<size_t>(total, 1));
+}
+
 std::string how_far(size_t sent, size_t total) {
-    return fmt::format("About {} of {} bytes ({} %) had been sent.", sent, total,
-                       sent * 100 / std::max<size_t>(total, 1));
+    return fmt::format("About {} of {} bytes ({} %) had been sent.", sent, total, percent_sent(sent, total));
 }
 
 } // namespace burin

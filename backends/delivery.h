@@ -27,6 +27,7 @@ struct Delivery {
 Delivery deliver(std::string_view job, const Footprint& footprint, const Address& address,
                  const MachineSettings& machine, Supervisor& supervisor);
 
+size_t percent_sent(size_t sent, size_t total);
 /// "About 1200 of 4800 bytes (25 %) had been sent."
 std::string how_far(size_t sent, size_t total);
 

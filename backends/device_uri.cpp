@@ -97,13 +97,13 @@ UsbAddress usb_address(std::string_view ids, const std::string& query) {
 }
 
 NetworkAddress network_address(Network protocol, std::string_view uri) {
-    constexpr long last_port = 65535;
+    constexpr int64_t last_port = 65535;
     std::string_view place = uri.substr(scheme_of(protocol).size());
     place.remove_prefix(place.starts_with("//") ? 2 : place.size());
     place.remove_suffix(place.ends_with('/') ? 1 : 0);
     const size_t colon = std::min(place.find(':'), place.size());
     const std::string host = lower_case(place.substr(0, colon));
-    const long port =
+    const int64_t port =
         colon == place.size() ? usual_port(protocol) : parse_integer(place.substr(colon + 1)).value_or(0);
     if (host.empty() || host.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789.-_") != std::string::npos ||
         port < 1 || port > last_port)

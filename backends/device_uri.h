@@ -11,7 +11,7 @@ namespace burin {
 /// burin-serial:/dev/ttyUSB0?baud=9600&flow=rtscts. The model supplies what is left out.
 struct SerialAddress {
     std::string path;
-    std::optional<long> baud;
+    std::optional<int64_t> baud;
     std::optional<Flow> flow;
 };
 

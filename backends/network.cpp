@@ -24,7 +24,7 @@ Unavailable unreachable(const NetworkAddress& address, const std::string& cause)
                         address.host, cause)};
 }
 
-bool is_ready(const Descriptor& end, short event) {
+bool is_ready(const Descriptor& end, int16_t event) {
     pollfd state{end.get(), event, 0};
     return poll(&state, 1, static_cast<int>(link_patience.count())) > 0;
 }
@@ -167,9 +167,7 @@ std::optional<in_addr> look_up(const std::string& host) {
     addrinfo* first = nullptr;
     const Handle<addrinfo, freeaddrinfo> found(getaddrinfo(host.c_str(), nullptr, &hints, &first) == 0 ? first
                                                                                                        : nullptr);
-    place = found
-                ? std::optional(static_cast<const sockaddr_in*>(static_cast<const void*>(found->ai_addr))->sin_addr)
-                : std::nullopt;
+    place = found ? std::optional(reinterpret_cast<const sockaddr_in*>(found->ai_addr)->sin_addr) : std::nullopt;
     until = std::chrono::steady_clock::now() + kept;
     return place;
 }

@@ -30,7 +30,7 @@ Account printing_account() {
 }
 
 bool could_open(const std::string& path, uid_t user) {
-    struct stat status {};
+    struct stat status{};
     const passwd* account = getpwuid(user);
     if (user == 0 || account == nullptr || stat(path.c_str(), &status) != 0)
         return user == 0;

@@ -71,7 +71,7 @@ public:
     }
 
     std::unique_ptr<Link> open(const Family& family, bool reclaim) override {
-        const long baud = address_.baud.value_or(family.ports.baud);
+        const int64_t baud = address_.baud.value_or(family.ports.baud);
         check_baud(baud);
         const Flow flow = flow_for(family.ports, address_.flow);
         const AsRoot rights;
@@ -101,7 +101,7 @@ private:
 
     SerialAddress address_;
     Descriptor file_;
-    struct stat status_ {};
+    struct stat status_{};
 };
 
 std::set<fs::path> entries_of(const fs::path& folder) {
@@ -116,7 +116,7 @@ bool may_open(const Port& port) {
 }
 
 Unavailable forbidden(const std::string& node) {
-    struct stat status {};
+    struct stat status{};
     const group* owner = stat(node.c_str(), &status) == 0 && status.st_gid != 0 ? getgrgid(status.st_gid) : nullptr;
     const std::string name = owner != nullptr ? owner->gr_name : contains(node, "/usb/") ? "lp" : "dialout";
     const std::string cure =

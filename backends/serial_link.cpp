@@ -17,8 +17,8 @@ namespace {
 constexpr char xon = '\x11';
 constexpr char xoff = '\x13';
 
-speed_t speed_code(long baud) {
-    static const std::map<long, speed_t> codes{
+speed_t speed_code(int64_t baud) {
+    static const std::map<int64_t, speed_t> codes{
         {300, B300},       {600, B600},       {1200, B1200},    {2400, B2400},   {4800, B4800},
         {9600, B9600},     {19200, B19200},   {38400, B38400},  {57600, B57600}, {115200, B115200},
         {230400, B230400}, {460800, B460800}, {921600, B921600}};
@@ -40,15 +40,15 @@ size_t done_by(ssize_t result) {
 
 } // namespace
 
-void check_baud(long baud) {
+void check_baud(int64_t baud) {
     speed_code(baud);
 }
 
 // What the kernel holds is still sent after a cancel, and on some adapters after CTS has fallen. So it gets a
 // sixtieth of a second's worth at a time.
-SerialLink::SerialLink(Descriptor port, long baud, Flow flow, const Adapter& adapter)
+SerialLink::SerialLink(Descriptor port, int64_t baud, Flow flow, const Adapter& adapter)
     : port_(std::move(port)), flow_(flow), adapter_(adapter),
-      portion_(static_cast<size_t>(std::max(16L, baud / 600))),
+      portion_(static_cast<size_t>(std::max<int64_t>(16, baud / 600))),
       watches_xoff_(flow == Flow::XonXoff && !adapter.obeys_xoff()) {
     const speed_t speed = speed_code(baud);
     termios line{};
@@ -141,7 +141,7 @@ bool SerialLink::drained() {
         return false;
     }
     // Only tcdrain knows about the adapter's own buffer, and only a signal ends its wait.
-    struct sigaction wake {};
+    struct sigaction wake{};
     wake.sa_handler = [](int) {};
     sigaction(SIGALRM, &wake, nullptr);
     const timeval period{0, std::chrono::microseconds(link_patience).count()};
@@ -169,7 +169,7 @@ size_t SerialLink::queued() const {
     return static_cast<size_t>(count);
 }
 
-bool SerialLink::wait_for(short event, std::chrono::milliseconds patience) const {
+bool SerialLink::wait_for(int16_t event, std::chrono::milliseconds patience) const {
     pollfd state{port_.get(), event, 0};
     done_by(poll(&state, 1, static_cast<int>(patience.count())));
     if ((state.revents & (POLLHUP | POLLERR | POLLNVAL)) != 0)

@@ -10,7 +10,7 @@ namespace burin {
 class SerialLink : public Link {
 public:
     /// Claims the port, so that no other program can open it.
-    SerialLink(Descriptor port, long baud, Flow flow, const Adapter& adapter);
+    SerialLink(Descriptor port, int64_t baud, Flow flow, const Adapter& adapter);
     ~SerialLink() override;
 
     bool accepts(size_t size) override;
@@ -28,7 +28,7 @@ private:
     bool is_held_back();
     void take_input();
     size_t queued() const;
-    bool wait_for(short event, std::chrono::milliseconds patience = link_patience) const;
+    bool wait_for(int16_t event, std::chrono::milliseconds patience = link_patience) const;
 
     Descriptor port_;
     Flow flow_;
@@ -40,6 +40,6 @@ private:
 };
 
 /// Refuses a rate that is not a standard one.
-void check_baud(long baud);
+void check_baud(int64_t baud);
 
 } // namespace burin

@@ -14,7 +14,7 @@ volatile std::sig_atomic_t& signalled() {
 } // namespace
 
 void catch_cancel_signals() {
-    struct sigaction action {};
+    struct sigaction action{};
     action.sa_handler = [](int) { signalled() = 1; };
     // A sender that Ctrl-Z had suspended could not halt its machine.
     for (const int number : {SIGTERM, SIGINT, SIGHUP, SIGTSTP})

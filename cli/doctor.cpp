@@ -50,7 +50,7 @@ void check_installation() {
     for (const char* name : {"filter/burin-filter", "backend/burin-serial", "backend/burin-usb",
                              "backend/burin-lpd", "backend/burin-udp"}) {
         const fs::path path = programs / name;
-        struct stat status {};
+        struct stat status{};
         if (stat(path.c_str(), &status) != 0)
             throw Error("setup"_code, "{} is missing. Install the package printer-driver-burin.", path.string());
         if ((status.st_mode & (S_IWGRP | S_IWOTH)) != 0)

@@ -70,7 +70,7 @@ void print_answer(const Answer& answer, bool json) {
     std::vector<std::vector<std::string>> rows;
     for (const auto& [name, value] : answer) {
         if (const auto* number = std::get_if<double>(&value)) {
-            object[name] = *number == std::floor(*number) ? Json(std::lround(*number)) : Json(*number);
+            object[name] = *number == std::floor(*number) ? Json(std::llround(*number)) : Json(*number);
             rows.push_back({name, decimal(*number, 5)});
         } else if (const auto* flag = std::get_if<bool>(&value)) {
             object[name] = *flag;

@@ -18,13 +18,13 @@ public:
         app.callback([run, &request] { run(request); });
     }
 
-    Subcommand& text(const std::string& names, std::string Request::*field, const std::string& kind,
+    Subcommand& text(const std::string& names, std::string Request::* field, const std::string& kind,
                      const std::string& help, bool required = false) {
         app.add_option(names, request_.*field, help)->type_name(kind)->required(required);
         return *this;
     }
 
-    Subcommand& flag(const std::string& names, bool Request::*field, const std::string& help) {
+    Subcommand& flag(const std::string& names, bool Request::* field, const std::string& help) {
         app.add_flag(names, request_.*field, help);
         return *this;
     }

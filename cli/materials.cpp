@@ -48,6 +48,7 @@ void material_list_command(const Request& request) {
         if (!request.model.empty() && !material.suits(find_model(request.model)))
             continue;
         std::vector<std::string> machines;
+        machines.reserve(material.tables.size());
         for (const auto& table : material.tables)
             machines.push_back(table.first);
         list.push_back(as_json(material));

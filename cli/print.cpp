@@ -97,7 +97,7 @@ void jobs_command(const Request& request) {
         if (request.json)
             continue;
         print_line(fmt::format("{:<5} {:10} {:%F %R}  {}  {}  {}", job.id, outcome_name(job.outcome),
-                               fmt::localtime(job.created), job.queue, job.user, job.title));
+                               fmt::localtime(static_cast<time_t>(job.created)), job.queue, job.user, job.title));
         std::string message = job.message;
         for (const Notice& notice : job.account.notices) {
             print_line(fmt::format("      {}: {}", level_name(notice.level), notice.text));

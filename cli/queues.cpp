@@ -180,7 +180,7 @@ void queue_refresh_command(const Request& request) {
 
 void queue_release_command(const Request& request) {
     // 12, or laser-12 as lp prints it, unless a queue has that name.
-    std::optional<long> id = parse_integer(request.name);
+    std::optional<int64_t> id = parse_integer(request.name);
     if (!id && !queue_exists(request.name))
         id = parse_integer(split(request.name, '-').back());
     if (!id) {

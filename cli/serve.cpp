@@ -6,10 +6,10 @@
 namespace burin::cli {
 
 void serve_command(const Request& request) {
-    constexpr long last_port = 65535;
+    constexpr int64_t last_port = 65535;
     const std::string listen = request.listen.empty() ? "127.0.0.1:8631" : request.listen;
     const size_t colon = listen.rfind(':');
-    const long port = colon == std::string::npos ? -1 : parse_integer(listen.substr(colon + 1)).value_or(-1);
+    const int64_t port = colon == std::string::npos ? -1 : parse_integer(listen.substr(colon + 1)).value_or(-1);
     if (colon == 0 || port < 0 || port > last_port)
         throw UsageError("--listen cannot be {}. Give a host and a port, such as 127.0.0.1:8631.",
                          in_quotes(listen));

@@ -1,5 +1,6 @@
 #include "cli/terminal.h"
 
+#include "backends/delivery.h"
 #include "backends/signals.h"
 #include "common/text.h"
 
@@ -88,7 +89,7 @@ void TerminalSupervisor::waiting(const Obstacle& obstacle) {
 }
 
 void TerminalSupervisor::progress(size_t sent, size_t total) {
-    if (const size_t percent = sent * 100 / total; std::exchange(percent_, percent) != percent)
+    if (const size_t percent = percent_sent(sent, total); std::exchange(percent_, percent) != percent)
         show_progress(fmt::format("Sent {} %", percent));
 }
 

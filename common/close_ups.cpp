@@ -4,7 +4,7 @@ namespace burin {
 namespace {
 
 /// Leaves out where a ring goes beyond a line, and follows the line instead.
-Path on_one_side(const Path& ring, double Point::*axis, double line, double sign) {
+Path on_one_side(const Path& ring, double Point::* axis, double line, double sign) {
     Path kept;
     for (size_t i = 0; i < ring.size(); ++i) {
         const Point from = ring[i];
@@ -36,7 +36,7 @@ const Paths& CloseUps::of(const Paths& rings, const Box& area) {
             points_ += ring.size();
     }
     if (points_ < worth_it || area.empty() || !std::isfinite(area.area()))
-        return rings;
+        return rings; // NOLINT(bugprone-return-const-ref-from-parameter): callers keep the rings.
     if (points_kept_ > most_kept + 4 * points_) {
         cells_.clear();
         points_kept_ = 0;
@@ -53,7 +53,7 @@ const Paths& CloseUps::within(const Paths& rings, const Cell& cell) {
         return known->second;
     const Box box = cell.box();
     if (box.width() >= whole_.width() && box.height() >= whole_.height())
-        return rings;
+        return rings; // NOLINT(bugprone-return-const-ref-from-parameter): callers keep the rings.
     // The narrower side grows, so that cells of all shapes soon share their wider ones.
     const size_t axis =
         box.height() >= whole_.height() || (box.width() < whole_.width() && cell.level[0] < cell.level[1]) ? 0 : 1;

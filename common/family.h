@@ -53,7 +53,7 @@ struct UsbId {
 
 struct Ports {
     bool serial = true; ///< Whether a serial port is worth offering.
-    long baud = 9600;
+    int64_t baud = 9600;
     Flow flow = Flow::RtsCts;
     bool binary = false; ///< Its bytes may look like XON and XOFF.
     bool usb_printer = true;

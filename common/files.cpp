@@ -67,7 +67,7 @@ std::string read_file(const fs::path& path, size_t most_bytes) {
                         "{} is larger than the limit of {} MB. Simplify it, or split it into several files.",
                         in_quotes(path.string()), most_bytes >> 20U);
     };
-    struct stat status {};
+    struct stat status{};
     if (!file || fstat(file.get(), &status) != 0)
         fail();
     check_size(static_cast<size_t>(status.st_size));
@@ -122,7 +122,7 @@ Descriptor file_holding(std::string_view bytes) {
 }
 
 OutputFile::OutputFile(const fs::path& path) : path_(path) {
-    struct stat status {};
+    struct stat status{};
     const bool exists = stat(path.c_str(), &status) == 0;
     if (path == "-") {
         file_ = Descriptor(dup(STDOUT_FILENO));

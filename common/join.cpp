@@ -41,6 +41,7 @@ private:
 
     void find_nodes() {
         std::vector<Point> points;
+        points.reserve(2 * open_.size());
         for (size_t end = 0; end < 2 * open_.size(); ++end)
             points.push_back(end % 2 == 0 ? path_of(end).front() : path_of(end).back());
         const BoxIndex index(points);

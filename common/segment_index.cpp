@@ -40,8 +40,8 @@ uint32_t nodes_for(uint32_t entries) {
 } // namespace
 
 Lane::Lane(Point a, Point b, double beside, double beyond)
-    : centre(between(a, b, 0.5)),
-      way(a == b ? Point{1, 0} : unit(b - a)), half{distance(a, b) / 2 + beyond, beside} {}
+    : centre(between(a, b, 0.5)), way(a == b ? Point{1, 0} : unit(b - a)),
+      half{distance(a, b) / 2 + beyond, beside} {}
 
 SegmentIndex::SegmentIndex(const std::vector<Ends>& segments) {
     entries_.reserve(segments.size());

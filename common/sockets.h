@@ -9,7 +9,7 @@ namespace burin {
 
 template <typename Address>
 sockaddr* generic(Address& address) {
-    return static_cast<sockaddr*>(static_cast<void*>(&address));
+    return reinterpret_cast<sockaddr*>(&address);
 }
 
 template <typename Value>

@@ -93,8 +93,8 @@ std::optional<double> parse_number(std::string_view text) {
     return value && std::isfinite(*value) ? value : std::nullopt;
 }
 
-std::optional<long> parse_integer(std::string_view text) {
-    return parse_whole_text<long>(text);
+std::optional<int64_t> parse_integer(std::string_view text) {
+    return parse_whole_text<int64_t>(text);
 }
 
 std::string decimal(double value, int places) {
@@ -125,7 +125,7 @@ std::string spoken_size(double width, double height) {
 }
 
 std::string spoken_duration(double seconds) {
-    const long whole = std::lround(std::ceil(seconds));
+    const int64_t whole = std::llround(std::ceil(seconds));
     if (whole < 60)
         return fmt::format("{} s", whole);
     if (whole < 3600)

@@ -23,7 +23,7 @@ std::string listed(std::vector<std::string> parts, size_t most = 6);
 
 /// A finite number that fills the whole text.
 std::optional<double> parse_number(std::string_view text);
-std::optional<long> parse_integer(std::string_view text);
+std::optional<int64_t> parse_integer(std::string_view text);
 /// With at most `places` decimals, and no trailing zeros or exponent.
 std::string decimal(double value, int places = 2);
 /// "1 page", "3 pages".

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <compare>
+#include <cstdint>
 
 // A bare length in Burin is in millimetres. Other units have their own types.
 namespace burin {
@@ -26,8 +27,8 @@ struct Points {
 
 /// A position or a move in a machine's own whole steps, on its own axes.
 struct Steps {
-    long x = 0;
-    long y = 0;
+    int64_t x = 0;
+    int64_t y = 0;
 
     friend bool operator==(Steps, Steps) = default;
     friend Steps operator-(Steps a, Steps b) { return {a.x - b.x, a.y - b.y}; }

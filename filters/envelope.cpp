@@ -12,10 +12,10 @@ namespace {
 
 constexpr std::string_view mark = "BURIN-JOB ";
 
-unsigned long add_to_crc(unsigned long crc, std::string_view bytes) {
+uint32_t add_to_crc(uint32_t crc, std::string_view bytes) {
     return bytes.empty()
                ? crc
-               : crc32_z(crc, static_cast<const Bytef*>(static_cast<const void*>(bytes.data())), bytes.size());
+               : static_cast<uint32_t>(crc32_z(crc, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
 }
 
 [[noreturn]] void fail_incomplete() {
@@ -47,7 +47,7 @@ void write_envelope(int fd, std::string_view model, const Spool& job, const std:
         compact({{"notices", as_json(notices)},
                  {"sections", parts},
                  {"rotary", machine.wrap ? Json{*machine.wrap, machine.bed_height} : Json()}});
-    unsigned long crc = add_to_crc(0, label);
+    uint32_t crc = add_to_crc(0, label);
     job.for_each_block([&](std::string_view block) { crc = add_to_crc(crc, block); });
     write_all(fd, fmt::format("{}{}\t{}\t{}\t{}\n", mark, model, job.size(), crc, label));
     job.write_to(fd);

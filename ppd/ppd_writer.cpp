@@ -168,7 +168,7 @@ private:
             for (const PageSize& page : all)
                 line("*{} {}/{}: \"{}{}\"", keyword, page.name, page.label, corner, points(page));
         }
-        const long longest = std::lround(Points::from_mm(std::max(model_.height, 5000.0)).value);
+        const int64_t longest = std::llround(Points::from_mm(std::max(model_.height, 5000.0)).value);
         line("*HWMargins: 0 0 0 0\n*MaxMediaWidth: \"{0}\"\n*MaxMediaHeight: \"{0}\"\n*VariablePaperSize: True",
              longest);
         line("*CustomPageSize True: \"pop pop pop <</PageSize[5 -2 roll]/ImagingBBox null>>setpagedevice\"");

@@ -22,7 +22,7 @@ std::optional<ToneCurve> tone_curve(const EngraveSettings& settings) {
     ToneCurve curve{};
     for (int ink = 0; ink < 256; ++ink) {
         const double light = std::clamp((0.5 - ink / 255.0) * slope + 0.5 + settings.brightness / 100, 0.0, 1.0);
-        curve.at(ink) = static_cast<uint8_t>(255 - std::lround(255 * std::pow(light, 1 / settings.gamma)));
+        curve.at(ink) = static_cast<uint8_t>(255 - std::llround(255 * std::pow(light, 1 / settings.gamma)));
     }
     return curve;
 }

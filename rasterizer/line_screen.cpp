@@ -12,7 +12,7 @@ constexpr int solid_line = 255 * line_fineness;
 /// A line grows from its middle, a row at a time. With smaller steps, an even tint wavers between two patterns.
 int threshold_of_row(int y, double pitch) {
     constexpr double spacing = 0.3;
-    const int period = std::clamp(static_cast<int>(std::lround(spacing / pitch)), 2, 12);
+    const int period = std::clamp(static_cast<int>(std::llround(spacing / pitch)), 2, 12);
     const int from_middle = y % period - period / 2;
     const int rank = from_middle < 0 ? -2 * from_middle - 1 : 2 * from_middle;
     return solid_line / 2 + (2 * rank + 1 - period) * solid_line / 5;

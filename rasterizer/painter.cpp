@@ -179,7 +179,7 @@ uint8_t Painter::value_of(Pen pen, Rgb colour, uint8_t ink, Channel channel) con
 }
 
 uint8_t Painter::flat_value(const Item& item, Channel channel) const {
-    return value_of(item.pen, item.colour.rgb, static_cast<uint8_t>(std::lround(item.ink * 255)), channel);
+    return value_of(item.pen, item.colour.rgb, static_cast<uint8_t>(std::llround(item.ink * 255)), channel);
 }
 
 void Painter::draw_ramp(const Ramp& ramp, Pen pen, Channel channel, Tile& value, Tile& cover) const {
@@ -268,7 +268,7 @@ void Painter::paint_layer(const Item& item, Channel channel, const DotRange& ran
     Tile cover = blank(0);
     draw_content(item, channel, value, cover);
 
-    Tile weight = blank(static_cast<uint8_t>(std::lround(item.opacity * 255)));
+    Tile weight = blank(static_cast<uint8_t>(std::llround(item.opacity * 255)));
     const auto weigh_by = [&](const Tile& by) {
         std::ranges::transform(weight.values, by.values, weight.values.begin(), times);
     };

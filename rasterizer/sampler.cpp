@@ -50,7 +50,9 @@ Plane transposed(const Plane& plane) {
 
 /// Each new pixel is the mean of the old ones whose centres it covers.
 Plane averaged(const Plane& plane, int width, int height) {
-    const auto edge = [](int i, int from, int to) { return static_cast<int>((2L * i * from + to) / (2L * to)); };
+    const auto edge = [](int i, int from, int to) {
+        return static_cast<int>((int64_t{2} * i * from + to) / (int64_t{2} * to));
+    };
     Plane result(width, height);
     std::vector<uint64_t> sums(static_cast<size_t>(plane.width));
     for (int y = 0; y < height; ++y) {
@@ -101,7 +103,7 @@ Sampler::Sampler(std::shared_ptr<const Plane> plane, const Affine& to_dots, cons
     }
     const auto reduced = [](int pixels, double dots) {
         constexpr double worth_averaging = 1.2;
-        return pixels > dots * worth_averaging ? std::max(1, static_cast<int>(std::lround(dots))) : pixels;
+        return pixels > dots * worth_averaging ? std::max(1, static_cast<int>(std::llround(dots))) : pixels;
     };
     const int width = reduced(plane_->width, across);
     const int height = reduced(plane_->height, down);

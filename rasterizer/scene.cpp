@@ -18,7 +18,7 @@ Box painted_box(const Shape& shape) {
     return shape.stroke ? stroke_bounds(shape) : bounds(shape.paths);
 }
 
-void spend(double& spent, double more, size_t limit, std::string_view what, std::string_view cure) {
+void spend(double& spent, double more, uint64_t limit, std::string_view what, std::string_view cure) {
     spent += more;
     if (!(spent <= static_cast<double>(limit)))
         throw Error("over-limit"_code, "The drawing has more than the limit of {} million {}. {}",
@@ -46,7 +46,7 @@ std::optional<size_t> Ramp::step_at(Point point) const {
         if (!std::isfinite(t) || (t < 0 && !extends_before) || (t > 1 && !extends_after) ||
             (radii && radii->first + t * (radii->second - radii->first) < 0))
             return std::nullopt;
-        return static_cast<size_t>(std::lround(std::clamp(t, 0.0, 1.0) * (steps - 1)));
+        return static_cast<size_t>(std::llround(std::clamp(t, 0.0, 1.0) * (steps - 1)));
     };
     if (!radii)
         return step(dot(offset, axis) / dot(axis, axis));

@@ -27,7 +27,7 @@ void carve_stamp(Tile& tile, double shoulder, int levels) {
             relax(cell(x, y), 1);
             const double slope = std::min(1.0, *cell(x, y) / std::max(1.0, shoulder * straight));
             *tile.at(tile.left + x, tile.top + y) =
-                static_cast<uint8_t>(std::lround(std::ceil(slope * levels) * 255 / levels));
+                static_cast<uint8_t>(std::llround(std::ceil(slope * levels) * 255 / levels));
         }
     }
 }

@@ -74,7 +74,7 @@ std::shared_ptr<const Image> Viewer::picture(int page, int pixels, const Box& pa
     const Point size = size_of(*shown);
     const double scale = pixels / std::max(part.width() * size.x, part.height() * size.y);
     const Box area = Affine::scale(size.x * scale, size.y * scale)(part);
-    const auto whole = [](double value) { return static_cast<int>(std::lround(std::clamp(value, 0.0, 2e9))); };
+    const auto whole = [](double value) { return static_cast<int>(std::llround(std::clamp(value, 0.0, 2e9))); };
     poppler::page_renderer renderer;
     // Only text is smoothed. Hairlines, which matter most here, would fade away.
     renderer.set_render_hints(poppler::page_renderer::text_antialiasing);

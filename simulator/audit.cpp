@@ -10,7 +10,7 @@ namespace burin {
 namespace {
 
 void widen(Layer& layer, const Tool& tool) {
-    for (double Tool::*setting : {&Tool::power, &Tool::speed, &Tool::ppi, &Tool::force}) {
+    for (double Tool::* setting : {&Tool::power, &Tool::speed, &Tool::ppi, &Tool::force}) {
         layer.least.*setting = std::min(layer.least.*setting, tool.*setting);
         layer.most.*setting = std::max(layer.most.*setting, tool.*setting);
     }

@@ -29,12 +29,12 @@ struct Tool {
 struct Sweep {
     Point from;
     Point step; ///< The move for each bit.
-    long count = 0;
+    int64_t count = 0;
     std::string_view data;
     bool high_bit_first = true;
 
-    Point at(long bit) const { return from + step * static_cast<double>(bit); }
-    bool fires(long bit) const {
+    Point at(int64_t bit) const { return from + step * static_cast<double>(bit); }
+    bool fires(int64_t bit) const {
         return (static_cast<uint8_t>(data[static_cast<size_t>(bit / 8)]) >>
                     (high_bit_first ? 7 - bit % 8 : bit % 8) &
                 1U) != 0;

@@ -6,7 +6,7 @@
 namespace burin {
 namespace {
 
-std::string span_of(const Layer& layer, double Tool::*setting, int places) {
+std::string span_of(const Layer& layer, double Tool::* setting, int places) {
     const std::string least = decimal(layer.least.*setting, places);
     const std::string most = decimal(layer.most.*setting, places);
     return least == most ? most : least + " to " + most;

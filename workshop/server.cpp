@@ -91,17 +91,21 @@ private:
     Logins logins_;
     SharedStates states_;
     SharedViews views_;
-    std::counting_semaphore<> readers_{std::max(4U, std::thread::hardware_concurrency())};
+    std::counting_semaphore<> readers_{std::max(4, static_cast<int>(std::thread::hardware_concurrency()))};
 };
 
 /// A fixed pool would let a few slow connections hold up a stop.
 class ThreadEach : public httplib::TaskQueue {
-    void enqueue(std::function<void()> work) override {
+    /// Newer releases of the library ask whether the work was taken, and older ones ask nothing.
+    using Taken = decltype(std::declval<httplib::TaskQueue&>().enqueue({}));
+
+    Taken enqueue(std::function<void()> work) override {
         room_.acquire();
         std::thread([this, work = std::move(work)] {
             work();
             room_.release();
         }).detach();
+        return static_cast<Taken>(true);
     }
 
     void shutdown() override {

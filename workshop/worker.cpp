@@ -24,7 +24,7 @@ namespace {
 
 void send_part(int fd, std::string_view bytes) {
     const uint64_t size = bytes.size();
-    write_all(fd, {static_cast<const char*>(static_cast<const void*>(&size)), sizeof size});
+    write_all(fd, {reinterpret_cast<const char*>(&size), sizeof size});
     write_all(fd, bytes);
 }
 
@@ -34,8 +34,8 @@ std::optional<std::string> receive_part(int fd) {
     uint64_t size = 0;
     if (recv(fd, &size, sizeof size, MSG_WAITALL) != sizeof size || size > largest)
         return std::nullopt;
-    std::string bytes(size, 0);
-    if (size > 0 && recv(fd, bytes.data(), size, MSG_WAITALL) != std::ssize(bytes))
+    std::string bytes(static_cast<size_t>(size), 0);
+    if (size > 0 && recv(fd, bytes.data(), bytes.size(), MSG_WAITALL) != std::ssize(bytes))
         return std::nullopt;
     return bytes;
 }
@@ -105,7 +105,7 @@ Worker::~Worker() {
 }
 
 Reply Worker::ask(const Question& question, std::chrono::seconds patience) {
-    const timeval limit{patience.count(), 0};
+    const timeval limit{static_cast<time_t>(patience.count()), 0};
     for (const int direction : {SO_RCVTIMEO, SO_SNDTIMEO})
         set_socket_option(line_, SOL_SOCKET, direction, limit);
     send_part(line_.get(), compact({question.method, question.path, question.query}));

@@ -87,7 +87,7 @@ void Journal::prune() const {
     constexpr time_t year = time_t{365} * 24 * 3600;
     const Handle<DIR, closedir> listing(fdopendir(openat(folder_.get(), ".", O_RDONLY | O_CLOEXEC)));
     for (const dirent* entry = nullptr; listing && (entry = readdir(listing.get())) != nullptr;) {
-        struct stat status {};
+        struct stat status{};
         if (fstatat(folder_.get(), &entry->d_name[0], &status, 0) == 0 && status.st_mtime < time(nullptr) - year)
             unlinkat(folder_.get(), &entry->d_name[0], 0);
     }

@@ -164,7 +164,7 @@ private:
     }
 
     void progress(size_t sent, size_t total) override {
-        const size_t percent = sent * 100 / total;
+        const size_t percent = percent_sent(sent, total);
         if (std::exchange(percent_, percent) != percent)
             journal_.update(sent_entry, job_.uuid, how_far(sent, total));
         tell_progress();

@@ -51,7 +51,7 @@ bool Release::has_gone_round(double seconds) const {
 }
 
 std::string Release::hold(const std::optional<Trouble>& trouble, const std::string& queue) {
-    const long earlier = entry_.subscription;
+    const int64_t earlier = entry_.subscription;
     entry_ = {.held = true, .trouble = trouble ? trouble->id : "", .queue = queue};
     save();
     try {

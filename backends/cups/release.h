@@ -33,10 +33,10 @@ public:
 private:
     struct Entry {
         bool held = false;
-        long subscription = 0;
-        long used = 0; ///< The last event that was taken for proof.
+        int64_t subscription = 0;
+        int64_t used = 0; ///< The last event that was taken for proof.
         bool carried = false;
-        long since = 0;
+        int64_t since = 0;
         std::string trouble;
         std::string queue;
         std::string first; ///< The member that first passed it on.
@@ -49,7 +49,7 @@ private:
     OwnedJob owned_;
     Entry entry_;
     bool given_ = false;
-    long started_ = std::time(nullptr);
+    int64_t started_ = std::time(nullptr);
 };
 
 } // namespace burin

@@ -222,7 +222,7 @@ private:
         }
     }
 
-    long read(long address) {
+    int64_t read(int64_t address) {
         return value_in(unscrambled(reply_to(scrambled(read_of(address), machine_)), machine_), address);
     }
 

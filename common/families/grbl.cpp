@@ -6,7 +6,7 @@ namespace burin::grbl {
 namespace {
 
 constexpr auto openings = std::to_array<std::string_view>({"G#", "M#"});
-constexpr long baud = 115200;
+constexpr int64_t baud = 115200;
 
 } // namespace
 

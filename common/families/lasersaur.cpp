@@ -6,7 +6,7 @@ namespace burin::lasersaur {
 namespace {
 
 constexpr auto openings = std::to_array<std::string_view>({"G#", "M#", "S#"});
-constexpr long baud = 57600;
+constexpr int64_t baud = 57600;
 
 } // namespace
 

@@ -40,7 +40,7 @@ Path corners_of(const Path& ring) {
         else if (exact::turn(kept.back(), kept[first], kept[first + 1]) == 0)
             ++first;
         else
-            return {kept.begin() + static_cast<long>(first), kept.end()};
+            return {kept.begin() + static_cast<ptrdiff_t>(first), kept.end()};
     }
     return {};
 }

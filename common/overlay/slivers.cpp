@@ -14,7 +14,7 @@ public:
     void pinch(uint32_t line) {
         const Path& points = lines_[line].points;
         const size_t coat = lines_[line].origin;
-        const auto at = [&](size_t i) { return points.begin() + static_cast<long>(i); };
+        const auto at = [&](size_t i) { return points.begin() + static_cast<ptrdiff_t>(i); };
         size_t done = 0;
         for (const Edges::Strand& strand : edges_.strands_of(line)) {
             edges_.near(points[strand.first], points[strand.last], strand.stray + width_, strand.box.grown(width_),

@@ -91,7 +91,7 @@ public:
         const WholeRing& ring = rings_[strand.ring];
         Corner a = edges_.corner(strand.ring, strand.first);
         edges_.near(a.at, edges_.corner(strand.ring, strand.last).at, strand.stray, strand.box, near_);
-        spare_effort += 32 + 8 * static_cast<long>(strand.last - strand.first) - std::ssize(near_);
+        spare_effort += 32 + 8 * static_cast<int64_t>(strand.last - strand.first) - std::ssize(near_);
         for (uint32_t i = strand.first + 1; i <= strand.last; ++i) {
             const Corner b = edges_.corner(strand.ring, i);
             const bool doubled = find_stops(a, b);
@@ -114,7 +114,7 @@ public:
 
     std::vector<Border> pieces;
     /// Falls where edges have more neighbours than those of a shallow pile do.
-    long spare_effort = 0;
+    int64_t spare_effort = 0;
 
 private:
     /// Where another edge crosses or touches. Edges that lie on each other end a piece at every stop, so that their
@@ -216,7 +216,7 @@ void sort_by_place(std::span<uint32_t> order, std::span<const WholeRing> rings) 
         starts.add(rings[ring].points[0]);
     const auto axis = starts.width() > starts.height() ? &Point::x : &Point::y;
     const size_t half = order.size() / 2;
-    std::ranges::nth_element(order, order.begin() + static_cast<long>(half), {},
+    std::ranges::nth_element(order, order.begin() + static_cast<ptrdiff_t>(half), {},
                              [&](uint32_t ring) { return std::pair(rings[ring].points[0].*axis, ring); });
     sort_by_place(order.first(half), rings);
     sort_by_place(order.subspan(half), rings);
@@ -224,7 +224,7 @@ void sort_by_place(std::span<uint32_t> order, std::span<const WholeRing> rings) 
 
 std::optional<std::vector<Border>> walk(Walker walker, const Edges& edges, std::span<const uint32_t> rings,
                                         bool may_give_up) {
-    walker.spare_effort = 2000 + static_cast<long>(edges.count() / 4);
+    walker.spare_effort = 2000 + static_cast<int64_t>(edges.count() / 4);
     for (const uint32_t ring : rings) {
         walker.go_to(ring);
         for (const Edges::Strand& strand : edges.strands_of(ring)) {

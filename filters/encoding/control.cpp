@@ -13,7 +13,7 @@ double checked_number(std::string_view name, std::string_view typed, double leas
     return *number;
 }
 
-long checked_integer(std::string_view name, std::string_view typed, long least, long most) {
+int64_t checked_integer(std::string_view name, std::string_view typed, int64_t least, int64_t most) {
     const auto number = parse_integer(trimmed(typed));
     if (!number || *number < least || *number > most)
         throw UsageError("{} cannot be {}. Use a whole number from {} to {}.", name, in_quotes(typed), least, most);

@@ -34,7 +34,7 @@ public:
 
 /// A number that somebody typed, which must lie in a range.
 double checked_number(std::string_view name, std::string_view typed, double least, double most);
-long checked_integer(std::string_view name, std::string_view typed, long least, long most);
+int64_t checked_integer(std::string_view name, std::string_view typed, int64_t least, int64_t most);
 /// Which of the `words` somebody typed.
 size_t checked_word(std::string_view name, std::string_view typed, const std::vector<std::string>& words);
 
@@ -48,7 +48,7 @@ struct Call {
     double number(size_t index, std::string_view name, double least, double most) const {
         return checked_number(name, arguments.at(index), least, most);
     }
-    long integer(size_t index, std::string_view name, long least, long most) const {
+    int64_t integer(size_t index, std::string_view name, int64_t least, int64_t most) const {
         return checked_integer(name, arguments.at(index), least, most);
     }
     /// Two arguments as a place on the bed.

@@ -8,9 +8,10 @@ Grid::Grid(const MachineSettings& machine)
       down_offset_(machine.flip_y ? whole_steps(machine.y_offset * down_.per_mm) : 0),
       down_first_(machine.family->down_axis_first != machine.swap_axes) {}
 
-long Grid::Ruler::at(double mm) const {
-    const auto last = static_cast<long>(size * per_mm + 1e-6);
-    const long from_home = std::clamp(whole_steps((home_at_far_end ? size - mm : mm) * per_mm), 0L, last);
+int64_t Grid::Ruler::at(double mm) const {
+    const auto last = static_cast<int64_t>(size * per_mm + 1e-6);
+    const int64_t from_home =
+        std::clamp<int64_t>(whole_steps((home_at_far_end ? size - mm : mm) * per_mm), 0, last);
     return backwards == home_at_far_end ? from_home : -from_home;
 }
 

@@ -25,21 +25,23 @@ private:
         bool backwards = false;
         bool home_at_far_end = false;
 
-        long at(double mm) const;
-        long by(double mm) const { return std::lround((backwards ? -mm : mm) * per_mm); }
+        int64_t at(double mm) const;
+        int64_t by(double mm) const { return std::llround((backwards ? -mm : mm) * per_mm); }
     };
 
-    Steps ordered(long across, long down) const { return down_first_ ? Steps{down, across} : Steps{across, down}; }
+    Steps ordered(int64_t across, int64_t down) const {
+        return down_first_ ? Steps{down, across} : Steps{across, down};
+    }
 
     Ruler across_;
     Ruler down_;
-    long down_offset_ = 0;
+    int64_t down_offset_ = 0;
     bool down_first_ = false;
 };
 
 /// Halves go down, with a margin, so that places a whole number of steps apart stay so whatever their last bits.
-inline long whole_steps(double steps) {
-    return static_cast<long>(std::floor(steps + 0.5 - 1e-6));
+inline int64_t whole_steps(double steps) {
+    return static_cast<int64_t>(std::floor(steps + 0.5 - 1e-6));
 }
 
 } // namespace burin

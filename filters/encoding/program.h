@@ -16,8 +16,8 @@ struct Program {
 };
 
 /// Percent as a share of 255.
-inline long power_in_255ths(double percent) {
-    return std::lround(percent * 2.55);
+inline int64_t power_in_255ths(double percent) {
+    return std::llround(percent * 2.55);
 }
 
 /// Tells the user when a machine cannot take a value as finely as it was given.

@@ -10,20 +10,20 @@ namespace burin::epilog {
 namespace {
 
 struct Beam {
-    long power = 0;
-    long speed = 0;
+    int64_t power = 0;
+    int64_t speed = 0;
 
     friend bool operator==(Beam, Beam) = default;
 };
 
 /// Rounding must not lift it over the limit.
-long whole_power(double percent, const ToolSettings& settings) {
-    return std::min(std::lround(percent), static_cast<long>(settings.machine.power_limit));
+int64_t whole_power(double percent, const ToolSettings& settings) {
+    return std::min<int64_t>(std::llround(percent), static_cast<int64_t>(settings.machine.power_limit));
 }
 
 Beam engraving_beam(const Raster& raster, const ToolSettings& settings) {
     return {whole_power(settings.engrave_power(raster.pen) * raster.strength, settings),
-            std::lround(settings.engrave_speed(raster.pen))};
+            std::llround(settings.engrave_speed(raster.pen))};
 }
 
 std::string job_name(std::string_view title, const std::string& suffix) {
@@ -46,7 +46,7 @@ public:
                    "E@PJL ENTER LANGUAGE=PCL \r\n",
                    name);
         out_.print("\x1B&y{0:d}A\x1B&y0C\x1B&y0Z\x1B&l0U\x1B&l0Z\x1B&u{1}D\x1B*p0X\x1B*p0Y\x1B*t{1}R", autofocus,
-                   std::lround(settings.engrave.dpi));
+                   std::llround(settings.engrave.dpi));
         out_.print("\x1B*r0F\x1B&y{}P\x1B&z{}S\x1B&z2A\x1B*r{}T\x1B*r{}S\x1B*b2M", raster.power, raster.speed,
                    rows_, columns_);
     }
@@ -93,17 +93,20 @@ public:
     }
 
 private:
-    long dots_in(double mm) const { return static_cast<long>(mm * settings_.engrave.dpi / mm_per_inch + 1e-6); }
+    int64_t dots_in(double mm) const {
+        return static_cast<int64_t>(mm * settings_.engrave.dpi / mm_per_inch + 1e-6);
+    }
 
     Steps dot_at(Point place) const {
         const Point dots = place * (settings_.engrave.dpi / mm_per_inch);
-        return {std::clamp(whole_steps(dots.x), 0L, columns_ - 1), std::clamp(whole_steps(dots.y), 0L, rows_ - 1)};
+        return {std::clamp<int64_t>(whole_steps(dots.x), 0, columns_ - 1),
+                std::clamp<int64_t>(whole_steps(dots.y), 0, rows_ - 1)};
     }
 
     const EncoderSettings& settings_;
     Spool& out_;
-    long columns_;
-    long rows_;
+    int64_t columns_;
+    int64_t rows_;
     std::string in_use_;
     Steps head_;
 };
@@ -140,7 +143,7 @@ void check_engraving(const Toolpath& toolpath, const EncoderSettings& settings) 
 void encode_page(const Toolpath& toolpath, const EncoderSettings& settings, const std::string& name, Program& out,
                  Report& report) {
     const auto& own = settings.own<JobSettings>();
-    Beam raster{0, std::lround(family.speeds.engraving)};
+    Beam raster{0, std::llround(family.speeds.engraving)};
     if (!toolpath.engravings.empty()) {
         check_engraving(toolpath, settings);
         const Pen pen = toolpath.engravings.front().raster.pen;
@@ -155,7 +158,7 @@ void encode_page(const Toolpath& toolpath, const EncoderSettings& settings, cons
     job.engrave(toolpath.engravings);
     for (const Cut& cut : toolpath.cuts) {
         const PenSettings& pen = cut.settings(settings);
-        const Beam beam{whole_power(pen.power, settings), std::lround(pen.speed.value_or(0))};
+        const Beam beam{whole_power(pen.power, settings), std::llround(pen.speed.value_or(0))};
         warn_if_rounded(report, pen_option(cut.pen, "Power"), pen.power, static_cast<double>(beam.power));
         warn_if_rounded(report, pen_option(cut.pen, "Speed"), pen.speed.value_or(0),
                         static_cast<double>(beam.speed));

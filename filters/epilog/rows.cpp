@@ -28,12 +28,12 @@ std::string packed(std::span<const uint8_t> bytes) {
     return out;
 }
 
-void write_rows(const std::vector<Engraving>& engravings, const EngraveSettings& settings, long columns, long rows,
-                Spool& out) {
+void write_rows(const std::vector<Engraving>& engravings, const EngraveSettings& settings, int64_t columns,
+                int64_t rows, Spool& out) {
     out.print("\x1B&y{:d}O\x1B*r1A", settings.bottom_up && !engravings.empty());
     bool backwards = false;
     std::vector<uint8_t> bytes;
-    for (long count = 0; count < rows && !engravings.empty(); ++count) {
+    for (int64_t count = 0; count < rows && !engravings.empty(); ++count) {
         const auto y = static_cast<int>(settings.bottom_up ? rows - 1 - count : count);
         BitRow row;
         for (const Engraving& engraving : engravings)

@@ -44,10 +44,10 @@ int acceleration_length(const EncoderSettings& settings, double speed) {
     return static_cast<int>(settings.machine.run_up(speed));
 }
 
-std::string timed(std::string_view command, long milliseconds) {
-    constexpr long longest = 255;
+std::string timed(std::string_view command, int64_t milliseconds) {
+    constexpr int64_t longest = 255;
     std::string text;
-    for (long left = milliseconds; left > 0; left -= longest)
+    for (int64_t left = milliseconds; left > 0; left -= longest)
         text += fmt::format("{}{};", command, std::min(left, longest));
     return text;
 }

@@ -21,7 +21,7 @@ Answer move_head(const Call& call, std::string_view mode, Steps steps) {
 Control on_file(std::string name, std::string help, std::string command, const std::string& firing) {
     return {std::move(name), "[FILE]", std::move(help),
             [command = std::move(command), firing](const Call& call) {
-                const long slot =
+                const int64_t slot =
                     call.has(0) ? call.integer(0, "FILE", 1, 9) : call.settings.own<JobSettings>().slot;
                 const std::string held = call.console.stored_as(std::to_string(slot), !firing.empty());
                 call.console.tell(held.empty() ? fmt::format("It is not known what file {} holds.", slot)
@@ -36,26 +36,26 @@ Control on_file(std::string name, std::string help, std::string command, const s
 Answer pulse(const Call& call) {
     // NewlyDraw's own full pulse is DA60.
     constexpr double code_per_percent = 0.6;
-    constexpr long default_khz = 2;
+    constexpr int64_t default_khz = 2;
     const double power = call.number(0, "POWER", 1, 100);
-    const long time = call.has(1) ? call.integer(1, "MS", 1, 1000) : 50;
+    const int64_t time = call.has(1) ? call.integer(1, "MS", 1, 1000) : 50;
     if (power > call.settings.machine.power_limit)
         throw Error("power-limit"_code, "{} % is above the PowerLimit of {} %. Use less.", decimal(power),
                     decimal(call.settings.machine.power_limit));
     call.console.confirm(fmt::format("fire the beam for {} ms at {} %", time, decimal(power)));
     return send(call, fmt::format("PL{};DA{};{}",
                                   decimal(call.settings.own<JobSettings>().pwm_khz.value_or(default_khz), 0),
-                                  std::lround(power * code_per_percent), timed("TO", time)));
+                                  std::llround(power * code_per_percent), timed("TO", time)));
 }
 
 /// `letter` is C for the Z axis and W for the W axis; `mode` is R for a move and U for a place.
 Control extra_axis(std::string name, std::string help, char letter, char mode) {
     return {std::move(name), "STEPS [SPEED]", std::move(help), [letter, mode](const Call& call) {
-                constexpr long furthest = 1'000'000;
+                constexpr int64_t furthest = 1'000'000;
                 if (letter == 'C' && !call.settings.machine.has_z_axis)
                     throw Error("machine"_code, "The {} has no Z axis. Check the model.",
                                 call.settings.machine.model);
-                const long steps = call.integer(0, "STEPS", -furthest, furthest);
+                const int64_t steps = call.integer(0, "STEPS", -furthest, furthest);
                 const int speed = fast_speed_code(call.has(1) ? call.number(1, "SPEED", 10, 1000) : 100);
                 return send(call, fmt::format("{0}V{1};{0}{2}{3};", letter, speed, mode, steps));
             }};

@@ -99,12 +99,12 @@ private:
     struct Course {
         Steps start, step;
         Point way;
-        long reach = 0; ///< From the start to the edge of the bed.
+        int64_t reach = 0; ///< From the start to the edge of the bed.
 
-        long along(Steps move) const { return move.x * step.x + move.y * step.y; }
+        int64_t along(Steps move) const { return move.x * step.x + move.y * step.y; }
         /// Whether `next` runs back beside this one, near enough to be reached without leaving raster mode.
         bool turns_into(const Course& next) const {
-            constexpr long longest_advance = 15;
+            constexpr int64_t longest_advance = 15;
             const Steps gap = next.start - start;
             return along(next.step) < 0 && std::abs(gap.x * step.y + gap.y * step.x) <= longest_advance;
         }
@@ -115,7 +115,7 @@ private:
         const Point to = engraving.at(line, line.backwards ? line.columns.first : line.columns.last);
         Course course{grid_.at(from), {}, unit(to - from)};
         const Steps heading = grid_.by(course.way);
-        course.step = {std::clamp(heading.x, -1L, 1L), std::clamp(heading.y, -1L, 1L)};
+        course.step = {std::clamp<int64_t>(heading.x, -1, 1), std::clamp<int64_t>(heading.y, -1, 1)};
         course.reach = course.along(grid_.at(to + course.way * norm(settings_.machine.bed().max)) - course.start);
         return course;
     }
@@ -128,7 +128,7 @@ private:
         const Steps step = course.step;
         const bool goes_on = index > 0 && course_of(engraving, engraving.lines[index - 1]).turns_into(course) &&
                              course.along(course.start - head_) >= 0;
-        const long lead = goes_on ? course.along(course.start - head_) : 0;
+        const int64_t lead = goes_on ? course.along(course.start - head_) : 0;
         const Steps start = course.start - Steps{step.x * lead, step.y * lead};
         if (goes_on) {
             out_.append("PR;");
@@ -137,13 +137,13 @@ private:
             travel_to(start);
             use(setup);
         }
-        long count = bits.count(line);
+        int64_t count = bits.count(line);
         if (index + 1 < engraving.lines.size())
             if (const Course next = course_of(engraving, engraving.lines[index + 1]); course.turns_into(next))
                 count = std::max(count, course.along(next.start - course.start));
         count = lead + std::min(count, course.reach);
         // Whole bytes burn the same under either bit order, but their blank steps need room.
-        if (const long padded = (count + 7) / 8 * 8;
+        if (const int64_t padded = (count + 7) / 8 * 8;
             padded + course.along(grid_.by(course.way * room)) <= lead + course.reach)
             count = padded;
         out_.append(std::string{step.x != 0 ? 'X' : 'Y', step.x + step.y > 0 ? 'Z' : 'F',

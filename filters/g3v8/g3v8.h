@@ -18,7 +18,7 @@ int fast_speed_code(double speed);
 /// The VJ value that suits a speed.
 int acceleration_length(const EncoderSettings& settings, double speed);
 /// TO or TX commands that add up to a time.
-std::string timed(std::string_view command, long milliseconds);
+std::string timed(std::string_view command, int64_t milliseconds);
 /// The settings that precede moves with the beam off.
 std::string travel_setup(const EncoderSettings& settings);
 std::string motor_currents(const EncoderSettings& settings);

@@ -41,11 +41,11 @@ SweepBits::SweepBits(const Raster& raster, double steps_per_mm, bool high_bit_fi
                 set_bit(table_, 8 * dots * whole_ratio_ + step);
 }
 
-long SweepBits::edge(int column) const {
+int64_t SweepBits::edge(int column) const {
     return whole_steps(column * steps_per_dot_);
 }
 
-std::string_view SweepBits::data(const ScanLine& line, long steps, long lead) {
+std::string_view SweepBits::data(const ScanLine& line, int64_t steps, int64_t lead) {
     if (whole_ratio_ > 0)
         copy_from_table(line);
     else
@@ -88,11 +88,11 @@ void SweepBits::copy_from_table(const ScanLine& line) {
 
 void SweepBits::fill_step_by_step(const ScanLine& line) {
     const BitRow row = raster_.row(line.row, line.columns);
-    const long start = edge(line.columns.first);
-    const long steps = count(line);
+    const int64_t start = edge(line.columns.first);
+    const int64_t steps = count(line);
     bits_.assign(static_cast<size_t>(steps + 7) / 8, 0);
     for (Run run = row.first_run(line.columns); !run.empty(); run = row.first_run({run.last, line.columns.last}))
-        for (long step = edge(run.first) - start, end = edge(run.last) - start; step < end; ++step)
+        for (int64_t step = edge(run.first) - start, end = edge(run.last) - start; step < end; ++step)
             set_bit(bits_, static_cast<size_t>(line.backwards ? steps - 1 - step : step));
 }
 

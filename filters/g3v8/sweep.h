@@ -10,13 +10,13 @@ public:
     SweepBits(const Raster& raster, double steps_per_mm, bool high_bit_first);
 
     /// The steps from the line's first dot to the end of its last.
-    long count(const ScanLine& line) const { return edge(line.columns.last) - edge(line.columns.first); }
+    int64_t count(const ScanLine& line) const { return edge(line.columns.last) - edge(line.columns.first); }
     /// `steps` bits in the order of travel: `lead` blanks, the line, and more blanks.
     /// The view lasts until the next call.
-    std::string_view data(const ScanLine& line, long steps, long lead = 0);
+    std::string_view data(const ScanLine& line, int64_t steps, int64_t lead = 0);
 
 private:
-    long edge(int column) const;
+    int64_t edge(int column) const;
     void copy_from_table(const ScanLine& line);
     void fill_step_by_step(const ScanLine& line);
 

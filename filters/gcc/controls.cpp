@@ -43,7 +43,7 @@ Answer limits(const Call& call) {
 struct Stored {
     struct Value {
         std::string word;
-        long read, written;
+        int64_t read, written;
     };
 
     std::string name;
@@ -129,7 +129,7 @@ Answer set(const Call& call) {
     for (const auto& [index, code] : wanted)
         codes[index] = code;
     // A save writes every register, in ascending order.
-    std::map<int, long> registers;
+    std::map<int, int64_t> registers;
     for (const Stored& setting : stored_settings()) {
         const double code = codes[registers.size()];
         const Stored::Value* value = setting.with_code(code);
@@ -138,7 +138,7 @@ Answer set(const Call& call) {
                 "machine"_code,
                 "The cutter reports {0} as {1}, a code that cannot be written back. Give {0} a value as well.",
                 setting.name, decimal(code));
-        registers[setting.register_number] = value != nullptr ? value->written : std::lround(code);
+        registers[setting.register_number] = value != nullptr ? value->written : std::llround(code);
     }
     std::string bytes;
     for (const auto& [number, value] : registers)

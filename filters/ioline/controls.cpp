@@ -181,9 +181,7 @@ std::vector<Control> controls() {
     return {
         {"identity", "", "Show the product id and its model.", identity},
         {"version", "", "Show the ROM version.",
-         [](const Call& call) {
-             return Answer{{"version", printable(ask(call, "VR"))}};
-         }},
+         [](const Call& call) { return Answer{{"version", printable(ask(call, "VR"))}}; }},
         {"position", "", "Show where the knife is.", position},
         {"settings", "", "Show the settings dump.", settings},
         {"home", "", "Raise the knife and go to the origin.", block("HM")},

@@ -73,9 +73,9 @@ private:
     std::optional<Steps> down_at_; ///< In DM/PL.
 };
 
-long in_cm_per_second(std::string_view option, double speed, Report& report) {
+int64_t in_cm_per_second(std::string_view option, double speed, Report& report) {
     warn_if_rounded(report, option, speed, std::round(speed / 10) * 10);
-    return std::lround(speed / 10);
+    return std::llround(speed / 10);
 }
 
 /// IOLS commands, by the option that each comes from.
@@ -89,14 +89,14 @@ PenCommands pen_commands(const Cut& cut, const EncoderSettings& settings, Report
     // A knob whose two ends are the same gives that value wherever it stands.
     if (pen.force)
         commands["Force"] = fmt::format(
-            fmt::runtime(settings.own<JobSettings>().force_knob ? "SF{0},{0}" : "SF{0}"), std::lround(*pen.force));
+            fmt::runtime(settings.own<JobSettings>().force_knob ? "SF{0},{0}" : "SF{0}"), std::llround(*pen.force));
     if (pen.speed)
         commands["Speed"] =
             fmt::format("SV{0},{0}", in_cm_per_second(pen_option(cut.pen, "Speed"), *pen.speed, report));
     if (pen.acceleration) {
         warn_if_rounded(report, pen_option(cut.pen, "Acceleration"), *pen.acceleration,
                         std::round(*pen.acceleration * 10) / 10);
-        commands["Acceleration"] = fmt::format("SA{}", std::lround(*pen.acceleration * 10));
+        commands["Acceleration"] = fmt::format("SA{}", std::llround(*pen.acceleration * 10));
     }
     return commands;
 }
@@ -115,7 +115,7 @@ std::vector<std::string> job_commands(const EncoderSettings& settings, Report& r
     if (modes.tangential)
         commands.push_back(fmt::format("TF{} TL{}", modes.tangential_force, mils(modes.tangential_length)));
     if (modes.corner_angle)
-        commands.push_back(fmt::format("AS{}", std::lround(*modes.corner_angle)));
+        commands.push_back(fmt::format("AS{}", std::llround(*modes.corner_angle)));
     if (modes.travel_speed)
         commands.push_back(fmt::format("SU{}", in_cm_per_second("TravelSpeed", *modes.travel_speed, report)));
     if (modes.auto_loop != Switch::Machine)

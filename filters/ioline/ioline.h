@@ -8,10 +8,10 @@ namespace burin::ioline {
 
 extern const Language language;
 
-inline constexpr long longest_frame = 838'000;
+inline constexpr int64_t longest_frame = 838'000;
 
 /// IOLS measures in thousandths of an inch.
-long mils(double mm);
+int64_t mils(double mm);
 
 /// One way to write an IOLS command.
 struct IolsForm {

@@ -6,8 +6,8 @@
 
 namespace burin::ioline {
 
-long mils(double mm) {
-    return std::lround(mm / mm_per_inch * 1000);
+int64_t mils(double mm) {
+    return std::llround(mm / mm_per_inch * 1000);
 }
 
 const std::vector<IolsForm>& iols_forms() {
@@ -119,8 +119,8 @@ Iols parse_iols(std::string_view typed) {
         for (size_t i = 0; i < values.size(); ++i) {
             const IolsForm::Range& range = form.parameters[i];
             values[i] = range.whole
-                            ? std::to_string(checked_integer(name, values[i], std::lround(range.least),
-                                                             std::lround(range.most)))
+                            ? std::to_string(checked_integer(name, values[i], std::llround(range.least),
+                                                             std::llround(range.most)))
                             : fmt::format("{:.5f}", checked_number(name, values[i], range.least, range.most));
         }
         return {&form, std::string(form.mnemonic) + joined(values, ",")};

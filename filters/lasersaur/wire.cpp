@@ -78,7 +78,7 @@ Reply parse_reply(std::string_view line) {
 }
 
 bool is_too_old(const Reply& reply) {
-    constexpr long oldest = 13;
+    constexpr int64_t oldest = 13;
     return parse_integer(reply.version.substr(0, 2)).value_or(oldest) < oldest;
 }
 

@@ -16,11 +16,11 @@ Path entered_at(Path path, Step step) {
     size_t entry = step.entry;
     if (step.along > 0) {
         const Point start = between(path[entry], path[entry + 1], step.along);
-        path.insert(path.begin() + static_cast<long>(++entry), start);
+        path.insert(path.begin() + static_cast<ptrdiff_t>(++entry), start);
     }
     if (entry != 0 && is_closed(path)) {
         path.pop_back();
-        std::rotate(path.begin(), path.begin() + static_cast<long>(entry), path.end());
+        std::rotate(path.begin(), path.begin() + static_cast<ptrdiff_t>(entry), path.end());
         path.push_back(path.front());
     } else if (entry != 0) {
         std::ranges::reverse(path);
@@ -84,9 +84,9 @@ void add_passes(Pen pen, Paths pieces, bool closed, int passes, std::vector<Cut>
 
 void check_size(const std::vector<Cut>& cuts, const PlannerSettings& settings) {
     constexpr size_t most_points = 30'000'000;
-    size_t points = 0;
+    uint64_t points = 0;
     for (const Cut& cut : cuts)
-        points += cut.path.size() * static_cast<size_t>(settings.pens[cut.pen].passes);
+        points += cut.path.size() * static_cast<uint64_t>(settings.pens[cut.pen].passes);
     if (points > most_points)
         throw Error("over-limit"_code,
                     "With its passes the job has more than the limit of {} million points. Use fewer passes.",

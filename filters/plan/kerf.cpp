@@ -112,7 +112,7 @@ void move_outline(const Cluster& cluster, const Parts& parts, const std::vector<
         const double times = length(taken[pen]) / length(outline.ring);
         Paths& rings = work.rings[first[pen]];
         if (times > 0 && (one_pen || times > 0.98)) {
-            for (long time = 0; time < std::max(1L, std::lround(times)); ++time)
+            for (int64_t time = 0; time < std::max<int64_t>(1, std::llround(times)); ++time)
                 rings.insert(rings.end(), moved.begin(), moved.end());
         } else if (times > 0) {
             const Region share(thickened(taken[pen], 1.5 * std::abs(by)), FillRule::NonZero);

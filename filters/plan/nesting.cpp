@@ -5,7 +5,7 @@
 namespace burin {
 namespace {
 
-void check_rules(size_t count) {
+void check_rules(uint64_t count) {
     constexpr size_t most = 50'000'000;
     if (count > most)
         throw Error("over-limit"_code,
@@ -65,11 +65,11 @@ std::vector<std::vector<size_t>> find_nesting(const std::vector<Cut>& cuts, cons
     constexpr size_t most_without_gates = 1'000'000;
     constexpr size_t few = 16;
     std::vector<std::vector<size_t>> contents = find_contents(cuts, parts);
-    size_t pairs = 0;
+    uint64_t pairs = 0;
     for (size_t area = 0; area < contents.size(); ++area)
-        pairs += contents[area].size() * parts.areas[area].face.edge.size();
+        pairs += uint64_t{contents[area].size()} * parts.areas[area].face.edge.size();
     std::vector<std::vector<size_t>> before(cuts.size());
-    size_t rules = 0;
+    uint64_t rules = 0;
     for (size_t area = 0; area < contents.size(); ++area) {
         const std::vector<size_t>& edges = parts.areas[area].face.edge;
         std::vector<size_t> inner = std::move(contents[area]);
@@ -84,7 +84,7 @@ std::vector<std::vector<size_t>> find_nesting(const std::vector<Cut>& cuts, cons
                 }
             }
         }
-        check_rules(rules += inner.size() * edges.size());
+        check_rules(rules += uint64_t{inner.size()} * edges.size());
         for (const size_t edge : edges)
             before[edge].insert(before[edge].end(), inner.begin(), inner.end());
     }

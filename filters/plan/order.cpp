@@ -15,7 +15,7 @@ namespace {
 struct Stage {
     int round = 0;
     Pen pen = Pen::Black;
-    long band = 0;
+    int64_t band = 0;
     int tier = 0;
 
     friend auto operator<=>(const Stage&, const Stage&) = default;
@@ -38,7 +38,7 @@ std::vector<size_t> inner_first(std::vector<std::vector<size_t>>& before) {
                 order.push_back(cut);
                 stack.pop_back();
             } else if (const size_t inner = before[cut][next]; marks[inner] == Mark::Open) {
-                before[cut].erase(before[cut].begin() + static_cast<long>(next));
+                before[cut].erase(before[cut].begin() + static_cast<ptrdiff_t>(next));
             } else {
                 ++stack.back().second;
                 if (marks[inner] == Mark::New)
@@ -57,7 +57,7 @@ std::vector<Step> route_under(Sequencing& rules, const std::vector<Pen>& pens, c
         Stage& stage = stages[cut];
         stage.pen = pens[cut];
         if (settings.machine.family->knife && !rules.is_gate(cut))
-            stage.band = std::lround(std::floor(rules.boxes[cut].max.y / roll_band));
+            stage.band = std::llround(std::floor(rules.boxes[cut].max.y / roll_band));
         for (const size_t inner : rules.before[cut]) {
             stage.round = std::max(stage.round, stages[inner].round + (stages[inner].pen > stage.pen ? 1 : 0));
             stage.band = std::max(stage.band, stages[inner].band);
@@ -102,6 +102,7 @@ std::vector<Step> order_cuts(const std::vector<Cut>& cuts, const Parts& parts, c
                              Point start, Report& report) {
     if (settings.plan.order == CutOrder::Drawing) {
         std::vector<Step> plain;
+        plain.reserve(cuts.size());
         for (size_t cut = 0; cut < cuts.size(); ++cut)
             plain.push_back({cut, 0});
         return plain;
@@ -109,6 +110,7 @@ std::vector<Step> order_cuts(const std::vector<Cut>& cuts, const Parts& parts, c
 
     Sequencing rules{cuts, find_nesting(cuts, parts)};
     std::vector<Pen> pens;
+    pens.reserve(rules.before.size());
     for (size_t index = 0; index < rules.before.size(); ++index)
         pens.push_back(cuts[rules.is_gate(index) ? rules.before[index][0] : index].pen);
     for (size_t cut = 0; cut < cuts.size(); ++cut) {

@@ -15,14 +15,14 @@ double distance_to_box(Point p, const Box& box) {
 class Refiner {
 public:
     Refiner(std::span<Step> steps, Point start, const Sequencing& rules)
-        : steps_(steps), start_(start), rules_(rules), count_(static_cast<long>(steps.size())) {}
+        : steps_(steps), start_(start), rules_(rules), count_(static_cast<ptrdiff_t>(steps.size())) {}
 
     void run() {
         choose_all_entries();
         constexpr int most_rounds = 2;
         for (int round = 0; round < most_rounds; ++round) {
-            long moved = 0;
-            for (long i = 0; i < count_; ++i)
+            ptrdiff_t moved = 0;
+            for (ptrdiff_t i = 0; i < count_; ++i)
                 moved += relocate(i) ? 1 : 0;
             if (moved * 100 <= count_)
                 break;
@@ -36,15 +36,15 @@ private:
         double cost;
     };
 
-    Point exit_of(long i) const { return i < 0 ? start_ : rules_.exit(steps_[i]); }
-    std::optional<Point> entry_of(long i) const {
+    Point exit_of(ptrdiff_t i) const { return i < 0 ? start_ : rules_.exit(steps_[i]); }
+    std::optional<Point> entry_of(ptrdiff_t i) const {
         return i < count_ ? std::optional(rules_.entry(steps_[i])) : std::nullopt;
     }
     static double leg(Point from, const std::optional<Point>& to) { return to ? distance(from, *to) : 0; }
     double cost(Step step, Point from, const std::optional<Point>& to) const {
         return distance(from, rules_.entry(step)) + leg(rules_.exit(step), to);
     }
-    bool must_precede(long first, long second) const {
+    bool must_precede(ptrdiff_t first, ptrdiff_t second) const {
         return std::ranges::binary_search(rules_.before[steps_[second].cut], steps_[first].cut);
     }
 
@@ -109,11 +109,12 @@ private:
         std::vector<Link> fresh;
         Groups groups{{{{start_, 0, 0}}}};
         Groups longer;
-        for (long made = 0; made < count_; ++made) {
+        for (ptrdiff_t made = 0; made < count_; ++made) {
             for (unsigned group = 0; group < groups.size(); ++group) {
-                const long first = made - std::popcount(group);
+                const ptrdiff_t first = made - std::popcount(group);
                 const unsigned done = group << 1U;
-                for (unsigned next = 0; next < window_size && first + next < count_ && !groups.at(group).empty();
+                for (unsigned next = 0;
+                     next < window_size && first + static_cast<int>(next) < count_ && !groups.at(group).empty();
                      ++next) {
                     bool allowed = (done >> next & 1U) == 0;
                     for (unsigned earlier = 0; earlier < next; ++earlier)
@@ -132,19 +133,19 @@ private:
             fresh.clear();
         }
         size_t link = std::ranges::min(groups[0], {}, &Way::cost).link;
-        for (long i = count_ - 1; i >= 0; --i, link = links[link].previous)
+        for (ptrdiff_t i = count_ - 1; i >= 0; --i, link = links[link].previous)
             steps_[i] = links[link].step;
     }
 
     /// Moves step `i` to the best place nearby, or just to its best entry.
-    bool relocate(long i) {
-        constexpr long window = 8;
+    bool relocate(ptrdiff_t i) {
+        constexpr ptrdiff_t window = 8;
         Placing best = best_entry(steps_[i], exit_of(i - 1), entry_of(i + 1));
         steps_[i] = best.step;
         best.cost -= leg(exit_of(i - 1), entry_of(i + 1));
-        long best_place = i;
+        ptrdiff_t best_place = i;
         const Box& box = rules_.boxes[steps_[i].cut];
-        const auto consider = [&](long place, Point from, const std::optional<Point>& to) {
+        const auto consider = [&](ptrdiff_t place, Point from, const std::optional<Point>& to) {
             const double direct = leg(from, to);
             if (distance_to_box(from, box) + (to ? distance_to_box(*to, box) : 0) - direct >= best.cost)
                 return;
@@ -154,12 +155,12 @@ private:
                 best_place = place;
             }
         };
-        for (long k = i - 1; k >= std::max(0L, i - window) && !must_precede(k, i); --k)
+        for (ptrdiff_t k = i - 1; k >= std::max<ptrdiff_t>(0, i - window) && !must_precede(k, i); --k)
             consider(k, exit_of(k - 1), entry_of(k));
-        for (long k = i + 1; k <= std::min(count_ - 1, i + window) && !must_precede(i, k); ++k)
+        for (ptrdiff_t k = i + 1; k <= std::min(count_ - 1, i + window) && !must_precede(i, k); ++k)
             consider(k, exit_of(k), entry_of(k + 1));
         steps_[i] = best.step;
-        const auto at = [&](long k) { return steps_.begin() + k; };
+        const auto at = [&](ptrdiff_t k) { return steps_.begin() + k; };
         if (best_place < i)
             std::rotate(at(best_place), at(i), at(i + 1));
         else if (best_place > i)
@@ -170,7 +171,7 @@ private:
     std::span<Step> steps_;
     Point start_;
     const Sequencing& rules_;
-    long count_;
+    ptrdiff_t count_;
     std::vector<Step> scratch_;
 };
 

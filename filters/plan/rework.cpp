@@ -72,7 +72,7 @@ public:
     }
 
     /// Takes out a few cuts, puts each back where it costs least, and mostly undoes that if the route is slower.
-    std::vector<Step> searched(const std::vector<Step>& steps, long work) {
+    std::vector<Step> searched(const std::vector<Step>& steps, int64_t work) {
         route_.clear();
         for (const Step step : steps)
             route_.push_back(way_for(task_of_.at(step.cut), step));
@@ -104,7 +104,7 @@ public:
 
 private:
     static constexpr double least_gain = 1e-6;
-    static constexpr long absent = -1;
+    static constexpr ptrdiff_t absent = -1;
 
     /// One way of making a cut.
     struct Way {
@@ -147,7 +147,7 @@ private:
     void number_places() {
         std::ranges::fill(places_, absent);
         for (size_t place = 0; place < route_.size(); ++place)
-            places_[route_[place].task] = static_cast<long>(place);
+            places_[route_[place].task] = static_cast<ptrdiff_t>(place);
     }
 
     /// Runs through a row of steps backwards wherever that is quicker and none of them waits for another.
@@ -156,7 +156,7 @@ private:
         number_places();
         for (int round = 0, turned = 1; round < most_rounds && std::exchange(turned, 0) > 0; ++round) {
             for (size_t first = 0; first < route_.size(); ++first) {
-                const auto within = [&](size_t task) { return places_[task] >= static_cast<long>(first); };
+                const auto within = [&](size_t task) { return places_[task] >= static_cast<ptrdiff_t>(first); };
                 for (size_t last = first;
                      last < route_.size() && std::ranges::none_of(tasks_[route_[last].task].earlier, within);
                      ++last) {
@@ -175,10 +175,10 @@ private:
     }
 
     void turn(size_t first, size_t end) {
-        std::reverse(route_.begin() + static_cast<long>(first), route_.begin() + static_cast<long>(end));
+        std::reverse(route_.begin() + static_cast<ptrdiff_t>(first), route_.begin() + static_cast<ptrdiff_t>(end));
         for (size_t place = first; place < end; ++place) {
             route_[place] = way_for(route_[place].task, rules_.reversed(route_[place].step));
-            places_[route_[place].task] = static_cast<long>(place);
+            places_[route_[place].task] = static_cast<ptrdiff_t>(place);
             measure(place);
         }
         measure(end);
@@ -198,7 +198,7 @@ private:
         for (size_t strings = 1 + random_() % 3; strings > 0; --strings) {
             const size_t size = 1 + random_() % longest_string;
             const size_t first = around - std::min<size_t>(around, random_() % (size + 1));
-            std::fill_n(taken.begin() + static_cast<long>(first), std::min(size, count - first), true);
+            std::fill_n(taken.begin() + static_cast<ptrdiff_t>(first), std::min(size, count - first), true);
             double least = Box::infinity;
             for (size_t place = 0; place < count && strings > 1; ++place)
                 if (const double away = squared(centre, tasks_[route_[place].task].box.nearest_to(centre));
@@ -219,20 +219,20 @@ private:
         }
         route_.resize(kept);
         number_places();
-        work_ -= static_cast<long>(3 * count);
+        work_ -= static_cast<int64_t>(3 * count);
         return out;
     }
 
     /// False if the cuts that were put back before it leave it no place.
     bool put_back(size_t index) {
         const Task& task = tasks_[index];
-        long first = 0;
-        auto last = static_cast<long>(route_.size());
+        ptrdiff_t first = 0;
+        auto last = static_cast<ptrdiff_t>(route_.size());
         for (const size_t earlier : task.earlier)
             first = std::max(first, places_[earlier] + 1);
         for (const size_t later : task.later)
             last = places_[later] == absent ? last : std::min(last, places_[later]);
-        work_ -= static_cast<long>(task.earlier.size() + task.later.size() + route_.size());
+        work_ -= static_cast<int64_t>(task.earlier.size() + task.later.size() + route_.size());
         if (first > last)
             return false;
         double least = Box::infinity;
@@ -246,30 +246,30 @@ private:
             work_ -= 8;
             if (pace_(from, task.box.nearest_to(from)) + at_least - saved >= least)
                 return;
-            work_ -= static_cast<long>(8 * task.ways.size());
+            work_ -= static_cast<int64_t>(8 * task.ways.size());
             for (const Way& way : task.ways)
                 if (const double added = pace_(from, way.entry) + onwards(way.exit, place) - saved; added < least)
                     std::tie(least, best, where) = std::tuple(added, &way, place);
         };
         // The nearest place gives a bound that rules out most others at a glance.
-        const auto away = [&](long place) {
+        const auto away = [&](ptrdiff_t place) {
             const Point from = head_before(static_cast<size_t>(place));
             return squared(from, task.box.nearest_to(from));
         };
-        long nearest = last;
+        ptrdiff_t nearest = last;
         double closest = away(last);
-        for (long place = first; place < last; ++place)
+        for (ptrdiff_t place = first; place < last; ++place)
             if (const double here = away(place); here < closest)
                 std::tie(closest, nearest) = std::tuple(here, place);
         consider(static_cast<size_t>(nearest));
-        for (long place = first; place <= last; ++place)
+        for (ptrdiff_t place = first; place <= last; ++place)
             if (place != nearest && (place == last || away(place) < std::pow(route_[place].length + least, 2)))
                 consider(static_cast<size_t>(place));
-        route_.insert(route_.begin() + static_cast<long>(where), *best);
+        route_.insert(route_.begin() + static_cast<ptrdiff_t>(where), *best);
         measure(where);
         measure(where + 1);
         for (size_t place = where; place < route_.size(); ++place)
-            places_[route_[place].task] = static_cast<long>(place);
+            places_[route_[place].task] = static_cast<ptrdiff_t>(place);
         return true;
     }
 
@@ -280,8 +280,8 @@ private:
     std::vector<Task> tasks_;
     std::unordered_map<size_t, size_t> task_of_;
     std::vector<Way> route_;
-    std::vector<long> places_; ///< Of each task in the route.
-    long work_ = 0;
+    std::vector<ptrdiff_t> places_; ///< Of each task in the route.
+    int64_t work_ = 0;
     std::minstd_rand random_;
 };
 
@@ -293,10 +293,11 @@ void rework(std::vector<Step>& steps, Point start, const Sequencing& rules, Pace
     const double work_per_cut = std::clamp(8e6 / static_cast<double>(rules.cuts.size()), 2e3, 4e4);
     const size_t count = (steps.size() + longest - 1) / longest;
     for (size_t i = 0, stride = 1; i < count; i += stride) {
-        const size_t first = steps.size() * i / count;
-        const size_t end = steps.size() * (i + 1) / count;
+        const size_t first = static_cast<size_t>(uint64_t{steps.size()} * i / count);
+        const size_t end = static_cast<size_t>(uint64_t{steps.size()} * (i + 1) / count);
         const Point head = first == 0 ? start : rules.exit(steps[first - 1]);
-        std::vector<Step> best(steps.begin() + static_cast<long>(first), steps.begin() + static_cast<long>(end));
+        std::vector<Step> best(steps.begin() + static_cast<ptrdiff_t>(first),
+                               steps.begin() + static_cast<ptrdiff_t>(end));
         Reworker reworker(best, head, end < steps.size() ? std::optional(rules.entry(steps[end])) : std::nullopt,
                           rules, pace);
         const auto consider = [&](std::vector<Step> other) {
@@ -317,10 +318,10 @@ void rework(std::vector<Step>& steps, Point start, const Sequencing& rules, Pace
             continue;
         }
         stride = 1;
-        const auto work = static_cast<long>(work_per_cut * static_cast<double>(best.size()));
+        const auto work = static_cast<int64_t>(work_per_cut * static_cast<double>(best.size()));
         consider(reworker.searched(best, work / 2));
         consider(reworker.searched(greedy, work / 2));
-        std::ranges::copy(best, steps.begin() + static_cast<long>(first));
+        std::ranges::copy(best, steps.begin() + static_cast<ptrdiff_t>(first));
     }
 }
 

@@ -162,10 +162,10 @@ private:
 std::vector<std::vector<Cut>> lay_out_on_roll(const std::vector<Artwork>& pages, const PlannerSettings& settings,
                                               Report& report) {
     constexpr size_t most_points = 10'000'000;
-    size_t points = 0;
+    uint64_t points = 0;
     for (const Artwork& page : pages)
         for (const Cut& cut : page.cuts)
-            points += cut.path.size() * static_cast<size_t>(settings.copies);
+            points += cut.path.size() * static_cast<uint64_t>(settings.copies);
     if (points > most_points)
         throw Error("over-limit"_code,
                     "With its copies the job has more than the limit of {} million points. Cut fewer at a time.",

@@ -61,12 +61,12 @@ size_t remove_copies(std::vector<Cut>& cuts) {
 
 size_t merge_piles(std::vector<Cut>& cuts) {
     constexpr size_t least_pile = 16;
-    std::map<std::tuple<Pen, long, long, long>, std::vector<Path*>> piles;
+    std::map<std::tuple<Pen, int64_t, int64_t, int64_t>, std::vector<Path*>> piles;
     for (Cut& cut : cuts)
         if (cut.path.size() == 2 && cut.path[0] != cut.path[1] && !cut.border) {
             const Point way = way_of(cut.path);
-            piles[{cut.pen, std::lround(way.x * 1e4), std::lround(way.y * 1e4),
-                   std::lround(cross(way, cut.path[0]) / overlap_tolerance)}]
+            piles[{cut.pen, std::llround(way.x * 1e4), std::llround(way.y * 1e4),
+                   std::llround(cross(way, cut.path[0]) / overlap_tolerance)}]
                 .push_back(&cut.path);
         }
     for (const auto& [key, lines] : piles)

@@ -27,7 +27,7 @@ public:
         neighbours_ = nearest_among(all);
         match_greedily(std::move(all));
         improve();
-        shake(2 * static_cast<long>(stops.size()));
+        shake(2 * static_cast<int64_t>(stops.size()));
     }
 
     std::vector<Visit> visits() const {
@@ -99,11 +99,11 @@ private:
         links[nearest] = start_;
         fragments.unite(start_ / 2, nearest / 2);
         for (std::vector<Neighbours> lists = neighbours_; free.size() > 1; lists = nearest_among(free)) {
-            std::vector<std::tuple<long, int, int>> offers;
+            std::vector<std::tuple<int64_t, int, int>> offers;
             for (size_t i = 0; i < free.size(); ++i)
                 for (const int other : lists[i])
                     if (other >= 0 && fragments.find(free[i] / 2) != fragments.find(other / 2))
-                        offers.emplace_back(static_cast<long>(gap(free[i], other) * 500 + 0.4),
+                        offers.emplace_back(static_cast<int64_t>(gap(free[i], other) * 500 + 0.4),
                                             std::min(free[i], other), std::max(free[i], other));
             std::ranges::sort(offers);
             for (const auto& [size, a, b] : offers) {
@@ -209,7 +209,7 @@ private:
     }
 
     void settle() {
-        for (long work = 20L * size_; !queue_.empty(); --work) {
+        for (int64_t work = int64_t{20} * size_; !queue_.empty(); --work) {
             const int end = queue_.front();
             queue_.pop_front();
             awake_[end] = false;
@@ -230,7 +230,7 @@ private:
 
     /// Leaves a local optimum: swaps two short stretches of the route, lets it settle, and undoes all that unless
     /// it has become shorter. It works its way along the route, which keeps its data in the cache.
-    void shake(long times) {
+    void shake(int64_t times) {
         const int longest_stretch = std::min(30, size_ / 4 - 1);
         if (longest_stretch < 2)
             return;
@@ -240,7 +240,7 @@ private:
             state = state * 1664525U + 1013904223U;
             return 2 * (1 + static_cast<int>(state >> 16U) % longest_stretch);
         };
-        for (long i = 0; i < times; ++i) {
+        for (int64_t i = 0; i < times; ++i) {
             int first = static_cast<int>(i * size_ / times);
             first += step(route_[first], 1) == (route_[first] ^ 1) ? 1 : 0;
             const int second = first + stretch();
@@ -289,7 +289,7 @@ std::vector<Visit> shortest_tour(const std::vector<Stop>& stops, Point start) {
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order, {}, [&](size_t i) {
         const Point middle = between(stops[i].first, stops[i].second, 0.5);
-        return std::tuple(static_cast<long>(middle.y / strip), std::floor(middle.x * 100 + 0.4), middle.y);
+        return std::tuple(static_cast<int64_t>(middle.y / strip), std::floor(middle.x * 100 + 0.4), middle.y);
     });
     // A tour needs 1 kB for each stop, so a vast drawing is done in bands.
     constexpr size_t most_at_once = 100'000;

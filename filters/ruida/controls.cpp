@@ -3,12 +3,12 @@
 namespace burin::ruida {
 namespace {
 
-long read(const Call& call, long address) {
+int64_t read(const Call& call, int64_t address) {
     const MachineSettings& machine = call.settings.machine;
     return value_in(unscrambled(call.console.ask(scrambled(read_of(address), machine), {}), machine), address);
 }
 
-double read_mm(const Call& call, long address) {
+double read_mm(const Call& call, int64_t address) {
     return static_cast<double>(read(call, address)) / 1000;
 }
 
@@ -21,7 +21,7 @@ Answer position(const Call& call) {
 }
 
 Answer status(const Call& call) {
-    const long flags = read(call, status_address);
+    const int64_t flags = read(call, status_address);
     Answer answer{{"job_running", (flags & job_running) != 0}, {"moving", (flags & head_moving) != 0}};
     std::ranges::move(position(call), std::back_inserter(answer));
     return answer;

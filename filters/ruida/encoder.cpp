@@ -9,8 +9,8 @@
 namespace burin::ruida {
 namespace {
 
-long power_code(double percent, const std::string& option) {
-    const long code = std::lround(percent * full_power / 100);
+int64_t power_code(double percent, const std::string& option) {
+    const int64_t code = std::llround(percent * full_power / 100);
     if (code < least_power)
         throw Error(
             "bad-option"_code,
@@ -26,15 +26,15 @@ LayerSettings layer_of(const Cut& cut, const EncoderSettings& settings) {
     if (least > pen.power && !cut.own_settings)
         throw Error("bad-option"_code, "{}={} is above {}={}. Lower it.", pen_option(cut.pen, "MinPower"),
                     decimal(least), pen_option(cut.pen, "Power"), decimal(pen.power));
-    const long most = power_code(pen.power, pen_option(cut.pen, "Power"));
-    return {cut.pen, std::lround(pen.speed.value_or(0) * 1000),
+    const int64_t most = power_code(pen.power, pen_option(cut.pen, "Power"));
+    return {cut.pen, std::llround(pen.speed.value_or(0) * 1000),
             std::min(most, power_code(least, pen_option(cut.pen, "MinPower"))), most};
 }
 
 LayerSettings layer_of(const Raster& raster, const EncoderSettings& settings) {
-    const long power = power_code(settings.engrave_power(raster.pen) * raster.strength,
-                                  engrave_option(raster.pen, "Power", settings.engrave.power.has_value()));
-    return {raster.pen,  std::lround(settings.engrave_speed(raster.pen) * 1000),
+    const int64_t power = power_code(settings.engrave_power(raster.pen) * raster.strength,
+                                     engrave_option(raster.pen, "Power", settings.engrave.power.has_value()));
+    return {raster.pen,  std::llround(settings.engrave_speed(raster.pen) * 1000),
             power,       power,
             raster.axis, settings.engrave.both_ways};
 }
@@ -79,10 +79,9 @@ template <typename Visit>
 void for_each_stroke(const Toolpath& toolpath, const EncoderSettings& settings, Layers& layers, Visit visit) {
     const Grid grid(settings.machine);
     for (const Engraving& engraving : toolpath.engravings)
-        for_each_run(engraving, [&, layer = layers.number_of(layer_of(engraving.raster, settings))](
-                                    Point from, Point to, double) {
-            visit(layer, std::array{grid.at(from), grid.at(to)});
-        });
+        for_each_run(engraving,
+                     [&, layer = layers.number_of(layer_of(engraving.raster, settings))](
+                         Point from, Point to, double) { visit(layer, std::array{grid.at(from), grid.at(to)}); });
     for (const Cut& cut : toolpath.cuts)
         visit(layers.number_of(layer_of(cut, settings)), grid.along(cut.path));
 }
@@ -113,7 +112,7 @@ void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& setti
 }
 
 std::string trace(const Path& path, const EncoderSettings& settings) {
-    constexpr long speed = 100'000;
+    constexpr int64_t speed = 100'000;
     const bool from_head = starts_from_head(settings);
     const std::vector<Steps> points = Grid(settings.machine).along(path);
     Layers layers{{{{Pen::Black, speed, least_power, least_power}, {}}}};

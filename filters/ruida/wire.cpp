@@ -27,21 +27,21 @@ std::string unscrambled(std::string_view wire, const MachineSettings& machine) {
     return plain;
 }
 
-std::string septets(long value, int count) {
+std::string septets(int64_t value, int count) {
     std::string bytes;
     for (int group = count - 1; group >= 0; --group)
         bytes += static_cast<char>(value >> (7 * group) & 0x7F);
     return bytes;
 }
 
-std::string read_of(long address) {
+std::string read_of(int64_t address) {
     return std::string("\xDA\x00", 2) + septets(address, 2);
 }
 
-long value_in(std::string_view reply, long address) {
+int64_t value_in(std::string_view reply, int64_t address) {
     if (reply.size() != read_reply_size || !reply.starts_with("\xDA\x01" + septets(address, 2)))
         fail_reply(reply);
-    long value = 0;
+    int64_t value = 0;
     for (const char group : reply.substr(4))
         value = value << 7U | (group & 0x7F);
     // A negative one may have 32 bits or 35.

@@ -5,9 +5,9 @@
 namespace burin::ruida {
 namespace {
 
-constexpr long longest_step = 8191;
+constexpr int64_t longest_step = 8191;
 
-std::string as_long(long value) {
+std::string as_long(int64_t value) {
     return septets(value, 5);
 }
 
@@ -16,7 +16,7 @@ std::string as_place(Steps place) {
 }
 
 std::string as_byte(size_t value) {
-    return septets(static_cast<long>(value), 1);
+    return septets(static_cast<int64_t>(value), 1);
 }
 
 /// One across and one down.
@@ -181,14 +181,14 @@ void JobWriter::move_to(Steps place) {
     // A gap within a row is part of the sweep.
     const bool in_row =
         scans() && (layers_[*selected_].settings.scan == Axis::X ? place.y == head_->y : place.x == head_->x);
-    const long most = in_row ? longest_step : std::numeric_limits<int>::max();
+    const int64_t most = in_row ? longest_step : std::numeric_limits<int>::max();
     while (head_ != place)
         step(false, {std::clamp(place.x - head_->x, -most, most), std::clamp(place.y - head_->y, -most, most)});
 }
 
 void JobWriter::cut_to(Steps place) {
     // In a scan, a long cut has been seen to move without marking, and pieces of this length to work.
-    const long most = scans() ? 4000 : std::numeric_limits<int>::max();
+    const int64_t most = scans() ? 4000 : std::numeric_limits<int>::max();
     const Steps by = place - *head_;
     cut_length_ += norm({static_cast<double>(by.x), static_cast<double>(by.y)});
     do
@@ -201,7 +201,7 @@ void JobWriter::finish() {
     end_scan();
     put({0xEB});
     put({0xE7, 0x00});
-    const std::string whole_mm = as_long(static_cast<long>(cut_length_ / 1000));
+    const std::string whole_mm = as_long(static_cast<int64_t>(cut_length_ / 1000));
     put({0xDA, 0x01, 0x06, 0x20}, whole_mm + whole_mm);
     put({0xE5, 0x05}, as_long(sum_ + end_of_file));
     put({end_of_file});

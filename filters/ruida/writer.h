@@ -7,26 +7,26 @@
 namespace burin::ruida {
 
 struct Extent {
-    Steps min{std::numeric_limits<long>::max(), std::numeric_limits<long>::max()};
-    Steps max{std::numeric_limits<long>::min(), std::numeric_limits<long>::min()};
+    Steps min{std::numeric_limits<int64_t>::max(), std::numeric_limits<int64_t>::max()};
+    Steps max{std::numeric_limits<int64_t>::min(), std::numeric_limits<int64_t>::min()};
 
     void add(Steps point);
 };
 
 struct LayerSettings {
     Pen pen = Pen::Black;
-    long speed = 0; ///< In micrometres a second.
-    long least = 0; ///< Powers, of which `full_power` is all.
-    long most = 0;
+    int64_t speed = 0; ///< In micrometres a second.
+    int64_t least = 0; ///< Powers, of which `full_power` is all.
+    int64_t most = 0;
     std::optional<Axis> scan; ///< Absent for cuts.
     bool both_ways = false;
 
     friend bool operator==(const LayerSettings&, const LayerSettings&) = default;
 };
 
-inline constexpr long full_power = 16383;
+inline constexpr int64_t full_power = 16383;
 /// Less than this is not off, and no program sends it.
-inline constexpr long least_power = 16;
+inline constexpr int64_t least_power = 16;
 
 struct JobLayer {
     LayerSettings settings;
@@ -55,7 +55,7 @@ private:
     Spool& out_;
     std::optional<size_t> selected_;
     std::optional<Steps> head_; ///< Absent before the first move of a layer.
-    long sum_ = 0;
+    int64_t sum_ = 0;
     double cut_length_ = 0;
 };
 

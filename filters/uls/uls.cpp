@@ -18,14 +18,14 @@ constexpr char set_speed = 'v';
 constexpr char set_power = 'p';
 constexpr char air_assist = 'a';
 constexpr char end_of_file = 'e';
-constexpr long air_high = 2;
+constexpr int64_t air_high = 2;
 constexpr double speed_per_percent = 648;
 constexpr double power_per_percent = 320;
 constexpr double ppi_per_unit = 10;
 
 /// Pen 0, as the laser takes it.
 struct Beam {
-    long ppi = -1, speed = -1, power = -1;
+    int64_t ppi = -1, speed = -1, power = -1;
 };
 
 class FileWriter {
@@ -35,7 +35,7 @@ public:
         : pen(out, PlotterPen::Form::Spelt), settings_(settings), out_(out) {
         escape(initialise);
         if (settings.own<JobSettings>().id_byte)
-            escape(id_byte, {std::lround(*settings.own<JobSettings>().id_byte)});
+            escape(id_byte, {std::llround(*settings.own<JobSettings>().id_byte)});
         out_.print("{}{}{}~;IN;DF;PS0;DT~", esc, job_title, title);
         escape(vector_mode);
     }
@@ -48,8 +48,8 @@ public:
             out_.print("SP{};", selected_ = wanted);
         }
         if (wanted == 0)
-            set_beam({std::lround(ppi / ppi_per_unit), std::lround(speed * speed_per_percent),
-                      std::lround(power * power_per_percent)});
+            set_beam({std::llround(ppi / ppi_per_unit), std::llround(speed * speed_per_percent),
+                      std::llround(power * power_per_percent)});
         if (first && settings_.air_assist)
             escape(air_assist, {air_high});
     }
@@ -62,9 +62,9 @@ public:
     PlotterPen pen;
 
 private:
-    void escape(char command, std::initializer_list<long> parameters = {}) {
+    void escape(char command, std::initializer_list<int64_t> parameters = {}) {
         std::string bytes{esc, command};
-        for (const long parameter : parameters)
+        for (const int64_t parameter : parameters)
             bytes += static_cast<char>(parameter);
         out_.append(bytes);
     }
@@ -115,9 +115,8 @@ void encode_page(const Toolpath& toolpath, const EncoderSettings& settings, cons
         const Pen pen = engraving.raster.pen;
         select(pen, true, settings.engrave_power(pen) * engraving.raster.strength, settings.engrave_speed(pen),
                settings.pens[pen].ppi);
-        for_each_run(engraving, [&](Point from, Point to, double) {
-            file.pen.draw(std::array{grid.at(from), grid.at(to)});
-        });
+        for_each_run(engraving,
+                     [&](Point from, Point to, double) { file.pen.draw(std::array{grid.at(from), grid.at(to)}); });
     }
     for (const Cut& cut : toolpath.cuts) {
         const PenSettings& pen = cut.settings(settings);

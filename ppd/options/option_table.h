@@ -93,7 +93,8 @@ Option& OptionTable::choice(const About& about, T& field, std::vector<Alternativ
 template <typename T>
 Option& OptionTable::number(const About& about, T& field, double initial, Range range, std::vector<double> listed) {
     Option& option = add(about, decimal(initial, 6), [&field](const std::string& value) {
-        field = static_cast<T>(parse_number(value).value());
+        const double number = parse_number(value).value();
+        field = static_cast<T>(number);
     });
     range.whole = range.whole || std::is_integral_v<T>;
     option.range = std::move(range);

@@ -6,12 +6,13 @@ namespace burin {
 namespace {
 
 std::vector<std::pair<int, int>> page_ranges(const std::string& text) {
-    constexpr long last_page = std::numeric_limits<int>::max();
+    constexpr int64_t last_page = std::numeric_limits<int>::max();
     std::vector<std::pair<int, int>> ranges;
     for (const std::string& part : split(text, ',')) {
         const std::vector<std::string> ends = split(part, '-');
-        const long first = ends.size() == 2 && ends[0].empty() ? 1 : parse_integer(ends[0]).value_or(0);
-        const long last = ends.size() == 2 && ends[1].empty() ? last_page : parse_integer(ends.back()).value_or(0);
+        const int64_t first = ends.size() == 2 && ends[0].empty() ? 1 : parse_integer(ends[0]).value_or(0);
+        const int64_t last =
+            ends.size() == 2 && ends[1].empty() ? last_page : parse_integer(ends.back()).value_or(0);
         if (ends.size() > 2 || first < 1 || last < first || last > last_page)
             throw Error("bad-option"_code, "page-ranges cannot be {}. Use pages and ranges, such as 1,3-5.",
                         in_quotes(text));
@@ -35,8 +36,8 @@ bool take_cups_option(const std::string& name, const std::string& value, Setting
     if (name == "page-ranges") {
         settings.read.page_ranges = page_ranges(value);
     } else if (name == "copies") {
-        constexpr long most_copies = 9999;
-        const long copies = parse_integer(value).value_or(0);
+        constexpr int64_t most_copies = 9999;
+        const int64_t copies = parse_integer(value).value_or(0);
         if (copies < 1 || copies > most_copies)
             throw Error("bad-option"_code, "copies cannot be {}. Use 1 to {}.", in_quotes(value), most_copies);
         settings.copies = static_cast<int>(copies);

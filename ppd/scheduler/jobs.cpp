@@ -36,7 +36,7 @@ OwnedJob::State OwnedJob::state() const {
     std::vector<Attributes> found = perform(std::move(request));
     if (found.empty() || (found[0].contains("job-uuid") && found[0]["job-uuid"] != uuid_))
         return State::Gone;
-    const long state = parse_integer(found[0]["job-state"]).value_or(0);
+    const int64_t state = parse_integer(found[0]["job-state"]).value_or(0);
 
     return state == IPP_JSTATE_HELD ? State::Held : state > IPP_JSTATE_PROCESSING ? State::Ended : State::Active;
 }
@@ -67,7 +67,7 @@ void OwnedJob::move_to(const std::string& queue) const {
     perform(std::move(request), "/jobs/");
 }
 
-long OwnedJob::subscribe() const {
+int64_t OwnedJob::subscribe() const {
     ipp::Request request = request_for(IPP_OP_CREATE_JOB_SUBSCRIPTIONS, "/", owner_);
     add_text(request, IPP_TAG_SUBSCRIPTION, IPP_TAG_KEYWORD, "notify-pull-method", "ippget");
     add_text(request, IPP_TAG_SUBSCRIPTION, IPP_TAG_KEYWORD, "notify-events", "job-state-changed");
@@ -79,7 +79,7 @@ long OwnedJob::subscribe() const {
     throw Error("queue"_code, "CUPS made no subscription.");
 }
 
-void OwnedJob::unsubscribe(long subscription) const {
+void OwnedJob::unsubscribe(int64_t subscription) const {
     // After a crash, the number may have gone to somebody else.
     if (last_cause(subscription).number == 0)
         return;
@@ -89,7 +89,7 @@ void OwnedJob::unsubscribe(long subscription) const {
     perform(std::move(request));
 }
 
-OwnedJob::Cause OwnedJob::last_cause(long subscription) const {
+OwnedJob::Cause OwnedJob::last_cause(int64_t subscription) const {
     ipp::Request request = request_for(IPP_OP_GET_NOTIFICATIONS, "/", owner_);
     ippAddInteger(request.get(), IPP_TAG_OPERATION, IPP_TAG_INTEGER, "notify-subscription-ids",
                   static_cast<int>(subscription));

@@ -26,7 +26,7 @@ public:
         enum class Kind { Unknown, Released, PassedOn };
 
         Kind kind = Kind::Unknown;
-        long number = 0; ///< It grows from one event to the next.
+        int64_t number = 0; ///< It grows from one event to the next.
     };
 
     OwnedJob(std::string id, std::string uuid, std::string owner)
@@ -41,9 +41,9 @@ public:
 
     /// Has cupsd keep the job's events, and returns the subscription's number. It ends with the job, so a job that
     /// is cancelled and reprinted has none. Events do not outlast cupsd.
-    long subscribe() const;
-    void unsubscribe(long subscription) const;
-    Cause last_cause(long subscription) const;
+    int64_t subscribe() const;
+    void unsubscribe(int64_t subscription) const;
+    Cause last_cause(int64_t subscription) const;
 
 private:
     std::string id_, uuid_, owner_;

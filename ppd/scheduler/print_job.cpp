@@ -14,7 +14,7 @@ std::string job_resource(int id) {
     return fmt::format("/jobs/{}", id);
 }
 
-JobOutcome outcome_of(long state, const PrintJob& job) {
+JobOutcome outcome_of(int64_t state, const PrintJob& job) {
     const std::vector<Notice>& notices = job.account.notices;
     switch (state) {
     case IPP_JSTATE_HELD: return JobOutcome::Held;

@@ -20,9 +20,9 @@ struct PrintJob {
     std::string title;
     JobOutcome outcome = JobOutcome::Waiting;
     std::string message;
-    int percent = 0;  ///< Of its bytes, while it is being sent.
-    long created = 0; ///< Since 1970.
-    long started = 0;
+    int percent = 0;     ///< Of its bytes, while it is being sent.
+    int64_t created = 0; ///< Since 1970.
+    int64_t started = 0;
     int documents = 0;
     OptionValues options; ///< As the filter gets them. A list has none for a job that has ended.
     JobAccount account;

@@ -122,7 +122,7 @@ public:
         case Kind::Short: tag.value = static_cast<int16_t>(little_endian(2)); break;
         case Kind::Long: tag.value = static_cast<int32_t>(little_endian(4)); break;
         case Kind::Huge: tag.value = static_cast<double>(little_endian(8)); break;
-        case Kind::Chunk: take(little_endian(1)); break;
+        case Kind::Chunk: take(static_cast<size_t>(little_endian(1))); break;
         case Kind::Text: tag.text = take(rest_.find('\0')); take(1);
         }
         return tag;

@@ -245,9 +245,8 @@ void Device::endTextObject(GfxState*) {
 }
 
 void Device::drawImageMask(GfxState* state, Object*, Stream* data, int width, int height, bool invert, bool, bool) {
-    guarded([&] {
-        add_picture(state, {nullptr, read_stencil({data, width, height}, invert, reading_.budget), {}});
-    });
+    guarded(
+        [&] { add_picture(state, {nullptr, read_stencil({data, width, height}, invert, reading_.budget), {}}); });
 }
 
 void Device::setSoftMaskFromImageMask(GfxState* state, Object*, Stream* data, int width, int height, bool invert,
@@ -318,7 +317,7 @@ void Device::setSoftMask(GfxState*, const double*, bool by_alpha, Function* tran
             double out = in;
             if (transfer != nullptr)
                 transfer->transform(&in, &out);
-            mask.transfer.at(i) = static_cast<uint8_t>(std::lround(255 * std::clamp(out, 0.0, 1.0)));
+            mask.transfer.at(i) = static_cast<uint8_t>(std::llround(255 * std::clamp(out, 0.0, 1.0)));
         }
         recorder_.set_mask(std::make_shared<const Mask>(std::move(mask)));
     });

@@ -38,19 +38,11 @@ public:
     void saveState(GfxState*) override;
     void restoreState(GfxState*) override;
 #ifdef POPPLER_PASSES_FORM_OBJECT
-    void beginForm(Object*, Ref id) override {
-        begin_form(id);
-    }
-    void endForm(Object*, Ref) override {
-        --form_depth_;
-    }
+    void beginForm(Object*, Ref id) override { begin_form(id); }
+    void endForm(Object*, Ref) override { --form_depth_; }
 #else
-    void beginForm(Ref id) override {
-        begin_form(id);
-    }
-    void endForm(Ref) override {
-        --form_depth_;
-    }
+    void beginForm(Ref id) override { begin_form(id); }
+    void endForm(Ref) override { --form_depth_; }
 #endif
 
     void stroke(GfxState* state) override;
@@ -62,15 +54,11 @@ public:
     bool tilingPatternFill(GfxState*, Gfx*, Catalog*, GfxTilingPattern*, const double*, int x0, int y0, int x1,
                            int y1, double, double) override;
 
-    bool useShadedFills(int type) override {
-        return type == 2 || type == 3;
-    }
+    bool useShadedFills(int type) override { return type == 2 || type == 3; }
     bool axialShadedFill(GfxState* state, GfxAxialShading* shading, double, double) override;
     bool radialShadedFill(GfxState* state, GfxRadialShading* shading, double, double) override;
     // Poppler slices any other gradient into plain fills. It turns antialiasing off for just as long as one lasts.
-    bool getVectorAntialias() override {
-        return true;
-    }
+    bool getVectorAntialias() override { return true; }
     void setVectorAntialias(bool on) override;
 
     void endString(GfxState* state) override;
@@ -94,9 +82,7 @@ public:
     void endTransparencyGroup(GfxState*) override;
     void paintTransparencyGroup(GfxState* state, const double*) override;
     void setSoftMask(GfxState*, const double*, bool by_alpha, Function* transfer, GfxColor* backdrop) override;
-    void clearSoftMask(GfxState*) override {
-        recorder_.set_mask(nullptr);
-    }
+    void clearSoftMask(GfxState*) override { recorder_.set_mask(nullptr); }
 
 private:
     template <typename Work>

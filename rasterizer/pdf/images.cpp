@@ -21,6 +21,7 @@ std::shared_ptr<Plane> read_rows(const ImageData& image, int components, int bit
     const size_t count = static_cast<size_t>(image.width) * components;
     std::vector<unsigned char> packed((count * bits + 7) / 8);
     std::vector<unsigned char> samples(count);
+    // NOLINTNEXTLINE(readability-redundant-casting): newer releases of poppler return a value.
     static_cast<void>(image.stream->reset());
     for (int y = 0; y < image.height; ++y) {
         if (const int size = static_cast<int>(packed.size()); image.stream->doGetChars(size, packed.data()) < size)

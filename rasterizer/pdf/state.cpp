@@ -30,7 +30,7 @@ Colour colour_of(GfxColorSpace* space, const GfxColor* given) {
             space->getCMYK(given, &inks);
         const auto light = [&](GfxColorComp ink) {
             const auto share = [](GfxColorComp value) { return 1 - std::clamp(colToDbl(value), 0.0, 1.0); };
-            return static_cast<int>(std::lround(255 * share(ink) * share(inks.k)));
+            return static_cast<int>(std::llround(255 * share(ink) * share(inks.k)));
         };
         colour.rgb = {light(inks.c), light(inks.m), light(inks.y)};
     } else {

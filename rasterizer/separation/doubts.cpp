@@ -163,9 +163,8 @@ private:
                     return region.locate(path[0], 0.01) == Region::Side::Edge;
                 }))
                 styles.emplace(stroke->pen, decimal(stroke->width, 1));
-        const Marks lines = those(strokes, [&](const Item& mark) {
-            return styles.contains({mark.pen, decimal(mark.width, 1)});
-        });
+        const Marks lines =
+            those(strokes, [&](const Item& mark) { return styles.contains({mark.pen, decimal(mark.width, 1)}); });
         Marks shading;
         for (const Item* line : lines)
             if (line->fill != nullptr && is_grey_shading(*line->fill))

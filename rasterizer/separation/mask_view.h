@@ -18,7 +18,7 @@ private:
     /// For each cell, whether it or a neighbour shows, so that a line along the mask's own edge survives. If all
     /// are alike, there is only one.
     using Patch = std::vector<bool>;
-    using Place = std::tuple<double, long, long>;
+    using Place = std::tuple<double, int64_t, int64_t>;
 
     bool shows(Point point, double cell);
     Patch draw(const Place& place) const;

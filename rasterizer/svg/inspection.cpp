@@ -213,7 +213,7 @@ private:
                               !style.own("mix-blend-mode").empty();
         name_limits(style);
         // Otherwise cairo writes the clipping path out again for each member.
-        constexpr unsigned long many = 20;
+        constexpr size_t many = 20;
         if (name == "g" && url_in(style.own("clip-path")) && elements_of(style.element).size() > many)
             style.force("isolation", "isolate");
         for (const char* property : {"clip-path", "mask", "filter"})

@@ -48,7 +48,7 @@ std::span<const double> Decoder::numbers(std::string_view text, bool whole, bool
         comma = std::min(text.find(',', start), text.size());
         const char* first = text.data() + start;
         const char* last = text.data() + comma;
-        long integer = 0;
+        int64_t integer = 0;
         double value = 0;
         const auto result = whole ? std::from_chars(first, last, integer)
                                   : std::from_chars(first, last, value, std::chars_format::fixed);

@@ -189,8 +189,8 @@ private:
         };
         const int shift = std::countl_zero(static_cast<uint8_t>(byte(first)));
         const auto lead = static_cast<double>(8 * first + shift);
-        const long dots =
-            static_cast<long>(8 * (last + 1 - first)) - shift - std::countr_zero(static_cast<uint8_t>(byte(last)));
+        const int64_t dots = static_cast<int64_t>(8 * (last + 1 - first)) - shift -
+                             std::countr_zero(static_cast<uint8_t>(byte(last)));
         for (size_t i = first; i <= last; ++i)
             row[i] = static_cast<char>((byte(i) << 8U | byte(i + 1)) >> (8 - shift));
         const double way = backwards ? -1 : 1;

@@ -151,7 +151,7 @@ private:
         constexpr size_t header = 5;
         if (bytes.size() < header)
             return 0;
-        long count = 0;
+        int64_t count = 0;
         for (const char byte : bytes.substr(2, 3))
             count = count * 256 + static_cast<uint8_t>(byte);
         const auto size = static_cast<size_t>(count + 7) / 8;
@@ -166,7 +166,7 @@ private:
         const Point step = bytes[0] == 'X' ? Point{sign, 0} : Point{0, sign};
         const Sweep line{head(), locate(step) - locate({}), count, bytes.substr(header, size),
                          machine().own<Installation>().high_bit_first};
-        for (long bit = count; bit % 8 != 0; ++bit)
+        for (int64_t bit = count; bit % 8 != 0; ++bit)
             if (line.fires(bit))
                 fail("the padding of a raster line is not zero. Check BitOrder");
         Tool tool = labelled(firing());

@@ -53,8 +53,8 @@ public:
 private:
     /// All that one job has said so far.
     struct Job {
-        long sum = 0;
-        std::optional<long> stated_sum;
+        int64_t sum = 0;
+        std::optional<int64_t> stated_sum;
         Box bounds;
         std::bitset<128> declared;
         bool in_layer = false;
@@ -92,8 +92,8 @@ private:
         return start + operands_.size();
     }
 
-    long number(size_t first, size_t count) const {
-        long value = 0;
+    int64_t number(size_t first, size_t count) const {
+        int64_t value = 0;
         for (size_t i = first; i < first + count; ++i)
             value = value << 7U | operands_.at(i);
         return value;
@@ -131,7 +131,7 @@ private:
     }
 
     void set(unsigned code) {
-        constexpr long cut_length = 0x06 << 7 | 0x20;
+        constexpr int64_t cut_length = 0x06 << 7 | 0x20;
         switch (code) {
         case 0xE703:
         case 0xE707: job_.bounds.add(Point{long_at(0), long_at(5)}); break;
@@ -153,7 +153,7 @@ private:
             break;
         case 0xD7:
             // Its five bytes hold 35 bits.
-            if (job_.stated_sum && *job_.stated_sum != job_.sum % (1L << 35U))
+            if (job_.stated_sum && *job_.stated_sum != job_.sum % (int64_t{1} << 35U))
                 fail("its sum is wrong");
             close_file();
             break;

@@ -47,7 +47,7 @@ private:
         } else {
             const std::vector<std::string> words = split(line.substr(std::min<size_t>(1, line.size())), ' ');
             const bool data = line.starts_with('\x03');
-            left_ = static_cast<size_t>(std::max(0L, parse_integer(words[0]).value_or(0)));
+            left_ = static_cast<size_t>(std::max<int64_t>(0, parse_integer(words[0]).value_or(0)));
             answer(step_ == Step::File && (data || line.starts_with('\x02')) && left_ > 0 && words.size() == 2 &&
                    words[1].starts_with(data ? "dfA" : "cfA"));
             step_ = data ? Step::Data : Step::Control;

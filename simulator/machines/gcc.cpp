@@ -24,15 +24,15 @@ private:
                                   offsets.at(static_cast<size_t>(saved_[16]) % offsets.size()),
                                   saved_[18] == 0 ? 1 : 3, saved_[19], saved_[20], saved_[21]);
         } else if (values.size() == 2) {
-            (name == ".C6" ? calibration_ : written_)[std::lround(values[0])] = std::lround(values[1]);
+            (name == ".C6" ? calibration_ : written_)[std::llround(values[0])] = std::llround(values[1]);
         } else if (name == ".C1") {
             saved_ = written_;
         }
     }
 
-    std::map<long, long> saved_{{16, 0}, {17, 1}, {18, 0}, {19, 0}, {20, 0}, {21, 1}, {22, 81}};
-    std::map<long, long> written_ = saved_;
-    std::map<long, long> calibration_{{1, 16214}, {0, 16387}};
+    std::map<int64_t, int64_t> saved_{{16, 0}, {17, 1}, {18, 0}, {19, 0}, {20, 0}, {21, 1}, {22, 81}};
+    std::map<int64_t, int64_t> written_ = saved_;
+    std::map<int64_t, int64_t> calibration_{{1, 16214}, {0, 16387}};
 };
 
 } // namespace

@@ -222,8 +222,8 @@ private:
     }
 
     Point flip_; ///< The sides of the bed that it counts from, where they are not the top and the left.
-    std::map<long, double> settings_{{20, 0},   {22, 0},   {23, 3},      {30, 1000},   {31, 0},     {32, 1},
-                                     {100, 80}, {101, 80}, {110, 12000}, {111, 12000}, {120, 1000}, {121, 1000}};
+    std::map<int64_t, double> settings_{{20, 0},   {22, 0},   {23, 3},      {30, 1000},   {31, 0},     {32, 1},
+                                        {100, 80}, {101, 80}, {110, 12000}, {111, 12000}, {120, 1000}, {121, 1000}};
     std::string ring_;
     std::deque<Move> moves_;
     Point head_; ///< In work coordinates, as is the next.

@@ -11,7 +11,7 @@ namespace {
 class IolineCutter : public BufferedMachine {
 public:
     explicit IolineCutter(const MachineSettings& machine)
-        : BufferedMachine(machine), width_(std::lround(machine.bed_width / mm_per_inch * 1000)) {}
+        : BufferedMachine(machine), width_(std::llround(machine.bed_width / mm_per_inch * 1000)) {}
 
 private:
     void buffer_changed(size_t used) override {
@@ -32,8 +32,8 @@ private:
         else if (!values.empty())
             settings_[std::string(name)] = {values.front(), values.back()};
         else if (name == "XY")
-            output += fmt::format("{},{}\r", std::lround(record.head.y / mm_per_inch * 1000),
-                                  std::lround(record.head.x / mm_per_inch * 1000));
+            output += fmt::format("{},{}\r", std::llround(record.head.y / mm_per_inch * 1000),
+                                  std::llround(record.head.x / mm_per_inch * 1000));
         else if (name == "DD")
             dump();
         else if (fixed.contains(name))
@@ -72,7 +72,7 @@ private:
         output += '_';
     }
 
-    long width_;
+    int64_t width_;
     bool held_ = false;
     Point factors_{1, 1};
     /// The first and last parameter of each command, starting with the guide's examples.

@@ -196,8 +196,8 @@ private:
             }
             words[line[at]] = *value;
         }
-        const long g = words.contains('G') ? std::lround(words['G']) : -1;
-        const long m = words.contains('M') ? std::lround(words['M']) : -1;
+        const int64_t g = words.contains('G') ? std::llround(words['G']) : -1;
+        const int64_t m = words.contains('M') ? std::llround(words['M']) : -1;
         if (!contains(" -1 0 1 4 10 21 30 54 55 90 91 ", fmt::format(" {} ", g)) ||
             (m != -1 && (m < 80 || m > 85 || conditions.old_firmware))) {
             reply("U");
@@ -216,9 +216,9 @@ private:
             reply("");
     }
 
-    void set_modes(long g, std::map<char, double>& words) {
+    void set_modes(int64_t g, std::map<char, double>& words) {
         if (words.contains('S'))
-            power_ = static_cast<long>(words['S']) % 256;
+            power_ = static_cast<int64_t>(words['S']) % 256;
         if (g == 0 || g == 1)
             cutting_ = g == 1;
         if (words.contains('F'))
@@ -235,7 +235,7 @@ private:
         }
     }
 
-    std::optional<Block> block_for(long g, long m, std::map<char, double>& words) {
+    std::optional<Block> block_for(int64_t g, int64_t m, std::map<char, double>& words) {
         // An M word wins over a move on the same line, and a line without G0 or G1 does not move.
         if (m != -1)
             return Block{queue_.empty() ? head_ : queue_.back().to, 0, false,
@@ -272,7 +272,7 @@ private:
     std::array<Point, 2> origins_{power_on_position, power_on_position};
     std::array<double, 2> speeds_{8000.0 / 60, 8000.0 / 60};
     size_t system_ = 0;
-    long power_ = 0;
+    int64_t power_ = 0;
     bool cutting_ = false;
     bool relative_ = false;
 };

@@ -98,8 +98,7 @@ private:
                                                 {0x0431, std::abs(head.y) * 1000},
                                                 {0x0026, settings_.bed_width * 1000},
                                                 {0x0036, settings_.bed_height * 1000}};
-        const auto value =
-            static_cast<unsigned long>(memory.contains(address) ? std::lround(memory.at(address)) : 0);
+        const auto value = static_cast<uint64_t>(memory.contains(address) ? std::llround(memory.at(address)) : 0);
         for (const unsigned byte : {0xDAU, 0x01U, address >> 8U, address & 0xFFU})
             output += static_cast<char>(cipher_.wire.at(byte));
         for (int shift = 28; shift >= 0; shift -= 7)

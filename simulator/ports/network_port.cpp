@@ -18,8 +18,8 @@ bool has_input(const Descriptor& end, int milliseconds) {
 } // namespace
 
 VirtualNetworkPort::VirtualNetworkPort(const MachineSettings& settings)
-    : VirtualCable(settings),
-      datagrams_(settings.family->ports.network == Network::Udp), place_{AF_INET, 0, {htonl(INADDR_LOOPBACK)}} {
+    : VirtualCable(settings), datagrams_(settings.family->ports.network == Network::Udp),
+      place_{AF_INET, 0, {htonl(INADDR_LOOPBACK)}} {
     plug_in();
 }
 

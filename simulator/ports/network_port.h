@@ -29,7 +29,7 @@ private:
     Descriptor own_;
     Descriptor caller_;
     std::atomic<bool> called_ = false;
-    std::atomic<std::chrono::steady_clock::time_point> heard_{};
+    std::atomic<std::chrono::steady_clock::time_point> heard_;
     std::jthread thread_;
 };
 

@@ -62,8 +62,8 @@ void Marks::dwell(Point at, double /*seconds*/, bool fires, const Tool& tool) {
 void Marks::sweep(const Sweep& line, const Tool& tool) {
     if (!take_mark(line.from, line.at(line.count), tool))
         return;
-    for (long bit = 0; bit < line.count; ++bit) {
-        const long first = bit;
+    for (int64_t bit = 0; bit < line.count; ++bit) {
+        const int64_t first = bit;
         while (bit < line.count && line.fires(bit))
             ++bit;
         if (bit > first)
@@ -95,7 +95,7 @@ Surface Marks::engraving(Pen pen) const {
     unsigned char* pixels = cairo_image_surface_get_data(alpha.get());
     for (size_t i = 0; i < burnt.size(); ++i)
         pixels[i / columns_ * stride + i % columns_] =
-            static_cast<unsigned char>(std::lround(255 * std::clamp(burnt[i], 0.0F, 1.0F)));
+            static_cast<unsigned char>(std::llround(255 * std::clamp(burnt[i], 0.0F, 1.0F)));
     cairo_surface_mark_dirty(alpha.get());
     return alpha;
 }

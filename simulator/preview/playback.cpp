@@ -60,7 +60,7 @@ private:
         if (new_work)
             settle();
         work_ = {tool.pen, tool.engraving};
-        while (playback.pace.size() * size_ <= decoder_->decoded() * pace_steps)
+        while (uint64_t{playback.pace.size()} * size_ <= uint64_t{decoder_->decoded()} * pace_steps)
             playback.pace.push_back(effort_);
         const double began = effort_;
         effort_ += distance(from, to) /

@@ -78,7 +78,7 @@ private:
         constexpr int ticks_per_label = 5;
         const auto ticks = [&](double from, double to, auto draw_tick) {
             const double spacing = step / ticks_per_label;
-            for (long tick = std::lround(std::ceil(from / spacing)); static_cast<double>(tick) * spacing <= to;
+            for (int64_t tick = std::llround(std::ceil(from / spacing)); static_cast<double>(tick) * spacing <= to;
                  ++tick)
                 draw_tick(static_cast<double>(tick) * spacing, tick % ticks_per_label == 0);
         };

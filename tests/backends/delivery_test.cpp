@@ -29,7 +29,7 @@ TEST(DeviceUri, RoundTripsAndNamesItsMistakes) {
 }
 
 TEST(Stream, ASlowMachineWithASmallBufferLosesNothingDespitePausesAndSignals) {
-    struct sigaction nothing {};
+    struct sigaction nothing{};
     nothing.sa_handler = [](int) {};
     sigaction(SIGUSR1, &nothing, nullptr);
     for (const char* model : {uls, g3, expert, io30, vinyl}) {

@@ -47,7 +47,7 @@ struct Sending : Supervisor {
     MachineSettings machine;
     std::string job;
     std::atomic<bool> cancel = false;
-    std::atomic<pthread_t> thread{};
+    std::atomic<pthread_t> thread;
     std::mutex mutex;
     std::string reasons;
     std::string warnings;

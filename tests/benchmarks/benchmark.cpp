@@ -143,7 +143,7 @@ void benchmark(const std::string& burin, unsigned seed) {
         const nlohmann::json planned = figures("CutOrder=Optimized");
         fmt::print("| {} | {:.0f} mm | {:.0f} mm | {} |\n", name,
                    figures("CutOrder=Drawing").at("travel_mm").get<double>(), planned.at("travel_mm").get<double>(),
-                   planned.at("bytes").get<long>());
+                   planned.at("bytes").get<int64_t>());
     }
     compare_machine_time(burin, BURIN_SOURCE "/examples/box.svg", folder.path() / "frame");
 }

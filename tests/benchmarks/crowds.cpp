@@ -85,15 +85,12 @@ std::string lettering(int count) {
 
 std::vector<Crowd> crowds() {
     return {
-        {"hatching", 1000, lines_of([](double share) {
-             return Path{{30 + 200 * share, 10}, {330 + 200 * share, 370}};
-         })},
-        {"lines on one line", 2000, lines_of([](double share) {
-             return Path{{30 + 200 * share, 30}, {330 + 200 * share, 30}};
-         })},
-        {"rays", 1000, lines_of([](double share) {
-             return Path{sheet * 0.5, around_middle(170, share * full_turn)};
-         })},
+        {"hatching", 1000,
+         lines_of([](double share) { return Path{{30 + 200 * share, 10}, {330 + 200 * share, 370}}; })},
+        {"lines on one line", 2000,
+         lines_of([](double share) { return Path{{30 + 200 * share, 30}, {330 + 200 * share, 30}}; })},
+        {"rays", 1000,
+         lines_of([](double share) { return Path{sheet * 0.5, around_middle(170, share * full_turn)}; })},
         {"spiral", 50000,
          [](int count) {
              return pdf(
@@ -112,10 +109,7 @@ std::vector<Crowd> crowds() {
         {"points to and fro", 2000,
          [](int count) {
              Random random(1);
-             return pdf(hairlines({spread(count,
-                                          [&](double) {
-                                              return Point{random.between(30, 530), 30};
-                                          })}),
+             return pdf(hairlines({spread(count, [&](double) { return Point{random.between(30, 530), 30}; })}),
                         sheet);
          }},
         {"fills under a clip", 1000,

@@ -182,7 +182,7 @@ TEST(Overlay, TilesOfOneShadeLeaveNoSeams) {
             for (int x = 0; x < 8;) {
                 const int end = std::min(8, x + 1 + static_cast<int>(random.below(3)));
                 const Path brick = transformed(outline({{1.0 * x, 1.0 * y}, {1.0 * end, y + 1.0}}), slant);
-                coats.insert(coats.begin() + static_cast<long>(random.below(coats.size() + 1)), Coat{{brick}});
+                coats.insert(coats.begin() + static_cast<ptrdiff_t>(random.below(coats.size() + 1)), Coat{{brick}});
                 x = end;
             }
         }

@@ -144,12 +144,12 @@ TEST(TestCards, TheGridHasASquareForEachPairOfSettings) {
         const Result result =
             result_of(encode({grid_card(settings.for_planner(), {20, 40, 60}, {10, 20}, report)}, settings, report),
                       settings);
-        std::vector<std::pair<long, long>> cells;
+        std::vector<std::pair<int64_t, int64_t>> cells;
         for (const Trace& cut : result.cuts)
             if (cut.tool.pen == Pen::Red && std::abs(length(cut.path) - 40) < 0.1)
-                cells.emplace_back(std::lround(cut.tool.power + cut.tool.force), std::lround(cut.tool.speed));
-        EXPECT_EQ(cells,
-                  (std::vector<std::pair<long, long>>{{20, 10}, {40, 10}, {60, 10}, {20, 20}, {40, 20}, {60, 20}}))
+                cells.emplace_back(std::llround(cut.tool.power + cut.tool.force), std::llround(cut.tool.speed));
+        EXPECT_EQ(cells, (std::vector<std::pair<int64_t, int64_t>>{
+                             {20, 10}, {40, 10}, {60, 10}, {20, 20}, {40, 20}, {60, 20}}))
             << model;
     }
     const Settings limited = settings_for(uls, "PowerLimit=30");

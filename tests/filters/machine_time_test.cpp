@@ -40,11 +40,11 @@ TEST(MachineTime, AnEvenTintHasItsLinesAtOneSpacing) {
     for (const double grey : {0.25, 0.498, 0.502}) {
         const Result result =
             run_job(diode, pdf(fmt::format("{} g 20 20 5 60 re f", grey)), "Halftone=Lines Resolution=254");
-        std::set<long> rows;
+        std::set<int64_t> rows;
         for (const Trace& burn : result.burns)
-            rows.insert(std::lround(std::floor(burn.path[0].y * 10)));
+            rows.insert(std::llround(std::floor(burn.path[0].y * 10)));
         // At most one line, of whatever thickness, to each 0.3 mm.
-        EXPECT_LE(std::ranges::count_if(rows, [&](long row) { return !rows.contains(row - 1); }), 201) << grey;
+        EXPECT_LE(std::ranges::count_if(rows, [&](int64_t row) { return !rows.contains(row - 1); }), 201) << grey;
     }
 }
 
@@ -65,9 +65,9 @@ TEST(MachineTime, AFrameIsEngravedSideBySideWithEveryDotOnce) {
         const double one_row = model == uls ? 278.0 / 500 + 500.0 / 3000 : (280.0 + 4 * 14) / 200;
         EXPECT_LE(result.summary.seconds, share * one_row * 280 / result.pitch) << model;
         EXPECT_NEAR(result.burnt_area(), 4 * 279, 4 * 279 * result.pitch) << model;
-        std::set<std::pair<long, bool>> places;
+        std::set<std::pair<int64_t, bool>> places;
         for (const Trace& burn : result.burns)
-            EXPECT_TRUE(places.emplace(std::lround(burn.path[0].y * 100), bounds(burn.path).min.x < 100).second);
+            EXPECT_TRUE(places.emplace(std::llround(burn.path[0].y * 100), bounds(burn.path).min.x < 100).second);
         // A row of the top or the bottom is one run, and any other is two.
         EXPECT_NEAR(static_cast<double>(places.size()), (2 * 280 - 2) / result.pitch, 3);
     }

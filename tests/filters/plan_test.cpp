@@ -76,7 +76,7 @@ TEST(Overlaps, EveryEdgeOfAGridIsCutExactlyOnce) {
     for (unsigned seed = 1; seed <= 20; ++seed) {
         Random random(seed);
         Paths paths;
-        std::set<std::pair<long, long>> edges;
+        std::set<std::pair<int64_t, int64_t>> edges;
         const auto place = [&] {
             return Point{10.0 + 5.0 * static_cast<double>(random.below(12)),
                          10.0 + 5.0 * static_cast<double>(random.below(12))};
@@ -87,7 +87,7 @@ TEST(Overlaps, EveryEdgeOfAGridIsCutExactlyOnce) {
         for (const Path& path : paths)
             for (int edge = 0; 5 * edge < length(path); ++edge) {
                 const Point middle = stretch(path, 0, 5 * edge + 2.5).back();
-                edges.emplace(std::lround(middle.x * 2), std::lround(middle.y * 2));
+                edges.emplace(std::llround(middle.x * 2), std::llround(middle.y * 2));
             }
         const Result result = cut(paths);
         EXPECT_NEAR(result.summary.cut_mm, 5.0 * static_cast<double>(edges.size()), 0.1) << seed;
@@ -175,7 +175,8 @@ TEST(Order, ALadderOfUnevenRungsIsOneZigzag) {
         Paths rungs;
         for (int rung = 0; rung < 90; ++rung) {
             const double y = 10 + 0.4 * rung + random.between(0, 0.1);
-            rungs.insert(rungs.begin() + static_cast<long>(random.below(rungs.size() + 1)), {{10, y}, {18, y}});
+            rungs.insert(rungs.begin() + static_cast<ptrdiff_t>(random.below(rungs.size() + 1)),
+                         {{10, y}, {18, y}});
         }
         EXPECT_NEAR(cut(rungs).summary.travel_mm, bounds(rungs).height(), 0.1) << seed;
     }
@@ -307,9 +308,10 @@ TEST(Order, ManySmallShapesWithPassesAreAllCut) {
 TEST(Kerf, OutlinesGrowAndHolesShrinkByDepth) {
     const Result result =
         cut({square({10, 10}, 60), square({20, 20}, 40), square({30, 30}, 20), {{100, 10}, {100, 20}}}, "Kerf=0.4");
-    std::vector<long> sides;
+    std::vector<int64_t> sides;
+    sides.reserve(result.cuts.size());
     for (const Trace& each : result.cuts)
-        sides.push_back(std::lround(bounds(each.path).height() * 10));
+        sides.push_back(std::llround(bounds(each.path).height() * 10));
     EXPECT_THAT(sides, testing::UnorderedElementsAre(604, 396, 204, 100));
 }
 

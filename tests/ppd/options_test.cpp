@@ -54,10 +54,7 @@ TEST(Options, NoJobOverridesTheAdministrator) {
             const std::string other =
                 option.range ? decimal(option.range->least + 1)
                              : option.words[option.words[0].value == option.default_value ? 1 : 0].value;
-            EXPECT_THAT(error_of([&] {
-                            from_cups({}, {{option.name, other}}, model);
-                        }),
-                        HasSubstr("administrator"))
+            EXPECT_THAT(error_of([&] { from_cups({}, {{option.name, other}}, model); }), HasSubstr("administrator"))
                 << option.name;
         }
     }

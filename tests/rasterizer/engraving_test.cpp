@@ -5,7 +5,7 @@ namespace {
 
 /// Eleven patches of 10 by 20 mm from x = 30, from white to black.
 std::string ramp() {
-    return pdf_of_image(11, 1, [](int x, int) { return std::lround(255 - 25.5 * x); }, {{30, 10}, {140, 30}});
+    return pdf_of_image(11, 1, [](int x, int) { return std::llround(255 - 25.5 * x); }, {{30, 10}, {140, 30}});
 }
 
 Box patch(int tenths) {
@@ -191,10 +191,9 @@ TEST(Engraving, AStampIsMirroredInvertedAndSloped) {
     EXPECT_EQ(result.burnt_area({{160.1, 15.1}, {164.9, 44.9}}), 0);
     EXPECT_NEAR(result.coverage({{131, 11}, {159.5, 49}}), 1, 0.001);
     const auto power_at = [&](double x) {
-        return std::ranges::find_if(result.burns,
-                                    [&](const Trace& burn) {
-                                        return bounds(burn.path).grown(0.06).contains(Point{x, 30});
-                                    })
+        return std::ranges::find_if(
+                   result.burns,
+                   [&](const Trace& burn) { return bounds(burn.path).grown(0.06).contains(Point{x, 30}); })
             ->tool.power;
     };
     EXPECT_NEAR(power_at(150), 50, 0.01);

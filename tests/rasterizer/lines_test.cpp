@@ -203,9 +203,8 @@ TEST(Lines, PagesAreCutAsAViewerShowsThem) {
 }
 
 TEST(Lines, APictureOfALineIsEngravedAndSaysSo) {
-    const Result result =
-        run_job(g3, pdf_of_image(
-                        50, 50, [](int x, int y) { return x % 49 == 0 || y % 49 == 0 ? 0 : 255; }, square_box));
+    const Result result = run_job(
+        g3, pdf_of_image(50, 50, [](int x, int y) { return x % 49 == 0 || y % 49 == 0 ? 0 : 255; }, square_box));
     EXPECT_THAT(result.cuts, IsEmpty());
     EXPECT_TRUE(near(result.burnt_box(), square_box, 0.06));
     EXPECT_THAT(result.warnings, HasSubstr("no cut lines found"));

@@ -25,7 +25,7 @@ void expect_as_it_looks(const std::string& file, double tolerance) {
     Report report;
     const Box page = read_document(file, settings.for_reader(), report).pages.at(0).page.box;
     settings.read.original_pixels =
-        static_cast<int>(std::lround(std::max(page.width(), page.height()) / cell * pixels_per_cell));
+        static_cast<int>(std::llround(std::max(page.width(), page.height()) / cell * pixels_per_cell));
     const Result result = result_of(convert(file, settings, report), settings);
     EXPECT_THAT(report.texts(), IsEmpty());
     const Image& image = *result.pages.at(0).original;

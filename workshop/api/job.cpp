@@ -57,7 +57,7 @@ Json job_state(const PrintJob& job, const InstalledQueue& installed, const std::
 }
 
 int job_number(const std::string& text) {
-    const long number = parse_integer(text).value_or(0);
+    const int64_t number = parse_integer(text).value_or(0);
     if (number < 1 || number > std::numeric_limits<int>::max())
         throw Error("no-such-job"_code, "{} is not the number of a job.", in_quotes(text));
     return static_cast<int>(number);

@@ -84,15 +84,15 @@ void Firmware::check_feed(Point feed) const {
 /// otherwise.
 void Firmware::check_travel(const Box& reach, const MachineSettings& machine) const {
     constexpr double slack = 0.011;
-    if ((static_cast<long>(setting(homing).value_or(0)) & 1) == 0)
+    if ((static_cast<int64_t>(setting(homing).value_or(0)) & 1) == 0)
         return;
     for (const int axis : {0, 1}) {
         const auto of = [&](Point point) { return axis == 0 ? point.x : point.y; };
         const auto length = setting(travel + axis);
         if (!length || (axis == 1 && machine.wrap && setting(soft_limits) != 1))
             continue;
-        const bool positive =
-            contains(options_, "Z") && (static_cast<long>(setting(homing_direction).value_or(0)) >> axis & 1) != 0;
+        const bool positive = contains(options_, "Z") &&
+                              (static_cast<int64_t>(setting(homing_direction).value_or(0)) >> axis & 1) != 0;
         const double start = positive ? 0 : -*length;
         const double least = of(reach.min + offset_);
         const double most = of(reach.max + offset_);
@@ -126,7 +126,7 @@ std::string Firmware::check_moves(const Footprint& footprint, const MachineSetti
 }
 
 std::string Firmware::doubt_about_zero(bool has_restarted) const {
-    if ((static_cast<long>(setting(homing).value_or(0)) & 1) != 0 || (!has_restarted && offset_ == Point()))
+    if ((static_cast<int64_t>(setting(homing).value_or(0)) & 1) != 0 || (!has_restarted && offset_ == Point()))
         return {};
     return fmt::format(
         "The machine does not home, and counts from where its head stood {}{}. If that puts the work in the wrong "

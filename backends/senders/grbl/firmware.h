@@ -26,7 +26,7 @@ private:
     void check_feed(Point feed) const;
     void check_travel(const Box& reach, const MachineSettings& machine) const;
 
-    std::map<long, double> settings_;
+    std::map<int64_t, double> settings_;
     std::string options_;  ///< The letters of its build.
     bool original_ = true; ///< GRBL itself, and none of its descendants.
     Point offset_;         ///< Of G54.

@@ -175,6 +175,7 @@ Packing pack_shapes(const Load& load) {
     size_t work = 0;
     for (const bool by_box : {true, false}) {
         std::vector<double> sizes;
+        sizes.reserve(load.shapes.size());
         for (const Packable& shape : load.shapes)
             sizes.push_back(by_box ? bounds(shape.area).area() : size_of(shape.area));
         std::vector<size_t> order(load.items.size());

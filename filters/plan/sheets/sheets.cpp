@@ -89,12 +89,12 @@ double points_in(const Cargo& cargo) {
 }
 
 /// The same for two areas that differ only in where they are.
-std::vector<long> likeness_of(const Paths& area) {
-    std::vector<long> key;
+std::vector<int64_t> likeness_of(const Paths& area) {
+    std::vector<int64_t> key;
     for (const Path& ring : area)
         for (const Point point : ring)
-            key.insert(key.end(), {std::lround((point.x - area[0][0].x) * 1000),
-                                   std::lround((point.y - area[0][0].y) * 1000)});
+            key.insert(key.end(), {std::llround((point.x - area[0][0].x) * 1000),
+                                   std::llround((point.y - area[0][0].y) * 1000)});
     return key;
 }
 
@@ -103,7 +103,7 @@ Loads arranged(const std::vector<Artwork>& pages, const Box& sheet, const Planne
     const Box room = room_on(sheet, pages, settings);
     Load load{{}, {}, room.max - room.min, gap_of(settings)};
     std::vector<Stowed> items;
-    std::map<std::vector<long>, size_t> known;
+    std::map<std::vector<int64_t>, size_t> known;
     double points = 0;
     for (Cargo& part : all_parts(pages, settings, report)) {
         const auto [shape, is_new] = known.try_emplace(likeness_of(part.area), load.shapes.size());

@@ -25,7 +25,7 @@ void keep_within(Raster& raster, const Paths& area) {
         kept.assign(dots.size(), 0);
         row.copy_from(first, dots);
         const auto dot_at = [&](Point place) {
-            return static_cast<size_t>(std::lround((raster.axis == Axis::X ? place.x : place.y) / raster.pitch) -
+            return static_cast<size_t>(std::llround((raster.axis == Axis::X ? place.x : place.y) / raster.pitch) -
                                        first);
         };
         for (const Path& inside : region.inside({raster.at(extent.first, y), raster.at(extent.last, y)}, 0))
