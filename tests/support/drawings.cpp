@@ -14,7 +14,7 @@
 namespace burin::test {
 namespace {
 
-std::string big_endian(unsigned long value) {
+std::string big_endian(uint64_t value) {
     return {static_cast<char>(value >> 24U), static_cast<char>(value >> 16U), static_cast<char>(value >> 8U),
             static_cast<char>(value)};
 }
@@ -159,7 +159,7 @@ std::string png(int width, int height, int channels, const std::string& pixels, 
     const size_t stride = static_cast<size_t>(width) * channels;
     for (size_t at = 0; at < pixels.size(); at += stride)
         rows += '\0' + pixels.substr(at, stride);
-    const std::string per_metre = big_endian(std::lround(dpi / 0.0254));
+    const std::string per_metre = big_endian(std::llround(dpi / 0.0254));
     const char colour_type = channels == 1 ? '\0' : channels == 3 ? '\2' : '\6';
     return "\x89PNG\r\n\x1A\n" +
            chunk("IHDR", big_endian(width) + big_endian(height) + std::string{8, colour_type, 0, 0, 0}) +
@@ -173,7 +173,7 @@ std::string jpeg(int width, int height, const std::string& grey, int dpi, int ex
     job.err = jpeg_std_error(&errors);
     jpeg_create_compress(&job);
     unsigned char* data = nullptr;
-    unsigned long size = 0;
+    uint64_t size = 0;
     jpeg_mem_dest(&job, &data, &size);
     job.image_width = width;
     job.image_height = height;

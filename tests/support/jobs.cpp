@@ -29,7 +29,7 @@ private:
     }
 
     void sweep(const Sweep& line, const Tool& tool) override {
-        for (long bit = 0; bit < line.count; ++bit)
+        for (int64_t bit = 0; bit < line.count; ++bit)
             if (line.fires(bit) && bit > 0 && line.fires(bit - 1))
                 result_.burns.back().path[1] = line.at(bit + 1);
             else if (line.fires(bit))
@@ -167,11 +167,27 @@ double distance_to(Point point, const Paths& paths) {
 }
 
 double furthest(const Paths& some, const Paths& others) {
+    std::vector<std::pair<Point, Point>> segments;
+    for (const Path& path : others)
+        for (size_t i = 1; i < path.size(); ++i)
+            segments.emplace_back(path[i - 1], path[i]);
     double most = 0;
+    size_t last = 0;
+    // Any segment that is near enough settles a point, and the last point's is the likeliest.
+    const auto measure = [&](Point point) {
+        double least = Box::infinity;
+        for (size_t tried = 0, first = last; tried < segments.size() && least > most; ++tried) {
+            const size_t at = (first + tried) % segments.size();
+            if (const double away = distance_to_segment(point, segments[at].first, segments[at].second);
+                away < least)
+                std::tie(least, last) = std::pair(away, at);
+        }
+        most = std::max(most, least);
+    };
     for (const Path& path : some)
         for (size_t i = 1; i < path.size(); ++i)
             for (const double share : {0.0, 0.2, 0.5, 0.8, 1.0})
-                most = std::max(most, distance_to(between(path[i - 1], path[i], share), others));
+                measure(between(path[i - 1], path[i], share));
     return most;
 }
 

@@ -12,6 +12,15 @@
 
 namespace burin::test {
 namespace fs = std::filesystem;
+namespace {
+
+constexpr size_t largest_file = size_t{1} << 30U;
+
+int exit_status(int status) {
+    return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+}
+
+} // namespace
 
 Words operator+(Words first, const Words& second) {
     first.insert(first.end(), second.begin(), second.end());
@@ -28,23 +37,38 @@ std::string Scratch::put(std::string_view name, std::string_view bytes) const {
 }
 
 std::string Scratch::get(std::string_view name) const {
-    return fs::exists(*this / name) ? read_file(*this / name, size_t{1} << 30U) : "";
+    return fs::exists(*this / name) ? read_file(*this / name, largest_file) : "";
+}
+
+Outcome run_program(const Words& arguments, const Words& environment) {
+    const Descriptor output = unnamed_file();
+    const Descriptor errors = unnamed_file();
+    const auto name = [](const Descriptor& file) { return fmt::format("/proc/{}/fd/{}", getpid(), file.get()); };
+    int status = 0;
+    const pid_t id =
+        start_program(Words{"timeout", "--foreground", "-k", "9", "120", "env"} + environment + arguments,
+                      name(output), name(errors));
+    while (waitpid(id, &status, 0) < 0 && errno == EINTR) {
+    }
+    return {.status = exit_status(status),
+            .output = read_file(name(output), largest_file),
+            .errors = read_file(name(errors), largest_file)};
 }
 
 Outcome run_burin(const Words& arguments, const Words& environment) {
-    return run({Words{BURIN_BIN "/burin"} + arguments, environment, std::chrono::seconds(120)});
+    return run_program(Words{BURIN_BIN "/burin"} + arguments, environment);
 }
 
-pid_t start_program(Words words, const std::string& output) {
-    std::vector<char*> pointers;
-    for (std::string& word : words)
-        pointers.push_back(word.data());
-    pointers.push_back(nullptr);
+pid_t start_program(const Words& words, const std::string& output, const std::string& errors) {
+    const std::vector<char*> pointers = as_c_list(words);
     posix_spawn_file_actions_t files{};
     posix_spawn_file_actions_init(&files);
     posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
     posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, output.c_str(), O_WRONLY | O_CREAT, 0644);
-    posix_spawn_file_actions_adddup2(&files, STDOUT_FILENO, STDERR_FILENO);
+    if (errors.empty())
+        posix_spawn_file_actions_adddup2(&files, STDOUT_FILENO, STDERR_FILENO);
+    else
+        posix_spawn_file_actions_addopen(&files, STDERR_FILENO, errors.c_str(), O_WRONLY | O_CREAT, 0644);
     pid_t id = 0;
     const int failure = posix_spawnp(&id, pointers[0], &files, nullptr, pointers.data(), environ);
     posix_spawn_file_actions_destroy(&files);
@@ -73,12 +97,12 @@ int Background::wait() {
         waitpid(id_, &status, 0);
     }
     id_ = 0;
-    return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+    return exit_status(status);
 }
 
 bool eventually(const std::function<bool()>& condition, double seconds) {
     const auto end = std::chrono::steady_clock::now() + std::chrono::duration<double>(seconds);
-    for (; std::chrono::steady_clock::now() < end; std::this_thread::sleep_for(std::chrono::milliseconds(10)))
+    for (; std::chrono::steady_clock::now() < end; std::this_thread::sleep_for(std::chrono::milliseconds(20)))
         if (condition())
             return true;
     return false;

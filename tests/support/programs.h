@@ -22,10 +22,12 @@ public:
     std::string get(std::string_view name) const;
 };
 
+/// Runs a program to its end. It is spawned, because forking a process under AddressSanitizer takes long.
+Outcome run_program(const Words& arguments, const Words& environment = {});
 Outcome run_burin(const Words& arguments, const Words& environment = {});
 
-/// Both of its outputs go to one file.
-pid_t start_program(Words words, const std::string& output);
+/// Both of its outputs go to one file, unless a second is named.
+pid_t start_program(const Words& words, const std::string& output, const std::string& errors = {});
 
 /// A program that runs beside the test, and is ended with it.
 class Background {

@@ -38,13 +38,14 @@ std::unique_ptr<VirtualCable> machine_of(std::string_view model) {
     return std::make_unique<VirtualNetworkPort>(settings);
 }
 
-Workshop::Workshop(int port) : port_(port) {
+Workshop::Workshop(int port, Words variables) : port_(port), variables_(std::move(variables)) {
     start();
 }
 
 void Workshop::start() {
     cupsd_.emplace(Words{BURIN_SOURCE "/install/private-cups", folder.path(), BURIN_BIN,
-                         port_ > 0 ? std::to_string(port_) : ""});
+                         port_ > 0 ? std::to_string(port_) : ""},
+                   variables_);
     if (!eventually([&] { return contains(command({"lpstat", "-r"}).output, "is running"); }))
         throw Error("system"_code, "cupsd did not start: {} {}", cupsd_->output(), log());
 }
@@ -71,10 +72,10 @@ void Workshop::restart(int signal) {
 
 Outcome Workshop::command(const Words& arguments) const {
     // Debian leaves lpadmin's folder off an ordinary user's path.
-    return run({Words{"env", "PATH=" + environment("PATH") + ":/usr/sbin"} + arguments,
-                {"CUPS_SERVER=" + folder / "socket", "CUPS_SERVERBIN=" + folder / "lib",
-                 "BURIN_MATERIALS=" + folder / "materials", "HOME=" + folder.path().string(),
-                 "CUPS_SERVERROOT=" + folder / "etc", "LC_ALL=C.UTF-8"}});
+    return run_program(arguments,
+                       {"PATH=" + environment("PATH") + ":/usr/sbin", "CUPS_SERVER=" + folder / "socket",
+                        "CUPS_SERVERBIN=" + folder / "lib", "BURIN_MATERIALS=" + folder / "materials",
+                        "HOME=" + folder.path().string(), "CUPS_SERVERROOT=" + folder / "etc", "LC_ALL=C.UTF-8"});
 }
 
 void Workshop::add_queue(const std::string& name, std::string_view model, const std::string& device,
@@ -160,9 +161,23 @@ pid_t Workshop::backend_of(int job) const {
     return contains(variables, folder.path().string()) ? id : 0;
 }
 
-std::string long_job(std::string_view model) {
+std::string many_parts(std::string_view model) {
     const std::string lines = hairlines(sheet_of_parts(model == saur ? 4 : model == diode ? 14 : 250, 1));
     return pdf((model == diode ? "0.5 0 0 0.5 0 0 cm " : "") + lines, {600, 300});
+}
+
+std::string long_job(std::string_view model) {
+    if (model == saur || model == diode)
+        return many_parts(model);
+    Paths gears;
+    for (const double y : {50, 150, 250}) {
+        for (const double x : {50, 150, 250, 350, 450, 550}) {
+            Path& gear = gears.emplace_back(polygon({x, y}, 45, 880));
+            for (size_t root = 1; root < gear.size(); root += 2)
+                gear[root] = between(gear[root], {x, y}, 0.01);
+        }
+    }
+    return pdf(hairlines(gears), {600, 300});
 }
 
 } // namespace burin::test

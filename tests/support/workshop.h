@@ -26,8 +26,8 @@ class Workshop {
 public:
     enum class State { Unknown, Pending = 3, Held, Printing, Stopped, Cancelled, Aborted, Completed };
 
-    /// `port` is a loopback port to listen on too.
-    explicit Workshop(int port = 0);
+    /// `port` is a loopback port to listen on too, and `variables` are for cupsd's environment.
+    explicit Workshop(int port = 0, Words variables = {});
     Workshop(const Workshop&) = delete;
     Workshop& operator=(const Workshop&) = delete;
     /// Cancels what is left, because a job outlives its cupsd.
@@ -68,10 +68,15 @@ private:
     std::string attribute(bool of_job, const std::string& uri, const char* name) const;
 
     int port_;
+    Words variables_;
     std::optional<Background> cupsd_;
 };
 
+/// Ordering a job's cuts takes most of its time, and delivery does not care for it.
+inline constexpr const char* unordered = "CutOrder=Drawing";
 /// Lines that take well over a hundred kilobytes in any language, and much less where each line is answered.
+std::string many_parts(std::string_view model);
+/// As long as that, but in few cuts, which are quickly put in order.
 std::string long_job(std::string_view model);
 /// What `burin convert` makes of a drawing that is printed under the title TEST.
 inline std::string bytes_for(std::string_view model, const std::string& document, const std::string& options = "") {

@@ -47,7 +47,7 @@ public:
     /// Returns whether the whole job arrived.
     bool run(Fault fault, size_t point) {
         stall_after(point);
-        job_ = shop_.print("machine", long_job(route_.model));
+        job_ = shop_.print("machine", many_parts(route_.model), {"-o", unordered});
         // A USB device keeps its URI, so the trial before may have left the queue wary of it.
         EXPECT_TRUE(eventually([&] {
             if (shop_.state(job_) == Workshop::State::Held)
@@ -134,7 +134,7 @@ TEST(Campaign, NoFaultMakesAJobRunTwiceOrInPart) {
     Random random(static_cast<unsigned>(parse_integer(environment("BURIN_SEED")).value_or(1)));
     std::map<std::string, std::string> expected;
     for (const char* model : families) {
-        expected[model] = bytes_for(model, long_job(model));
+        expected[model] = bytes_for(model, many_parts(model), unordered);
         std::erase_if(expected[model], [&](char c) { return model == saur && c == ' '; });
     }
     std::map<std::string, std::array<int, 2>> tally;

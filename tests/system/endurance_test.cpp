@@ -36,17 +36,48 @@ struct RunningJob {
     int job = 0;
 };
 
+/// A clock for cupsd alone, which the test moves on, so that no time limit depends on how busy the computer is.
+class SchedulersClock {
+public:
+    SchedulersClock() { skip(0); }
+
+    Words variables() const {
+        return {"LD_PRELOAD=" BURIN_FAKETIME, "FAKETIME_TIMESTAMP_FILE=" + scratch_ / "offset",
+                "FAKETIME_NO_CACHE=1", "FAKETIME_DONT_FAKE_MONOTONIC=1"};
+    }
+
+    void skip(int seconds) {
+        std::filesystem::rename(scratch_.put("next", fmt::format("+{}\n", ahead_ += seconds)), scratch_ / "offset");
+    }
+
+private:
+    Scratch scratch_;
+    int ahead_ = 0;
+};
+
 } // namespace
 
 TEST(Endurance, AJobOutlivesRestartsChangesAndTheTimeLimit) {
-    Workshop shop;
-    shop.configure("MaxJobTime 4");
+    SchedulersClock clock;
+    Workshop shop(0, clock.variables());
+    shop.configure("MaxJobTime 600\nLogLevel debug");
     RunningJob running(shop);
-    std::this_thread::sleep_for(std::chrono::seconds(6));
+    const auto now = [&] { return std::stoll(shop.queue_attribute("laser", "printer-up-time")); };
+    const auto beats = [&] { return count_of(shop.log(), "STATE: +connecting-to-device"); };
+    const auto outlast_the_limit = [&] {
+        const auto began = now();
+        for (int skips = 0; skips < 2; ++skips) {
+            ASSERT_TRUE(eventually([&, before = beats()] { return beats() > before + 1; })) << shop.log();
+            clock.skip(400);
+            EXPECT_EQ(shop.state(running.job), Workshop::State::Printing);
+        }
+        EXPECT_GE(now() - began, 800);
+    };
+    outlast_the_limit();
     EXPECT_EQ(shop.burin({"material", "add", "birch", "-m", saur, "-o", "RedPower=9"}).status, 0);
     EXPECT_EQ(shop.burin({"queue", "set", "laser", "-o", "RedPower=33"}).status, 0);
     shop.restart(SIGTERM);
-    std::this_thread::sleep_for(std::chrono::seconds(6));
+    outlast_the_limit();
     shop.restart(SIGKILL);
     running.expect_whole();
     EXPECT_EQ(count_of(running.machine.record().executed, "S84"), 0U);

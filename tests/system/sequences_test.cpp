@@ -76,7 +76,7 @@ private:
         const size_t roll = step_ < 2 ? 0 : random_.below(20);
         Piece& piece = pieces_.empty()
                            ? spare_
-                           : *std::next(pieces_.begin(), static_cast<long>(random_.below(pieces_.size())));
+                           : *std::next(pieces_.begin(), static_cast<ptrdiff_t>(random_.below(pieces_.size())));
         const std::string id = std::to_string(piece.id);
         if (roll < 4) {
             add(queues.at(random_.below(3)), side);
@@ -130,7 +130,7 @@ private:
                      : model_ == uls  ? fmt::format("\x1Bx{:c}", static_cast<char>(number))
                                       : fmt::format("G0F{}\n", number * 60);
         const std::string drawing = pdf(hairlines(sheet_of_parts(model_ == saur ? 1 : 90, 1)), {600, 300});
-        piece.bytes = bytes_for(model_, drawing, option);
+        piece.bytes = bytes_for(model_, drawing, option + " " + unordered);
         std::erase_if(piece.bytes, [&](char c) { return model_ == saur && c == ' '; });
         piece.queue = queue;
         if (queue.empty()) {
@@ -144,6 +144,8 @@ private:
                         "TEST",
                         "-o",
                         option,
+                        "-o",
+                        unordered,
                         shop_.folder.put(option, drawing)};
             if (random_.below(2) == 0) {
                 words.emplace_back("--checked");
@@ -154,7 +156,7 @@ private:
             EXPECT_TRUE(
                 eventually([&] { return !piece.sender->output().empty() || contains(taken(), piece.mark); }));
         } else {
-            piece.id = shop_.print(queue, drawing, {"-o", option});
+            piece.id = shop_.print(queue, drawing, {"-o", option, "-o", unordered});
             // After a crash, cupsd gives a lost job's number to the next.
             for (Piece& lost : pieces_)
                 lost.id = &lost != &piece && lost.id == piece.id ? 0 : lost.id;
@@ -284,11 +286,11 @@ private:
 } // namespace
 
 TEST(Sequences, OfOrdinaryActionsKeepEveryPromise) {
-    const long first = parse_integer(environment("BURIN_SEED")).value_or(1);
-    const long count = parse_integer(environment("BURIN_SEQUENCES")).value_or(12);
+    const int64_t first = parse_integer(environment("BURIN_SEED")).value_or(1);
+    const int64_t count = parse_integer(environment("BURIN_SEQUENCES")).value_or(12);
     size_t whole = 0;
     size_t broken = 0;
-    for (long seed = first; seed < first + count; ++seed) {
+    for (int64_t seed = first; seed < first + count; ++seed) {
         SCOPED_TRACE(fmt::format("seed {}", seed));
         Sequence sequence(static_cast<unsigned>(seed));
         sequence.run();
