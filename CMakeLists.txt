@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(burin VERSION 0.1.0 DESCRIPTION "CUPS drivers for laser and vinyl cutters" LANGUAGES CXX)
+project(burin VERSION 0.3.0 DESCRIPTION "CUPS drivers for laser and vinyl cutters" LANGUAGES CXX)
 
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -12,6 +12,10 @@ option(BURIN_TESTS "Build the tests and the benchmark" OFF)
 option(BURIN_WERROR "Treat warnings as errors" OFF)
 option(BURIN_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(BURIN_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
+option(BURIN_SYNTAX_ONLY "Only check that the source compiles, and make no programs" OFF)
+# Most of a file's time goes on the headers that it shares with its neighbours, so each target is compiled as one.
+option(CMAKE_UNITY_BUILD "Compile each target's files together" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -36,5 +40,5 @@ add_subdirectory(install)
 
 if(BURIN_TESTS OR BURIN_FUZZ)
     enable_testing()
-    add_subdirectory(tests)
+    add_subdirectory(tests EXCLUDE_FROM_ALL)
 endif()

@@ -1,5 +1,12 @@
-# Fused multiply-add rounds differently, and the same drawing must give the same bytes on every processor.
-add_compile_options(-ffp-contract=off -fno-math-errno -fstack-protector-strong)
+# The same drawing must give the same bytes on every processor. On ARM, multiply-add would be fused, which rounds
+# differently, and char would be unsigned. A 32-bit computer could not read every file's size and number.
+add_compile_options(-ffp-contract=off -fsigned-char)
+add_compile_definitions(_FILE_OFFSET_BITS=64)
+add_compile_options(-fno-math-errno -fstack-protector-strong)
+# On ARM, GCC would remark on calls that it made differently before release 10.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-psabi>)
+# Clang blames the caller for what libstdc++ 12's stable_sort uses within. GCC still checks this.
+add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
 add_link_options(LINKER:-z,relro,-z,now)
 add_compile_definitions(BURIN_VERSION="${PROJECT_VERSION}")
 if(BURIN_SANITIZE OR BURIN_FUZZ)
@@ -7,8 +14,11 @@ if(BURIN_SANITIZE OR BURIN_FUZZ)
     add_link_options(-fsanitize=address,undefined)
     add_compile_definitions(_GLIBCXX_ASSERTIONS)
 endif()
-if(BURIN_FUZZ)
-    add_compile_options(-fsanitize=fuzzer-no-link)
+if(BURIN_SYNTAX_ONLY)
+    # The empty files let a second run skip what has not changed.
+    set(CMAKE_CXX_COMPILE_OBJECT "<CMAKE_CXX_COMPILER> <DEFINES> <INCLUDES> <FLAGS> -fsyntax-only <SOURCE>" "touch <OBJECT>")
+    set(CMAKE_CXX_CREATE_STATIC_LIBRARY "touch <TARGET>")
+    set(CMAKE_CXX_LINK_EXECUTABLE "touch <TARGET>")
 endif()
 
 function(burin_configure target)

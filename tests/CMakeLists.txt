@@ -15,6 +15,13 @@ target_compile_definitions(burin_test_support PUBLIC
     BURIN_SOURCE="${PROJECT_SOURCE_DIR}"
     BURIN_RELEASE_BIN="${BURIN_RELEASE_BUILD}/bin" BURIN_SAMPLES="${BURIN_SAMPLES}")
 
+# Under the sanitizers, optimising takes longer than it saves, but for the code that works through a whole job.
+if(BURIN_SANITIZE)
+    foreach(library common decoders languages plan ppd rasterizer test_support)
+        target_compile_options(burin_${library} PRIVATE -O1)
+    endforeach()
+endif()
+
 function(burin_tests target)
     list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
     file(GLOB sources CONFIGURE_DEPENDS ${patterns})
@@ -29,6 +36,8 @@ endfunction()
 
 # The longest tests come first, so that they do not end alone.
 burin_tests(system_tests system cli)
+find_library(FAKETIME libfaketime.so.1 PATH_SUFFIXES faketime REQUIRED)
+target_compile_definitions(system_tests PRIVATE BURIN_FAKETIME="${FAKETIME}")
 burin_tests(reading_tests common ppd rasterizer)
 target_link_libraries(reading_tests PRIVATE PkgConfig::CLIPPER)
 burin_tests(writing_tests filters simulator backends)
@@ -45,13 +54,53 @@ foreach(name notifications page page_guards print_dialog web_interface)
     set_tests_properties(Desktop.${name} PROPERTIES LABELS desktop TIMEOUT 300 RUN_SERIAL ON)
 endforeach()
 add_test(NAME Dxf.AgreesWithEzdxf COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/witnesses/ezdxf_agrees.py ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
-add_test(NAME Package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/system/package ${BURIN_RELEASE_BUILD})
+add_test(NAME Package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/installed/package ${BURIN_RELEASE_BUILD})
 set_tests_properties(Package PROPERTIES LABELS package TIMEOUT 600)
+
+function(burin_installed_test name script)
+    add_test(NAME Installed.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/installed/scratch-system
+        /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/installed/${script} ${ARGN})
+    set_tests_properties(Installed.${name} PROPERTIES LABELS package TIMEOUT 600 SKIP_RETURN_CODE 77)
+endfunction()
+foreach(way package cmake)
+    burin_installed_test(prints_by_${way} prints.py ${way} ${BURIN_RELEASE_BUILD})
+endforeach()
+foreach(release 0.1 0.2)
+    burin_installed_test(upgrades_from_${release} upgrade.py ${BURIN_RELEASE_BUILD}
+        ${CMAKE_CURRENT_SOURCE_DIR}/fixtures/release-${release}/stored.tar.xz)
+endforeach()
+
+add_custom_target(tests)
+add_dependencies(tests system_tests reading_tests writing_tests)
+
+# Each header must compile by itself. Most are shown to by the source file that begins with them.
+if(NOT CMAKE_UNITY_BUILD)
+    file(GLOB_RECURSE headers RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/*.h)
+    list(FILTER headers EXCLUDE REGEX "^build")
+    add_library(burin_headers OBJECT)
+    foreach(header ${headers})
+        string(REGEX REPLACE "h$" cpp source ${PROJECT_SOURCE_DIR}/${header})
+        set(first_line "")
+        if(EXISTS ${source})
+            file(STRINGS ${source} first_line LIMIT_COUNT 1)
+        endif()
+        if(NOT first_line STREQUAL "#include \"${header}\"")
+            file(CONFIGURE OUTPUT headers/${header}.cpp CONTENT "#include \"${header}\"\n")
+            target_sources(burin_headers PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/headers/${header}.cpp)
+        endif()
+    endforeach()
+    target_link_libraries(burin_headers PRIVATE burin_test_support LibXml2::LibXml2 PkgConfig::CAIRO PkgConfig::POPPLER
+        PkgConfig::USB)
+endif()
 
 if(BURIN_FUZZ)
     add_executable(burin-fuzz fuzz/fuzz.cpp)
     target_link_libraries(burin-fuzz PRIVATE burin_convert burin_envelope burin_links burin_machines burin_ppd
         burin_rasterizer LibXml2::LibXml2)
+    add_dependencies(tests burin-fuzz)
+    foreach(library common decoders envelope languages links machines ppd rasterizer)
+        target_compile_options(burin_${library} PRIVATE -fsanitize=fuzzer-no-link)
+    endforeach()
     target_link_options(burin-fuzz PRIVATE -fsanitize=fuzzer)
     foreach(parser decoders replies options uris materials envelopes dxf svg)
         add_test(NAME Fuzz.${parser} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/run ${CMAKE_RUNTIME_OUTPUT_DIRECTORY} ${parser})

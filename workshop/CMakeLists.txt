@@ -15,5 +15,5 @@ burin_library(burin_workshop
         server.cpp shared_replies.cpp worker.cpp
     PUBLIC burin_common
     PRIVATE burin_convert burin_links burin_preview burin_rasterizer burin_scheduler Cups::Cups PkgConfig::CAIRO
-        PkgConfig::HTTPLIB PkgConfig::PAM Threads::Threads)
+        PkgConfig::HTTPLIB ${PAM} Threads::Threads)
 target_include_directories(burin_workshop PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

@@ -1,0 +1,11 @@
+# Builds for another processor: -DTRIPLET=arm-linux-gnueabihf -DCMAKE_SYSROOT=FOLDER, where the folder has its libraries.
+set(CMAKE_SYSTEM_NAME Linux)
+set(CMAKE_CXX_COMPILER ${TRIPLET}-g++)
+set(CMAKE_LIBRARY_ARCHITECTURE ${TRIPLET})
+set(CMAKE_TRY_COMPILE_PLATFORM_VARIABLES TRIPLET)
+set(CMAKE_FIND_ROOT_PATH_MODE_PROGRAM NEVER)
+foreach(kind INCLUDE LIBRARY PACKAGE)
+    set(CMAKE_FIND_ROOT_PATH_MODE_${kind} ONLY)
+endforeach()
+set(ENV{PKG_CONFIG_SYSROOT_DIR} ${CMAKE_SYSROOT})
+set(ENV{PKG_CONFIG_LIBDIR} ${CMAKE_SYSROOT}/usr/lib/${TRIPLET}/pkgconfig:${CMAKE_SYSROOT}/usr/share/pkgconfig)
