@@ -50,13 +50,13 @@ def lp(queue, *options, file="square.svg", before=()):
     return int(said.split()[3].rpartition("-")[2])
 
 
-def job(number, outcome):
-    """Waits until the job has that outcome."""
+def job(number, *outcomes):
+    """Waits until the job has one of those outcomes."""
     def found():
         jobs = json.loads(run("burin", "jobs", "--json"))
-        return next((job for job in jobs if (job["id"], job["outcome"]) == (number, outcome)), None)
+        return next((job for job in jobs if job["id"] == number and job["outcome"] in outcomes), None)
     try:
-        return eventually(found, f"job {number} to be {outcome}")
+        return eventually(found, f"job {number} to be {outcomes}")
     except AssertionError:
         print(run("burin", "jobs"), Path("/var/log/cups/error_log").read_text())
         raise

@@ -64,14 +64,23 @@ def check_queues_and_preset(before, version):
 
 
 def check_jobs_and_machines(here):
-    job(FINISHED, "stored")
+    # Release 0.1 kept no account of a job, which tells these outcomes apart.
+    assert "Stored as" in job(FINISHED, "stored", "done")["message"]
+    job(REFUSED, "refused", "cancelled")
+    assert "beyond the right edge" in run("lpstat", "-l", "-W", "all", "-o", "uls")
     job(STOPPED, "broken-off")
     job(HELD, "held")
     run("lp", "-i", str(FINISHED), "-H", "restart", check=False)
     after_the_stop = lp("halted")
-    assert "did not finish" in job(after_the_stop, "held")["message"]
+    message = job(after_the_stop, "held")["message"]
+    assert "Somebody stopped" in message, message
     assert not any(machine.saved.exists() for machine in here.values()), "Something ran by itself."
 
+    # Release 0.1 left no means to prove a release, so its job is held once more.
+    if any(Path("/var/cache/cups/burin").glob("held-*")):
+        run("burin", "queue", "release", str(HELD))
+        job(HELD, "held")
+        assert not here["laser"].saved.exists()
     run("burin", "queue", "release", str(HELD))
     job(HELD, "done")
     # Birch is 60 % of 255, at 600 mm a minute.
@@ -93,6 +102,8 @@ def main():
         install(old)
         use_the_old_release()
     else:
+        # CUPS would stop a queue whose filter is missing.
+        run("dpkg", "--unpack", package)
         run("tar", "-C", "/", "--touch", "-xf", old)
         cups("start")
     if archive:
