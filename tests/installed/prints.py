@@ -15,7 +15,8 @@ def has_all_of(package):
     run("dpkg-deb", "--extract", package, "unpacked")
     for packed in Path("unpacked").rglob("*"):
         installed = "/" / packed.relative_to("unpacked")
-        assert installed.is_dir() if packed.is_dir() else installed.stat().st_mode == packed.stat().st_mode, installed
+        alike = installed.is_dir() if packed.is_dir() else installed.stat().st_mode == packed.stat().st_mode
+        assert alike, installed
     assert Path("/var/lib/burin").is_dir() and Path("/etc/burin/materials").group() == "lpadmin"
 
 
@@ -46,7 +47,8 @@ def main():
     begin()
     cups("start")
     # Without /var/lib/burin, as an older `cmake --install` left it, this stop is recorded elsewhere.
-    run(f"{build}/bin/burin", "machine", "-m", "gcc-expert24", "--device", os.path.abspath("cutter"), "stop", check=False)
+    run(f"{build}/bin/burin", "machine", "-m", "gcc-expert24", "--device", os.path.abspath("cutter"), "stop",
+        check=False)
     if way == "package":
         install(package_in(build))
     else:

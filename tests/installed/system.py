@@ -26,7 +26,8 @@ def begin():
 
 def cups(action):
     run("/etc/init.d/cups", action)
-    eventually(lambda: ("is running" in run("lpstat", "-r", check=False)) == (action == "start"), f"cups to {action}")
+    wanted = action == "start"
+    eventually(lambda: ("is running" in run("lpstat", "-r", check=False)) == wanted, f"cups to {action}")
 
 
 def package_in(build):
@@ -35,7 +36,7 @@ def package_in(build):
 
 
 def install(package):
-    print(run("apt-get", "install", "-qq", "--yes", "-o", "APT::Sandbox::User=root", "-o", "Dpkg::Use-Pty=0", package))
+    print(run("apt-get", "install", "-qq", "--yes", "-oAPT::Sandbox::User=root", "-oDpkg::Use-Pty=0", package))
 
 
 def hide(*folders):
@@ -65,8 +66,9 @@ def job(number, *outcomes):
 class Machine:
     def __init__(self, name, model):
         self.saved = FOLDER / f"{name}.bytes"
-        self.process = subprocess.Popen(["burin", "simulate", "-m", model, "--link", FOLDER / name, "--save", self.saved],
-                                        stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+        self.process = subprocess.Popen(
+            ["burin", "simulate", "-m", model, "--link", FOLDER / name, "--save", self.saved],
+            stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
         self.uri = self.process.stdout.readline().strip()
 
     def wire(self):

@@ -33,7 +33,8 @@ def use_the_old_release():
         device = "burin-lpd://127.0.0.1" if "epilog" in model else f"burin-serial:{FOLDER}/{model}"
         run("burin", "queue", "add", model, "-m", model, "--device", device, "-o", "RedPasses=3 OffsetX=2.5")
     run("burin", "queue", "add", "uls", "-m", "uls-x660", "--device", here["uls"].uri, "-o", "RedPower=37.5")
-    run("burin", "queue", "add", "halted", "-m", "lasersaur", "--device", here["halted"].uri, "-o", "HoldJobs=False")
+    run("burin", "queue", "add", "halted", "-m", "lasersaur", "--device", here["halted"].uri,
+        "-o", "HoldJobs=False")
     run("burin", "queue", "add", "laser", "-m", "lasersaur", "--device", here["laser"].uri, "-o", "PowerLimit=80")
     assert lp("uls") == FINISHED
     says("uls", "Stored as")
