@@ -18,18 +18,20 @@ std::optional<uid_t> owner_of_connection(const std::string& from, int from_port,
 /// Checks names and passwords as cupsd does, through PAM's service "cups".
 class Logins {
 public:
-    /// From an Authorization header.
-    std::optional<uid_t> user_of(const std::string& authorization);
+    /// From an Authorization header, and the address that it came from. A login that is in use is checked again
+    /// every 30 s.
+    std::optional<uid_t> user_of(const std::string& authorization, const std::string& host);
 
 private:
     struct Session {
         uid_t user;
-        std::chrono::steady_clock::time_point used;
+        std::chrono::system_clock::time_point checked; ///< This clock goes on while the computer sleeps.
+        bool being_checked = false;
     };
 
     std::mutex sessions_mutex_;
     std::map<std::string, Session> sessions_;
-    std::mutex checking_; ///< One at a time, so that PAM's delay slows all guessing.
+    std::mutex guessing_; ///< New logins go one at a time, so that PAM's delay slows all guessing.
 };
 
 } // namespace burin::workshop

@@ -55,10 +55,10 @@ public:
 
 private:
     uid_t caller(const httplib::Request& request) {
-        const std::optional<uid_t> user = site_.login
-                                              ? logins_.user_of(request.get_header_value("Authorization"))
-                                              : owner_of_connection(request.remote_addr, request.remote_port,
-                                                                    request.local_addr, request.local_port);
+        const std::optional<uid_t> user =
+            site_.login ? logins_.user_of(request.get_header_value("Authorization"), request.remote_addr)
+                        : owner_of_connection(request.remote_addr, request.remote_port, request.local_addr,
+                                              request.local_port);
         if (!user && site_.login)
             throw Rebuff(401, "forbidden"_code, "Log in with your name and password on the workshop's computer.");
         if (!user)
