@@ -71,7 +71,7 @@ private:
         const Question question{
             request.method, request.path, {request.params.begin(), request.params.end()}, request.body};
         if (question.method == "GET" && question.path == "/api/state")
-            return states_.get(user);
+            return states_.get(user, parse_integer(question.parameter("patience")));
         return views_.get(user, question, [&] { return ask_worker(user, question); });
     }
 

@@ -2,33 +2,45 @@
 
 #include "workshop/api/api.h"
 
+#include <algorithm>
+
 namespace burin::workshop {
 
 using namespace std::chrono_literals;
 using std::chrono::steady_clock;
 
-Reply SharedStates::get(uid_t user) {
+constexpr auto longest_look = 10s;
+
+Reply SharedStates::get(uid_t user, std::optional<int64_t> patience) {
     constexpr auto fresh_for = 250ms;
+    std::unique_lock lock(mutex_);
+    Entry& entry = entries_[user];
+    if (!entry.look.valid() || (entry.look.wait_for(0s) == std::future_status::ready &&
+                                steady_clock::now() - entry.answered > fresh_for)) {
+        entry.asked = steady_clock::now();
+        entry.look = std::async(std::launch::async, look_for, user, std::ref(entry));
+    }
+    const std::shared_future<Reply> look = entry.look;
+    const steady_clock::time_point asked = entry.asked;
+    lock.unlock();
+    if (patience && look.wait_until(asked + std::clamp(std::chrono::seconds(*patience), 1s, longest_look)) !=
+                        std::future_status::ready)
+        throw Rebuff(503, "unavailable"_code, "CUPS does not answer.");
+    return look.get();
+}
+
+Reply SharedStates::look_for(uid_t user, Entry& entry) {
     // A new process learns of a change to the user's groups.
     constexpr auto worker_life = 60s;
-    Entry& entry = entry_of(user);
-    const std::lock_guard lock(entry.mutex);
-    if (steady_clock::now() - entry.asked < fresh_for)
-        return entry.reply;
     std::unique_ptr<Worker> worker = std::move(entry.worker);
     if (!worker || steady_clock::now() - entry.started > worker_life) {
         worker = std::make_unique<Worker>(user);
         entry.started = steady_clock::now();
     }
-    entry.reply = worker->ask({"GET", "/api/state"}, 10s);
+    Reply reply = worker->ask({"GET", "/api/state"}, longest_look);
     entry.worker = std::move(worker);
-    entry.asked = steady_clock::now();
-    return entry.reply;
-}
-
-SharedStates::Entry& SharedStates::entry_of(uid_t user) {
-    const std::lock_guard lock(mutex_);
-    return entries_[user];
+    entry.answered = steady_clock::now();
+    return reply;
 }
 
 Reply SharedViews::get(uid_t user, const Question& question, const std::function<Reply()>& ask) {

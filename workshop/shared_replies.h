@@ -4,7 +4,9 @@
 
 #include <condition_variable>
 #include <functional>
+#include <future>
 #include <mutex>
+#include <optional>
 
 // What keeps many pages from costing more than one. Nothing is shared between users, whose rights differ.
 namespace burin::workshop {
@@ -12,17 +14,20 @@ namespace burin::workshop {
 /// The pages of one user share one look at cupsd.
 class SharedStates {
 public:
-    Reply get(uid_t user);
+    /// Throws once the look has taken `patience` seconds, so that a page keeps its connections free for a stop.
+    Reply get(uid_t user, std::optional<int64_t> patience);
 
 private:
     struct Entry {
-        std::mutex mutex;
+        /// The look has these three to itself until it is ready.
         std::unique_ptr<Worker> worker;
-        std::chrono::steady_clock::time_point started, asked;
-        Reply reply;
+        std::chrono::steady_clock::time_point started, answered;
+
+        std::chrono::steady_clock::time_point asked;
+        std::shared_future<Reply> look;
     };
 
-    Entry& entry_of(uid_t user);
+    static Reply look_for(uid_t user, Entry& entry);
 
     std::mutex mutex_;
     std::map<uid_t, Entry> entries_;
