@@ -155,7 +155,12 @@ Json post_trace(const std::string& number, const Question& /*question*/) {
     for (Job& part : made.parts)
         bytes.append(part.program.bytes.view());
     write_file(path, bytes.view());
-    return run_own_command({"machine", "--queue=" + open.installed.name, "trace", path});
+    std::vector<std::string> words{"machine", "--queue=" + open.installed.name, "trace", path};
+    for (const auto& [name, value] : made.resolution->meant)
+        // The command would split these. They name layers and colours, which the bytes have no more.
+        if (!contains(value, " "))
+            words.push_back(fmt::format("--option={}={}", name, value));
+    return run_own_command(words);
 }
 
 } // namespace burin::workshop
