@@ -11,8 +11,8 @@ file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/page.new "${files}")
 configure_file(${CMAKE_CURRENT_BINARY_DIR}/page.new page.inc COPYONLY)
 
 burin_library(burin_workshop
-    SOURCES api/job.cpp api/job_changes.cpp api/job_view.cpp api/machines.cpp api/routes.cpp callers.cpp guard.cpp
-        server.cpp shared_replies.cpp worker.cpp
+    SOURCES api/job.cpp api/job_changes.cpp api/job_view.cpp api/machines.cpp api/routes.cpp api/undo.cpp
+        callers.cpp guard.cpp server.cpp shared_replies.cpp worker.cpp
     PUBLIC burin_common
     PRIVATE burin_convert burin_links burin_preview burin_rasterizer burin_scheduler Cups::Cups PkgConfig::CAIRO
         PkgConfig::HTTPLIB ${PAM} Threads::Threads)

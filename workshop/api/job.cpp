@@ -56,6 +56,16 @@ Json job_state(const PrintJob& job, const InstalledQueue& installed, const std::
     return state;
 }
 
+std::string ranges_in_words(const PageRanges& ranges) {
+    std::vector<std::string> parts;
+    for (const auto& [first, last] : ranges)
+        parts.push_back(
+            first == last
+                ? std::to_string(first)
+                : fmt::format("{}-{}", first, last == std::numeric_limits<int>::max() ? "" : std::to_string(last)));
+    return parts == std::vector<std::string>{"1-"} ? "" : joined(parts, ",");
+}
+
 int job_number(const std::string& text) {
     const int64_t number = parse_integer(text).value_or(0);
     if (number < 1 || number > std::numeric_limits<int>::max())

@@ -36,6 +36,8 @@ struct MadeJob {
     std::string shown; ///< Stands for the job, its queue and its bytes together.
 };
 
+/// Empty for all pages.
+std::string ranges_in_words(const PageRanges& ranges);
 int job_number(const std::string& text);
 Json view_of(const OpenJob& open, const MadeJob& made, const Question& question);
 

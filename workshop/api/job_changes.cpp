@@ -4,6 +4,7 @@
 #include "ppd/options/option_table.h"
 #include "ppd/scheduler/jobs.h"
 #include "workshop/api/machines.h"
+#include "workshop/api/undo.h"
 
 #include <cups/cups.h>
 #include <nlohmann/json.hpp>
@@ -49,6 +50,17 @@ bool is_refused(const OpenJob& open, const OptionValues::value_type& option) try
     return true;
 }
 
+void add_checked(Changes& changes, const OptionValues& typed, const OptionTable& table) {
+    for (const auto& [name, value] : typed) {
+        if (const Option* option = table.find(name))
+            changes[option->name] = value == unset_value ? value : option->checked(value);
+        else if (name == "copies" || name == "page-ranges")
+            changes[name] = value != unset_value ? value : name == "copies" ? "1" : "1-";
+        else
+            throw UsageError("The page cannot change {}.", in_quotes(name));
+    }
+}
+
 /// What to set on the job for the body's "options", and its "reset".
 OptionValues changes_in(const Json& body, const OpenJob& open) {
     const OptionTable table(*open.installed.queue.model);
@@ -73,14 +85,15 @@ OptionValues changes_in(const Json& body, const OpenJob& open) {
         !alone.material.empty())
         for (const auto& entry : find_material(alone.material).options_for(table.model))
             changes[entry.first] = unset_value;
-    for (const auto& [name, value] : typed) {
-        if (const Option* option = table.find(name))
-            changes[option->name] = value == unset_value ? value : option->checked(value);
-        else if (name == "copies" || name == "page-ranges")
-            changes[name] = value != unset_value ? value : name == "copies" ? "1" : "1-";
-        else
-            throw UsageError("The page cannot change {}.", in_quotes(name));
-    }
+    add_checked(changes, typed, table);
+    return {changes.begin(), changes.end()};
+}
+
+/// A material that comes back does not replace the values that have been typed since.
+OptionValues changes_for(const Undoing& undo, const OpenJob& open) {
+    const OptionTable table(*open.installed.queue.model);
+    Changes changes = restated(open, table);
+    add_checked(changes, undo.changes, table);
     return {changes.begin(), changes.end()};
 }
 
@@ -114,11 +127,18 @@ PrintJob own_job(const std::string& number) {
 Json post_options(const std::string& number, const Question& question) {
     OpenJob open(number);
     require_held(open.job);
-    set_job_options(open.job.id, changes_in(body_of(question), open));
+    const Json body = body_of(question);
+    const Undoing undo = undoing(open.installed.queue, open.job.options, body.value("undo", Json::object()));
+    const OptionValues changes = body.contains("undo") ? changes_for(undo, open) : changes_in(body, open);
+    const Json altered = alterations(open.installed.queue, open.job.options, changes);
+    set_job_options(open.job.id, changes);
     open.job = find_job(open.job.id);
     const MadeJob made(open);
     restate_account(open, made);
-    return view_of(open, made, question);
+    Json view = view_of(open, made, question);
+    view["altered"] = altered;
+    view["kept"] = undo.kept;
+    return view;
 }
 
 Json post_release(const std::string& number, const Question& question) {

@@ -31,17 +31,6 @@ Json as_object(const OptionValues& options) {
     return object;
 }
 
-/// Empty for all pages.
-std::string ranges_in_words(const PageRanges& ranges) {
-    std::vector<std::string> parts;
-    for (const auto& [first, last] : ranges)
-        parts.push_back(
-            first == last
-                ? std::to_string(first)
-                : fmt::format("{}-{}", first, last == std::numeric_limits<int>::max() ? "" : std::to_string(last)));
-    return parts == std::vector<std::string>{"1-"} ? "" : joined(parts, ",");
-}
-
 Json sheet_of(const Job& part, size_t file, const Settings& settings) {
     const Playback playback =
         play({part.program.bytes, part.program.sections, settings, part.summary, {}, part.from_drawing}, file);
