@@ -37,6 +37,7 @@ Json machine_state(const InstalledQueue& installed, const std::string& materials
     const Model& model = *installed.queue.model;
     Json entry{{"name", installed.name},
                {"model", model.id},
+               {"device", installed.device},
                {"label", fmt::format("{} {}", model.maker, model.name)},
                {"bed_mm", bed_of(installed.queue)},
                {"classes", installed.classes},

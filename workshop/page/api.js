@@ -13,12 +13,13 @@ export async function get(path, request) {
     try {
         response = await fetch(`${location.origin}/api/${path}`, request);
     } catch (_) {
-        throw new Unreachable(
-            "The page cannot reach its server, so Stop here does nothing. Use the machine's own.");
+        throw new Unreachable("The page could not reach its server.");
     }
-    const answer = await response.json().catch(() => ({}));
+    const answer = await response.json().catch(() => null);
+    if (response.ok && !answer)
+        throw new Unreachable("The server's answer broke off.");
     if (!response.ok)
-        throw new Error(answer.error ? answer.error.text : `The server answered ${response.status}.`);
+        throw new Error(answer && answer.error ? answer.error.text : `The server answered ${response.status}.`);
     return answer;
 }
 

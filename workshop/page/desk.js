@@ -25,10 +25,12 @@ export class Desk {
         this.problem = "";
         /** The server was away, so the view is asked for again once it is back. */
         this.missed = false;
+        /** Nobody knows what has become of the job. */
+        this.lost = false;
         this.sheet = 0;
-        /** @type {((view: View) => object)[]} Each makes a request's body from the view that is current by then. */
+        /** @type {((view: View) => Change)[]} Each makes a request's body from the view that is current by then. */
         this.changes = [];
-        /** @type {View[]} As they were before each change. */
+        /** @type {Altered[]} What each of this page's changes did. */
         this.history = [];
         this.stale = false;
         this.working = false;
@@ -40,7 +42,7 @@ export class Desk {
     }
 
     get editable() {
-        return Boolean(this.job && this.view && this.job.outcome === "held");
+        return Boolean(this.job && this.view && this.job.outcome === "held" && !this.lost);
     }
 
     get releasable() {
@@ -75,28 +77,24 @@ export class Desk {
         this.work();
     }
 
+    lose() {
+        this.lost = true;
+        this.missed = this.missed || !this.view;
+    }
+
     /** @param {Changes | ((view: View) => Changes)} options */
     change(options) {
-        this.changes.push(view => {
-            this.history.push(view);
-            return {options: typeof options === "function" ? options(view) : options};
-        });
+        this.changes.push(view => ({options: typeof options === "function" ? options(view) : options}));
         this.work();
     }
 
     reset() {
-        this.changes.push(view => {
-            this.history.push(view);
-            return {reset: true};
-        });
+        this.changes.push(() => ({reset: true}));
         this.work();
     }
 
     undo() {
-        this.changes.push(view => {
-            const {options, copies, page_ranges: pages} = this.history.pop() || view;
-            return {reset: true, options: {...options, copies, "page-ranges": pages || null}};
-        });
+        this.changes.push(() => ({undo: this.history.pop() || {}}));
         this.work();
     }
 
@@ -119,14 +117,15 @@ export class Desk {
 
     /** @param {Job} job */
     async fetchView(job) {
-        const change = this.stale ? undefined : this.changes.shift();
+        const next = this.stale ? undefined : this.changes.shift();
+        const change = next && this.view ? next(this.view) : undefined;
         const query = `?sheet=${this.sheet}`;
         const isCurrent = () => this.job !== null && this.job.id === job.id;
         this.stale = false;
         try {
             /** @type {View} */
-            const view = await (change && this.view ? post(`jobs/${job.id}/options${query}`, change(this.view))
-                                                    : get(`jobs/${job.id}${query}&revision=${job.revision}`));
+            const view = await (change ? post(`jobs/${job.id}/options${query}`, change)
+                                       : get(`jobs/${job.id}${query}&revision=${job.revision}`));
             const scene = view.sheet ? await sceneOf(view.sheet) : null;
             if (this.catalogueRevision !== this.machineRevision || !this.catalogue ||
                 this.catalogue.name !== view.job.machine) {
@@ -138,7 +137,7 @@ export class Desk {
             if (!change && (!this.view || this.view.shown !== view.shown))
                 this.waitToBeSeen();
             if (change)
-                forgive();
+                this.noteChange(change, view);
             const shown = {...(this.job || job), revision: view.job.revision};
             Object.assign(this, {view, scene, job: shown, problem: "", changedAt: performance.now()});
         } catch (error) {
@@ -147,13 +146,26 @@ export class Desk {
             if (change) {
                 // Nobody knows whether it was made, and those behind it built on it.
                 Object.assign(this, {changes: [], stale: true});
-                this.history.pop();
+                if (change.undo && error instanceof Unreachable)
+                    this.history.push(change.undo);
                 tell(reason(error), true);
             } else {
                 Object.assign(
                     this, {view: null, scene: null, problem: reason(error), missed: error instanceof Unreachable});
             }
         }
+    }
+
+    /**
+     * @param {Change} change
+     * @param {View} view as it came back
+     */
+    noteChange(change, {altered = {}, kept = []}) {
+        forgive();
+        if (!change.undo && Object.keys(altered).length > 0)
+            this.history.push(altered);
+        if (kept.length > 0)
+            tell(`Undo has left ${kept.join(" and ")} alone, which somebody else has changed since.`);
     }
 
     waitToBeSeen() {

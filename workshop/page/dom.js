@@ -27,12 +27,13 @@ export const fieldset = id => /** @type {HTMLFieldSetElement} */ (element(id));
 
 /**
  * Leaves a text that is right alone, so that it stays selected and is not read aloud again.
- * @param {string} id
+ * @param {string | HTMLElement} target or its id
  * @param {string} text
  */
-export function setText(id, text) {
-    if (element(id).textContent !== text)
-        element(id).textContent = text;
+export function setText(target, text) {
+    const found = typeof target === "string" ? element(target) : target;
+    if (found.textContent !== text)
+        found.textContent = text;
 }
 
 /**

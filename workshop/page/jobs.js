@@ -1,20 +1,32 @@
 // The lists of jobs, and adding files to them.
 import {post, queuePath} from "./api.js";
+import {waitName} from "./condition.js";
 import {hasEnded} from "./desk.js";
 import {attempt, button, element, fill, input, make, setText} from "./dom.js";
+
+/**
+ * @param {Job} job
+ * @param {State} state
+ */
+function badgeOf(job, state) {
+    const doubted = job.notices.length > 0 && job.notices[0].level === "doubt" && job.outcome !== "held";
+    if (state.lost && !hasEnded(job))
+        return {badge: "unknown", tone: ""};
+    if (job.outcome === "running" && job.wait)
+        return {badge: waitName(job.wait).toLowerCase(), tone: "doubt"};
+    const text = job.outcome === "running" ? `${job.percent} %` : job.outcome.replace("-", " ");
+    return {badge: doubted ? `${text}, doubted` : text, tone: job.outcome};
+}
 
 /**
  * @param {Job} job
  * @param {boolean} namesQueue
  */
 function describe(job, namesQueue) {
-    const gravest = job.notices.length > 0 ? job.notices[0].level : "note";
     const time =
         new Date(job.created * 1000).toLocaleTimeString([], {hour: "2-digit", minute: "2-digit", hour12: false});
     return {
         title: job.title || `Job ${job.id}`,
-        badge: (job.outcome === "running" ? `${job.percent} %` : job.outcome.replace("-", " ")) +
-                   (gravest === "doubt" && job.outcome !== "held" ? ", doubted" : ""),
         details: [`#${job.id}`, time, namesQueue ? job.queue : "", job.user].filter(Boolean).join(" · "),
     };
 }
@@ -36,13 +48,14 @@ export function showJobs(state, chosen, choose) {
                                            Object.assign(element(`job-${id}`) || make("button", {id: `job-${id}`}),
                                                          {onclick: () => choose(id)}))));
         for (const job of jobs) {
-            const {title, badge, details} = describe(job, state.queues.length > 1);
+            const {title, details} = describe(job, state.queues.length > 1);
+            const {badge, tone} = badgeOf(job, state);
             const entry = element(`job-${job.id}`);
             entry.title = `Job ${job.id}: ${title}`;
             entry.setAttribute("aria-current", String(job.id === chosen));
-            fill(entry, [title, badge, details],
+            fill(entry, [title, badge, tone, details],
                  () => [make("b", {}, title),
-                        make("small", {}, make("span", {class: `badge ${job.outcome}`}, badge), ` ${details}`)]);
+                        make("small", {}, make("span", {class: `badge ${tone}`}, badge), ` ${details}`)]);
         }
     }
 }

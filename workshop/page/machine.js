@@ -1,20 +1,37 @@
-// The machine's state, and the buttons that command it.
+// Commands to a machine, and the buttons that set it up.
 import {post, queuePath} from "./api.js";
-import {attempt, button, element, fill, make, select, setText, tell} from "./dom.js";
+import {button, element, fill, make, reason, select, setText, tell} from "./dom.js";
 
 /** These have places of their own on the page. */
-const PLACED = ["stop", "jog", "checked"];
+const PLACED = ["stop", "pause", "resume", "jog", "checked"];
+
+/**
+ * Returns what the command said.
+ * @param {string} machine
+ * @param {string} verb
+ * @param {object} [more]
+ * @returns {Promise<string>}
+ */
+export async function command(machine, verb, more) {
+    return (await post(`${queuePath(machine)}/machine`, {command: verb, ...more})).text;
+}
+
+/**
+ * The same, and tells the user.
+ * @param {string} machine
+ * @param {string} verb
+ * @param {object} [more]
+ */
+export function order(machine, verb, more) {
+    return command(machine, verb, more)
+        .then(text => tell(text && `${machine}: ${text}`), error => tell(`${machine}: ${reason(error)}`, true));
+}
 
 export class Controls {
     constructor() {
-        /** @type {Machine | undefined} */
-        this.machine = undefined;
+        this.name = "";
         this.moving = false;
-        button("stop").onclick = () => {
-            tell("Stopping…");
-            this.order("stop");
-        };
-        button("checked").onclick = () => this.order("checked");
+        button("checked").onclick = () => order(this.name, "checked");
         for (const arrow of element("pad").querySelectorAll("button"))
             arrow.onclick = async () => {
                 const step = Number(select("step").value);
@@ -22,50 +39,30 @@ export class Controls {
                 if (this.moving)
                     return;
                 this.moving = true;
-                await this.order("jog", {x: step * Number(arrow.dataset.x), y: step * Number(arrow.dataset.y)});
+                await order(this.name, "jog",
+                            {x: step * Number(arrow.dataset.x), y: step * Number(arrow.dataset.y)});
                 this.moving = false;
             };
     }
 
     /**
-     * @param {string} command
-     * @param {object} [more]
+     * @param {Machine | undefined} machine
+     * @param {State} state
      */
-    order(command, more) {
-        const {machine} = this;
-        return attempt(async () => {
-            const {text} =
-                machine ? await post(`${queuePath(machine.name)}/machine`, {command, ...more}) : {text: ""};
-            // The page has a banner and a button for that.
-            tell(text.replace(/ No further job runs .*/, ""));
-        });
-    }
-
-    /** @param {Machine | undefined} machine */
-    show(machine) {
-        this.machine = machine;
+    show(machine, state) {
+        this.name = machine ? machine.name : "";
         const commands = machine ? machine.commands : [];
-        button("stop").disabled = !commands.includes("stop");
-        setText("stop", machine ? `Stop ${machine.name}` : "Stop");
-        const [text, tone] = !machine            ? ["No machine: make one with burin queue add", "doubt"]
-                             : machine.busy      ? ["At work", "running"]
-                             : machine.trouble   ? ["To be checked", "doubt"]
-                             : machine.stopped   ? ["Queue paused", "doubt"]
-                             : machine.connected ? ["Idle", "done"]
-                                                 : ["Not connected", "refused"];
-        setText("machine-state", text);
-        element("machine-state").className = `badge ${tone}`;
-        element("trouble").hidden = !machine || !machine.trouble || machine.busy;
+        const free = Boolean(machine && !machine.busy && !state.lost);
+        element("trouble").hidden = !free || !machine || !machine.trouble;
         setText("trouble-text", machine ? machine.trouble : "");
-        const others = commands.filter(command => !PLACED.includes(command));
+        const others = commands.filter(verb => !PLACED.includes(verb));
         element("pad").hidden = !commands.includes("jog");
         element("controls").hidden = others.length === 0 && !commands.includes("jog");
         fill(element("commands"), others,
-             () => others.map(command => Object.assign(make("button", {id: `command-${command}`},
-                                                            command === "clear" ? "Clear a stop" : command),
-                                                       {onclick: () => this.order(command)})));
-        const busy = Boolean(machine && machine.busy);
+             () => others.map(verb => Object.assign(
+                                  make("button", {id: `command-${verb}`}, verb === "clear" ? "Clear a stop" : verb),
+                                  {onclick: () => order(this.name, verb)})));
         for (const control of element("controls").querySelectorAll("button"))
-            control.disabled = busy && !["command-pause", "command-resume"].includes(control.id);
+            control.disabled = !free;
     }
 }

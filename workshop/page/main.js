@@ -1,6 +1,7 @@
 // Follows the server's state, and keeps the parts of the page in step with it.
 import {Desk, hasEnded} from "./desk.js";
-import {button, element, reason, select, setChoices, setText, tell} from "./dom.js";
+import {button, element, select, setChoices, setText, tell} from "./dom.js";
+import {Header} from "./header.js";
 import {attachUploads, showJobs} from "./jobs.js";
 import {Controls} from "./machine.js";
 import {Panel} from "./panel.js";
@@ -20,6 +21,7 @@ const stage = new Stage(desk);
 const panel = new Panel(desk, choose);
 const settings = new Settings(desk);
 const controls = new Controls();
+const header = new Header();
 
 function show() {
     const machine = state.queues.find(queue => queue.name === machineName) || state.queues[0];
@@ -29,8 +31,11 @@ function show() {
     select("machine").hidden = !machine;
     setText("user", state.user);
     const held = state.jobs.filter(job => job.outcome === "held").length;
-    document.title = held > 0 ? `(${held}) Burin` : "Burin";
-    controls.show(machine);
+    document.title = held > 0 && !state.lost ? `(${held}) Burin` : "Burin";
+    element("offline").hidden = !state.lost;
+    document.body.classList.toggle("lost", Boolean(state.lost));
+    header.show(machine, state);
+    controls.show(machine, state);
     showJobs(state, chosen, choose);
     stage.show(machine);
     panel.show(state);
@@ -45,7 +50,6 @@ function choose(id) {
     if (location.hash !== hash)
         history.replaceState(null, "", `${location.origin}/${hash}`);
     const job = state.jobs.find(each => each.id === id) || null;
-    // Stop is always for the machine of the job that is shown.
     machineName = job ? job.machine : machineName;
     const machine = state.queues.find(queue => queue.name === machineName);
     desk.follow(job, machine ? machine.revision : "", askedAt);
@@ -74,8 +78,19 @@ function update(latest, asOf) {
         return;
     state = latest;
     askedAt = asOf;
-    element("offline").hidden = true;
+    desk.lost = false;
     choose(jobToShow());
+}
+
+/**
+ * The last state stays, so that each Stop stays where it is.
+ * @param {string} why
+ */
+function lose(why) {
+    state = {...state, lost: true};
+    setText("offline-why", why);
+    desk.lose();
+    show();
 }
 
 button("dismiss").onclick = () => tell("");
@@ -86,7 +101,4 @@ select("machine").onchange = () => {
 };
 document.addEventListener("visibilitychange", () => desk.work());
 attachUploads(() => ({queue: machineName, limit: state.upload_limit}), choose);
-followState(update, error => {
-    setText("offline", reason(error));
-    element("offline").hidden = false;
-});
+followState(update, lose);

@@ -1,23 +1,39 @@
 // What is said of the job, and what can be done with it.
 import {post} from "./api.js";
+import {waitName} from "./condition.js";
 import {hasEnded} from "./desk.js";
 import {attempt, button, element, fill, make, select, setChoices, setText, tell} from "./dom.js";
 import {decimal, duration, size, spelt} from "./words.js";
 
 /**
- * The job's message, without what the page shows anyway or does by a button.
+ * What the page itself says of the job.
  * @param {Job} job
+ * @param {View | null} view
+ * @param {State} state
  */
-function gist(job) {
+function standingOf(job, view, state) {
+    if (state.lost && !hasEnded(job))
+        return "What has become of this job is unknown.";
     if (job.outcome === "cancelled" || job.outcome === "waiting")
         return job.outcome === "cancelled" ? "Cancelled." : "It is waiting for its turn, or being checked.";
-    let text =
-        job.message.replace(/ Then release the job with .*/, "").replace(/(:|\.) [Rr]elease it with .*/, ".");
-    for (const notice of job.notices) {
-        const at = text.indexOf(notice.text.slice(0, 40));
-        text = at < 0 ? text : text.slice(0, at);
-    }
-    return text.replace(/ [\d.]+ m?m of (cuts|engraved lines),.*/, "");
+    const differs = view && view.bounds_mm && view.fingerprint !== job.fingerprint &&
+                    ["stored", "done", "broken-off", "running"].includes(job.outcome);
+    return [
+        job.outcome === "running" && job.wait ? job.wait.text : "",
+        differs ? "The queue has changed since: the picture shows what it would make now." : "",
+    ].join(" ")
+        .trim();
+}
+
+/**
+ * The job's message, where it may say more than the page does.
+ * @param {Job} job
+ * @param {State} state
+ */
+function messageOf(job, state) {
+    return ["stored", "done", "broken-off"].includes(job.outcome) || (job.outcome === "held" && !state.lost)
+               ? job.message
+               : "";
 }
 
 /**
@@ -27,8 +43,8 @@ function gist(job) {
  */
 function progressOf(job, view, now) {
     const elapsed = Math.max(0, now - job.started);
-    if (job.message.startsWith("Waiting."))
-        return {percent: job.percent, text: "Waiting for the machine"};
+    if (job.wait)
+        return {percent: job.percent, text: `${waitName(job.wait)}, with ${job.percent} % sent`};
     if (!view || !view.sheet || !view.starts) {
         const left = job.percent > 0 ? `, about ${duration(elapsed * (100 - job.percent) / job.percent)} left` : "";
         return {percent: job.percent, text: `${job.percent} % sent${left}`};
@@ -82,12 +98,33 @@ export class Panel {
         this.desk = desk;
         this.choose = choose;
         this.acting = false;
+        /** The running job that the user is being asked about. */
+        this.asking = 0;
         button("release").onclick = () => this.act("release", {shown: desk.view && desk.view.shown});
         button("again").onclick = () => this.act("again");
         button("hold").onclick = () => this.act("hold");
         button("trace").onclick = () => this.act("trace");
-        button("cancel").onclick = () => desk.job && attempt(() => post(`jobs/${desk.job && desk.job.id}/cancel`));
+        button("cancel").onclick = () =>
+            (desk.job && desk.job.outcome === "running" ? this.ask(desk.job.id) : this.cancel());
+        button("confirm-cancel").onclick = () => this.cancel();
+        button("keep").onclick = () => this.ask(0);
         select("move").onchange = () => this.act("move", {queue: select("move").value});
+    }
+
+    /** @param {number} id 0 to take the question away */
+    ask(id) {
+        this.asking = id;
+        this.desk.changed();
+        button(id ? "keep" : "cancel").focus();
+    }
+
+    /** Does not wait for another action. */
+    cancel() {
+        const {job} = this.desk;
+        this.asking = 0;
+        this.desk.changed();
+        if (job)
+            attempt(() => post(`jobs/${job.id}/cancel`));
     }
 
     /**
@@ -130,16 +167,18 @@ export class Panel {
         if (!job)
             return;
         const ended = hasEnded(job);
-        const work = view && view.bounds_mm;
+        const running = job.outcome === "running" && !state.lost;
         setText("title", job.title || `Job ${job.id}`);
         setText("facts", view ? factsOf(view) : "");
-        const differs = view && work && view.fingerprint !== job.fingerprint &&
-                        ["stored", "done", "broken-off", "running"].includes(job.outcome);
-        setText(
-            "message",
-            gist(job) + (differs ? " The queue has changed since: the picture shows what it would make now." : ""));
-        element("running").hidden = job.outcome !== "running";
-        if (job.outcome === "running") {
+        setText("standing", standingOf(job, view, state));
+        setText("message", messageOf(job, state));
+        element("said").hidden = !messageOf(job, state);
+        element("said").classList.toggle("whole", job.outcome === "broken-off");
+        if (this.asking !== job.id || job.outcome !== "running")
+            this.asking = 0;
+        element("question").hidden = !this.asking;
+        element("running").hidden = !running;
+        if (running) {
             const {percent, text} = progressOf(job, view, state.now);
             /** @type {HTMLProgressElement} */ (element("progress")).value = percent;
             setText("left", text);
@@ -147,7 +186,7 @@ export class Panel {
         const machine = state.queues.find(queue => queue.name === job.machine);
         const troubled = Boolean(machine && machine.trouble);
         const offer = (/** @type {string} */ id, /** @type {boolean} */ shown, /** @type {boolean} */ enabled) =>
-            Object.assign(button(id), {hidden: !shown, disabled: !enabled});
+            Object.assign(button(id), {hidden: !shown, disabled: !enabled || Boolean(state.lost)});
         offer("release", job.outcome === "held", releasable && !this.acting && !troubled);
         offer("again", ended, view !== null && !this.acting);
         offer("hold", job.outcome === "waiting", !this.acting);
@@ -155,7 +194,7 @@ export class Panel {
               releasable && !this.acting && Boolean(machine && !machine.busy));
         offer("cancel", !ended, true);
         setText("again", job.outcome === "refused" ? "Mend it" : "Cut again");
-        setText("consequence", view ? consequenceOf(job, view, troubled, releasable) : "");
+        setText("consequence", view && !state.lost ? consequenceOf(job, view, troubled, releasable) : "");
         setChoices(select("move"), state.queues.map(queue => [queue.name, queue.name]), job.machine);
         this.showNotices(job);
     }

@@ -33,6 +33,8 @@ export class Settings {
         this.pens = new Map();
         /** @type {Set<string>} A colour keeps its row while its job is shown, so that Skip can be undone. */
         this.inUse = new Set();
+        /** Its colours are known. */
+        this.made = false;
         /** @type {Catalogue | null} */
         this.catalogue = null;
         /** @type {View | null} */
@@ -93,7 +95,8 @@ export class Settings {
         if (catalogue !== this.catalogue)
             this.build(catalogue);
         if (!this.view || this.view.job.id !== view.job.id)
-            this.inUse.clear();
+            Object.assign(this, {inUse: new Set(), made: false});
+        this.made = this.made || Boolean(view.sheet);
         this.view = view;
         this.fields.forEach(field => field.show(view));
         const materials = catalogue.materials.map(
@@ -101,10 +104,10 @@ export class Settings {
         const chosen = materials.find(([name]) => name.toLowerCase() === view.values.Material.toLowerCase());
         setChoices(select("material"), [["None", "None"], ...materials], chosen ? chosen[0] : "None");
         this.pens.forEach(({rows, use}, pen) => {
-            const isNamed = view.notices.some(notice => notice.level === "error" && notice.text.includes(pen));
-            if ((view.pens || []).includes(pen) || view.options[`${pen}Mode`] === "Skip" || isNamed)
+            if ((view.pens || []).includes(pen) || view.options[`${pen}Mode`] === "Skip")
                 this.inUse.add(pen);
-            rows.hidden = !this.inUse.has(pen);
+            // Any colour may be the one to mend, in a job that has never been made.
+            rows.hidden = this.made && !this.inUse.has(pen);
             const layers = view.sheet ? view.sheet.layers.filter(layer => layer.pen === pen) : [];
             use.replaceChildren(...layers.map(layer => {
                 const kind = layer.engraves ? "engrave" : view.values[`${pen}Score`] === "True" ? "score" : "cut";
@@ -112,7 +115,7 @@ export class Settings {
                 return make("div", {}, sign(kind, COLOURS[PENS.indexOf(pen)]), `${work}: ${layer.settings}`);
             }));
         });
-        element("pens").hidden = this.inUse.size === 0;
+        element("pens").hidden = this.made && this.inUse.size === 0;
     }
 
     /** What depends on the material, and not on the drawing. */

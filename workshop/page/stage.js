@@ -263,7 +263,7 @@ export class Stage {
         setChoices(select("sheet"),
                    Array.from({length: sheets}, (_, i) => [String(i), `Sheet ${i + 1} of ${sheets}`]),
                    String(view && view.sheet_index));
-        if (!settled || view === this.placingShown)
+        if ((view && !settled) || view === this.placingShown)
             return;
         this.placingShown = view;
         ["x", "y"].forEach((id, axis) => {

@@ -5,6 +5,21 @@ type Values = Record<string, string>;
 /** Null takes an option off the job. */
 type Changes = Record<string, string | null>;
 
+/** The job's own value of each option, before and after a change. */
+type Altered = Record<string, { from: string | null; to: string | null }>;
+
+interface Change {
+    options?: Changes;
+    reset?: boolean;
+    undo?: Altered;
+}
+
+interface Wait {
+    /** IPP's printer-state-reasons. */
+    reasons: string[];
+    text: string;
+}
+
 interface Notice {
     code: string;
     level: "note" | "warning" | "doubt" | "error";
@@ -20,6 +35,7 @@ interface Job {
     title: string;
     outcome: "waiting" | "held" | "running" | "stored" | "done" | "refused" | "broken-off" | "cancelled";
     message: string;
+    wait?: Wait | null;
     percent: number;
     seconds: number;
     created: number;
@@ -32,6 +48,7 @@ interface Job {
 interface Machine {
     name: string;
     label: string;
+    device: string;
     bed_mm: Bounds;
     stopped: boolean;
     connected: boolean;
@@ -47,6 +64,8 @@ interface State {
     upload_limit: number;
     queues: Machine[];
     jobs: Job[];
+    /** The page's own mark on a state that it cannot vouch for any more. */
+    lost?: boolean;
 }
 
 interface Option {
@@ -93,6 +112,9 @@ interface View {
     copies: number;
     page_ranges: string;
     bed_mm: Bounds;
+    /** These two are for whoever changed the options. */
+    altered?: Altered;
+    kept?: string[];
     bounds_mm?: Bounds;
     seconds?: number;
     starts?: boolean;
