@@ -32,6 +32,19 @@ for (let i = 0; i < data.length; i += 4) {
                      Math.max(found[3], y), found[4] + 1);
 }
 return found;"""
+# The fields that are narrower than their value, or a list's widest choice. Long labels may end in an ellipsis.
+CLIPPED = """const isClipped = control => {
+    if (control.tagName === "INPUT")
+        return control.scrollWidth > control.clientWidth;
+    const free = control.parentNode.appendChild(control.cloneNode(true));
+    free.style.cssText = "position: fixed; width: auto; max-width: none";
+    const lacking = free.offsetWidth - control.offsetWidth;
+    free.remove();
+    return lacking > 0 && !(getComputedStyle(control).textOverflow === "ellipsis" && control.offsetWidth >= 150);
+};
+return [...document.querySelectorAll("select, input:not([type])")]
+    .filter(control => control.checkVisibility() && isClipped(control))
+    .map(control => control.id || control.name);"""
 RED = "r > 240 && g < 110 && b < 110"
 BLUE = "b > 240 && r < 150 && g < 150"
 BURNT = "r < 160 && r - b > 50 && g - b > 20"
@@ -67,6 +80,14 @@ class Page:
     def pixels(self, test):
         self.settle()
         return self.browser.execute_script(PIXELS.replace("TEST", test))
+
+    def resize(self, width, height, mobile=False):
+        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
+                                     {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": mobile})
+        eventually(lambda: self.browser.execute_script("return innerWidth") == width, "the new size")
+
+    def clipped(self):
+        return self.browser.execute_script(CLIPPED)
 
     def keep(self, name):
         self.settle()
@@ -212,9 +233,7 @@ def on_a_tablet(shop, page):
     page.keep("box")
     page.browser.execute_cdp_cmd("Emulation.setTouchEmulationEnabled", {"enabled": True})
     for width, height in ((1180, 820), (820, 1180)):
-        page.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
-                                     {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": True})
-        eventually(lambda: page.browser.execute_script("return innerWidth") == width, "the tablet")
+        page.resize(width, height, mobile=True)
         page.keep(f"tablet-{width}")
         assert page.browser.execute_script("return document.documentElement.scrollWidth <= innerWidth")
         assert page.browser.execute_script("""scrollTo(0, 1e4);
@@ -230,6 +249,40 @@ def on_a_tablet(shop, page):
     after = page.pixels(RED)
     assert abs((after[2] - after[0]) / (before[2] - before[0]) - 0.5) < 0.03, (before, after)
     assert "at 10, 10" in page.text("#facts")
+
+
+def with_long_values(shop, page):
+    """No field hides a part of its value."""
+    page.browser.execute_script("""document.querySelectorAll("details").forEach(each => each.open = true);
+        document.querySelectorAll("#pens tbody").forEach(rows => rows.hidden = false);
+        for (const field of document.querySelectorAll("#placing input"))
+            field.value = field.id === "repeat" ? "100" : "1000.5";
+        for (const field of document.querySelectorAll("#pens input:not([type])"))
+            Object.assign(field, {className: "own", value: field.name.endsWith("Passes") ? "100" : "100.5"});""")
+    for width, height in ((390, 844), (1280, 900)):
+        page.resize(width, height)
+        page.keep(f"fields-{width}")
+        assert not page.clipped(), (width, page.clipped())
+        assert page.browser.execute_script("""return [document.documentElement, document.querySelector("aside")]
+            .every(part => part.scrollWidth <= part.clientWidth)"""), width
+    page.browser.refresh()
+    page.shows("#facts", "at 10, 10")
+
+
+def undoing_beside_somebody_else(shop, page):
+    number = page.browser.current_url.rpartition("#")[2]
+    page.type("[name=RedPower]", "70")
+    page.shows("[data-pen=Red]", "power 70 %")
+    page.type("#y", "30")
+    page.shows("#facts", "at 10, 30")
+    shop.run("lp", "-i", number, "-o", "RedPower=25")
+    page.shows("[data-pen=Red]", "power 25 %")
+    page.press("#undo")
+    page.shows("#facts", "at 10, 10")
+    assert "power 25 %" in page.text("[data-pen=Red]")
+    page.press("#undo")
+    page.shows("#news", "Undo has left RedPower alone")
+    assert "power 25 %" in page.text("[data-pen=Red]") and not page.find("#undo").is_enabled()
 
 
 def beside_another_page(shop, page):
@@ -257,7 +310,7 @@ def after_a_lost_request(shop, page):
     page.browser.execute_cdp_cmd("Network.enable", {})
     page.browser.execute_cdp_cmd("Network.setBlockedURLs", {"urls": ["*/api/jobs/*"]})
     shop.run("lp", "-i", page.browser.current_url.rpartition("#")[2], "-o", "OffsetX=50")
-    page.shows("#hint", "cannot reach")
+    page.shows("#hint", "could not reach")
     page.browser.execute_cdp_cmd("Network.setBlockedURLs", {"urls": []})
     page.shows("#facts", "at 60, 10")
 
@@ -272,11 +325,15 @@ def main():
         from_a_drop_to_the_wire(shop, page)
         cures_and_second_runs(shop, page)
         on_a_tablet(shop, page)
+        undoing_beside_somebody_else(shop, page)
         assert page.browser.execute_script("return top.rendered") is None
         assert not page.browser.execute_script(
             "return performance.getEntriesByType('resource').filter(each => !each.name.startsWith(origin))")
-        errors = [entry for entry in page.browser.get_log("browser") if entry["level"] == "SEVERE"]
+        # On a busy computer, the server may run out of patience with cupsd.
+        errors = [entry for entry in page.browser.get_log("browser")
+                  if entry["level"] == "SEVERE" and "/api/state" not in entry["message"]]
         assert not errors, errors
+        with_long_values(shop, page)
         beside_another_page(shop, page)
         after_a_lost_request(shop, page)
 

@@ -3,9 +3,12 @@ import base64
 import contextlib
 import glob
 import http.client
+import itertools
 import json
+import math
 import os
 import pwd
+import re
 import signal
 import ssl
 import sys
@@ -14,9 +17,10 @@ import urllib.parse
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from workshop import SQUARE, Workshop, eventually
+from workshop import SQUARE, Workshop, eventually, frozen
 
 BIN = sys.argv.pop(1)
+ME = pwd.getpwuid(os.getuid()).pw_name
 needs_root = unittest.skipUnless(os.geteuid() == 0, "only root can act as other users")
 
 
@@ -36,11 +40,12 @@ class Routes(unittest.TestCase):
                         self.shop.machine("lasersaur", once=False))
         self.address = self.shop.serve()
 
-    def ask(self, path, body=None, user=None, **headers):
+    def ask(self, path, body=None, user=None, source="127.0.0.1", **headers):
         """Returns the status and the JSON."""
         place = urllib.parse.urlsplit(self.address)
         link = http.client.HTTPConnection(place.netloc) if place.scheme == "http" else http.client.HTTPSConnection(
             place.netloc, context=ssl.create_default_context(cafile=self.shop.folder / "certificate"))
+        link.source_address = (source, 0)
         with sockets_of(user):
             link.connect()
         kind = "application/octet-stream" if isinstance(body, bytes) else "application/json"
@@ -171,6 +176,54 @@ class Routes(unittest.TestCase):
         for query in (f"?revision={revision}", ""):
             self.assertEqual(self.ask(f"jobs/{number}{query}")[1]["bounds_mm"][0], 110)
 
+    def test_undo_takes_back_only_its_own_change(self):
+        self.shop.burin("material", "add", "card", "-m", "lasersaur", "-o", "RedPower=40")
+        number = self.add()
+
+        def change(**body):
+            return self.ask(f"jobs/{number}/options", body)[1]
+
+        change(options={"RedPower": 90, "copies": 2})
+        card = change(options={"Material": "card", "page-ranges": "1"})["altered"]
+        self.assertEqual(card, {"Material": {"from": None, "to": "card"}, "RedPower": {"from": "90", "to": None},
+                                "page-ranges": {"from": None, "to": "1"}})
+        reset = change(reset=True)["altered"]
+        change(options={"RedPower": 25})
+        view = change(undo=reset)
+        self.assertEqual((view["options"], view["copies"], view["page_ranges"], view["kept"]),
+                         ({"Material": "card", "RedPower": "25"}, 2, "1", []))
+        view = change(undo=card)
+        self.assertEqual((view["options"], view["page_ranges"], view["kept"]),
+                         ({"RedPower": "25"}, "", ["RedPower"]))
+        for wrong in ([], {"RedPower": 1}, {"RedPower": {"from": "101", "to": "25"}},
+                      {"job-hold-until": {"from": "no-hold", "to": None}}):
+            self.assertEqual(self.ask(f"jobs/{number}/options", {"undo": wrong})[0], 400, wrong)
+
+    def test_a_trace_has_the_options_of_its_job(self):
+        def traced(queue, **options):
+            number = self.add(queue=queue)
+            self.ask(f"jobs/{number}/options", {"options": options})
+            self.assertEqual(self.ask(f"jobs/{number}/trace", {})[0], 200)
+            return self.shop.wire(queue)
+
+        for queue, model, *defaults in (("ruida", "ruida-900x600"),
+                                        ("grbl", "grbl-400x400", "-o", "RotaryTurn=360")):
+            self.shop.burin("queue", "add", queue, "-m", model, *defaults, "--device",
+                            self.shop.machine(model, once=False, name=queue))
+        from_head = traced("ruida", Origin="Head", BlueSpot="a b=c")
+        self.shop.burin("machine", "ruida", "trace", self.shop.put("square.svg", SQUARE), "-o", "Origin=Head")
+        self.assertEqual(from_head, self.shop.wire("ruida"))
+        # One turn is 360 mm of Y and 180 mm of the object, so the square's 20 mm take 40.
+        outline = traced("grbl", Rotary=True, RotaryDiameter=round(180 / math.pi, 3))
+        ends = [float(y) for y in re.findall(rb"Y([-.\d]+)", outline)[:-1]]
+        self.assertAlmostEqual(max(ends) - min(ends), 40, delta=0.05)
+
+    def test_the_state_does_not_outwait_the_patience_asked_for(self):
+        with frozen(self.shop.cupsd):
+            status, answer = self.ask("state?patience=1")
+            self.assertEqual((status, answer["error"]["code"]), (503, "unavailable"))
+        self.assertEqual(self.ask("state")[0], 200)
+
     @needs_root
     def test_each_user_has_the_rights_that_cups_gives(self):
         number = self.add(user="daemon")
@@ -199,29 +252,51 @@ class Routes(unittest.TestCase):
         self.assertEqual(self.ask("state", user="daemon")[1]["user"], "daemon")
         self.assertEqual(self.ask("state", user="nobody")[0], 403)
 
-    def test_a_login_over_tls(self):
-        folder, me = self.shop.folder, pwd.getpwuid(os.getuid()).pw_name
-        self.shop.run("openssl", "req", "-x509", "-newkey", "ed25519", "-nodes", "-subj", "/CN=shop", "-addext",
-                      "subjectAltName=IP:127.0.0.1", "-keyout", folder / "key", "-out", folder / "certificate")
+    def serve_with_logins(self, *arguments):
+        """PAM takes the passwords in the file "passwords", and only from 127.0.0.1. "clock" moves the time."""
+        folder = self.shop.folder
         (folder / "pam").mkdir()
         module = glob.glob("/usr/lib/*/pam_wrapper/pam_matrix.so")[0]
-        passwords = self.shop.put("passwords", f"{me}:right:cups\n")
-        self.shop.put("pam/cups", "".join(f"{kind} required {module} passdb={passwords}\n"
-                                          for kind in ("auth", "account")))
+        passwords = self.shop.put("passwords", f"{ME}:right:cups\n")
+        self.shop.put("pam/cups", "account required pam_succeed_if.so quiet rhost = 127.0.0.1\n" + "".join(
+            f"{kind} required {module} passdb={passwords}\n" for kind in ("auth", "account")))
         self.shop.put("pam/other", "")
-        self.address = self.shop.serve(
-            "--login", "--name", "shop.example", "--certificate", folder / "certificate", "--key", folder / "key",
-            before=["env", "LD_PRELOAD=libpam_wrapper.so", "PAM_WRAPPER=1",
-                    f"PAM_WRAPPER_SERVICE_DIR={folder}/pam"])
+        faketime = glob.glob("/usr/lib/*/faketime/libfaketimeMT.so.1")[0]
+        self.address = self.shop.serve("--login", *arguments, before=[
+            "env", f"LD_PRELOAD=libpam_wrapper.so {faketime}", "PAM_WRAPPER=1",
+            f"PAM_WRAPPER_SERVICE_DIR={folder}/pam", "FAKETIME_TIMESTAMP_FILE=" + self.shop.put("clock", "+0"),
+            "FAKETIME_NO_CACHE=1", "FAKETIME_DONT_FAKE_MONOTONIC=1"])
 
-        def login(both):
-            proof = "Basic " + base64.b64encode(both.encode()).decode()
-            return self.ask("state", Host="shop.example", Authorization=proof)
+    def login(self, both, **how):
+        return self.ask("state", Authorization="Basic " + base64.b64encode(both.encode()).decode(), **how)
 
+    def test_a_login_over_tls(self):
+        folder = self.shop.folder
+        self.shop.run("openssl", "req", "-x509", "-newkey", "ed25519", "-nodes", "-subj", "/CN=shop", "-addext",
+                      "subjectAltName=IP:127.0.0.1", "-keyout", folder / "key", "-out", folder / "certificate")
+        self.serve_with_logins("--name", "shop.example", "--certificate", folder / "certificate",
+                               "--key", folder / "key")
         self.assertEqual(self.ask("state")[0], 401)
-        self.assertEqual(login(f"{me}:right")[1]["user"], me)
-        for both in (f"{me}:wrong", f"{me}:", me, "nobody:right"):
-            self.assertEqual(login(both)[0], 401, both)
+        self.assertEqual(self.login(f"{ME}:right", Host="shop.example")[1]["user"], ME)
+        for both in (f"{ME}:wrong", f"{ME}:", ME, "nobody:right"):
+            self.assertEqual(self.login(both, Host="shop.example")[0], 401, both)
+        self.assertEqual(self.login(f"{ME}:right", source="127.0.0.2")[0], 401)
+
+    def test_a_login_in_use_is_checked_again(self):
+        self.serve_with_logins()
+        seconds = itertools.count(16, 16)
+
+        def poll_later():
+            os.replace(self.shop.put("next", f"+{next(seconds)}"), self.shop.folder / "clock")
+            return self.login(f"{ME}:right")[0]
+
+        # The module's account check refuses a user who has another service.
+        for ended in (f"{ME}:changed:cups\n", f"{ME}:right:locked\n"):
+            self.shop.put("passwords", f"{ME}:right:cups\n")
+            self.assertEqual([poll_later() for _ in range(3)], [200] * 3)
+            self.shop.put("passwords", ended)
+            poll_later()
+            self.assertEqual([poll_later(), self.login(f"{ME}:right")[0]], [401] * 2, ended)
 
 
 if __name__ == "__main__":

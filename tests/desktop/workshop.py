@@ -2,6 +2,7 @@
 import contextlib
 import json
 import os
+import signal
 import subprocess
 import tempfile
 import time
@@ -21,6 +22,15 @@ def eventually(condition, what, seconds=90):
     raise AssertionError(f"Gave up waiting for {what}")
 
 
+@contextlib.contextmanager
+def frozen(process):
+    process.send_signal(signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        process.send_signal(signal.SIGCONT)
+
+
 def screenshot_path(name):
     """BURIN_SCREENSHOTS names a folder to keep pictures in."""
     folder = os.environ.get("BURIN_SCREENSHOTS")
@@ -36,7 +46,7 @@ class Workshop(contextlib.ExitStack):
             os.environ, CUPS_SERVER=f"{self.folder}/socket", HOME=str(self.folder), LC_ALL="C.UTF-8",
             BURIN_MATERIALS=f"{self.folder}/materials", BURIN_STATE=f"{self.folder}/records",
             PATH=os.environ["PATH"] + ":/usr/sbin")
-        self.start(TOP / "install/private-cups", self.folder, bin_folder, str(port))
+        self.cupsd = self.start(TOP / "install/private-cups", self.folder, bin_folder, str(port))
         eventually(lambda: "is running" in self.run("lpstat", "-r", check=False), "cupsd")
 
     def start(self, *command, **options):
@@ -50,12 +60,12 @@ class Workshop(contextlib.ExitStack):
     def burin(self, *arguments):
         return self.run(self.program, *arguments)
 
-    def machine(self, model, once=True):
-        """Returns its device URI. It takes one job, unless told otherwise."""
+    def machine(self, model, once=True, name=""):
+        """Returns its device URI. It takes one job, unless told otherwise. A second machine needs a name."""
         self.simulator = self.start(
-            self.program, "simulate", "-m", model, *["--once", "--json"] * once, "--link", self.folder / "port",
-            "--save", self.folder / "bytes", stdout=subprocess.PIPE, stderr=None if once else subprocess.DEVNULL,
-            text=True)
+            self.program, "simulate", "-m", model, *["--once", "--json"] * once,
+            "--link", self.folder / f"{name}port", "--save", self.folder / f"{name}bytes",
+            stdout=subprocess.PIPE, stderr=None if once else subprocess.DEVNULL, text=True)
         return self.simulator.stdout.readline().strip()
 
     def serve(self, *arguments, before=()):
@@ -80,10 +90,10 @@ class Workshop(contextlib.ExitStack):
             return next((job for job in jobs if (job["id"], job["outcome"]) == (number, outcome)), None)
         return eventually(found, f"job {number} to be {outcome}")
 
-    def wire(self):
+    def wire(self, name=""):
         """Waits for what the machine was next sent, and takes it."""
-        eventually((self.folder / "bytes").exists, "the machine to be sent something")
-        return (self.folder / "bytes").rename(self.folder / "taken").read_bytes()
+        eventually((self.folder / f"{name}bytes").exists, "the machine to be sent something")
+        return (self.folder / f"{name}bytes").rename(self.folder / "taken").read_bytes()
 
     def received(self):
         """The figures and the bytes of that job."""
