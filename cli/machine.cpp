@@ -15,9 +15,9 @@ namespace {
 
 Answer trace(const Call& call, const Settings& settings) {
     Report report = terminal_report();
-    const Box marked = job_of_any_file(call.arguments[0], settings, report).summary.marked();
+    const Box work = job_of_any_file(call.arguments[0], settings, report).outline();
     const Family& family = *settings.machine.family;
-    call.console.send(language_of(family).trace(outline(marked), call.settings));
+    call.console.send(language_of(family).trace(outline(work), call.settings));
     if (!family.advice.traced.empty())
         call.console.tell(std::string(family.advice.traced));
     return {};

@@ -58,11 +58,24 @@ struct Artwork {
     /// moved, turned or scaled without loss.
     std::function<std::vector<Raster>(const Affine& page_to_bed, const PerPen<Box>& areas)> rasterize;
 
+    /// The same page with the pens, the cutting and the engraving that this job leaves out; null if it leaves out
+    /// nothing. It cannot be rasterized.
+    std::shared_ptr<const Artwork> whole;
+
     Box engraved_bounds() const {
         Box box;
         for (const Box& area : engraved.values)
             box.add(area);
         return box;
+    }
+    Box extent() const {
+        Box box = engraved_bounds();
+        box.add(bounds(cuts));
+        return box;
+    }
+    /// What is placed. It is the same for each pass over one drawing, so that they land on each other.
+    const Artwork& as_placed(const PlannerSettings& settings) const {
+        return whole && settings.by_whole_drawing ? *whole : *this;
     }
 };
 

@@ -33,6 +33,10 @@ struct LaserTraits {
     Rotary rotary = Rotary::None;
     bool slow_dots = false;  ///< Each run of dots costs it far more time than its length does.
     bool sweeps_down = true; ///< It can engrave along Y.
+    /// The firmware lowers the power while the head is below its speed, so a short run-up burns no harder.
+    bool dims_when_slow = false;
+    /// The percent below which such a laser commonly stops firing. Absent if Burin never slows its engraving.
+    std::optional<double> firing_threshold;
 };
 
 struct KnifeTraits {

@@ -36,6 +36,7 @@ struct MachineSettings {
     /// With a rotary, the mm that Y is told for each mm of the surface. The bed's height is then once around.
     std::optional<double> wrap;
     double power_limit = 100;
+    double firing_threshold = 0; ///< Burin lowers no power below this.
     bool allow_auto_start = false;
     bool allow_raw = false;
     Holding hold_jobs = Holding::None;
@@ -70,6 +71,8 @@ enum class PenMode { Auto, Cut, Engrave, Skip };
 
 struct PenSettings {
     PenMode mode = PenMode::Auto;
+    /// A pen that is skipped keeps its place in the drawing, as if it had this mode. Skip if it does not.
+    PenMode placed_as = PenMode::Skip;
     double power = 0;
     std::optional<double> speed;         ///< In the family's unit. Absent where the machine's knob decides.
     std::optional<double> engrave_speed; ///< Only where the pen engraves at another speed than it cuts.
@@ -82,6 +85,8 @@ struct PenSettings {
     std::vector<Rgb> colours; ///< Replace the pen's own colour.
     std::vector<std::string> layers;
     std::vector<std::string> spots;
+
+    bool sits_out() const { return mode == PenMode::Skip && placed_as != PenMode::Skip; }
 };
 
 /// What to do with the lines that an app adds around a drawing.
@@ -200,6 +205,8 @@ struct ToolSettings {
 struct EncoderSettings : ToolSettings {
     bool air_assist = false;
     double travel_speed = 0;
+    double turning_speed = 0; ///< Of a rotary's surface, with the beam off.
+    double first_turn = 0;    ///< The mm of that surface from where it stands to the top of the drawing.
     std::string title;
     std::any of_family; ///< What only this family's encoder knows.
 
@@ -221,7 +228,6 @@ struct ReaderSettings {
     ChosenOptions chosen;
     Box bed;
     bool knife = false;
-    bool keeps_all = false; ///< The planner lays out sheets, and only then leaves out the cutting or engraving.
     bool slow_dots = false;
 };
 
@@ -233,6 +239,9 @@ struct PlannerSettings : ToolSettings {
     ChosenOptions chosen;
     bool cuts = true;
     bool engraves = true;
+    bool by_whole_drawing = true; ///< What this job leaves out takes room too.
+
+    bool cuts_with(Pen pen) const { return cuts && pens[pen].mode != PenMode::Skip; }
 };
 
 struct RotarySettings {
@@ -260,7 +269,6 @@ struct Settings : EncoderSettings {
                            chosen,
                            machine.bed(),
                            machine.family->knife.has_value(),
-                           sheets.in_use() && machine.family->laser,
                            machine.family->laser && machine.family->laser->slow_dots};
         // The pages that the user chooses among are then the sheets.
         if (sheets.in_use())

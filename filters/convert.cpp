@@ -2,6 +2,7 @@
 
 #include "common/error.h"
 #include "common/text.h"
+#include "filters/doses.h"
 #include "filters/languages.h"
 #include "filters/plan/plan.h"
 #include "rasterizer/document.h"
@@ -20,7 +21,7 @@ void check_power(const Toolpath& toolpath, const ToolSettings& settings) {
     };
 
     for (const Engraving& engraving : toolpath.engravings)
-        check(settings.engrave_power(engraving.raster.pen) * engraving.raster.strength,
+        check(engraving.power(settings),
               [&] { return engrave_option(engraving.raster.pen, "Power", settings.engrave.power.has_value()); });
     for (const Cut& cut : toolpath.cuts)
         check(cut.settings(settings).power, [&] { return pen_option(cut.pen, "Power"); });
@@ -79,6 +80,7 @@ Job encode(std::vector<Toolpath> toolpaths, const EncoderSettings& settings, Rep
                     "each piece of material.",
                     settings.copies);
     job.summary = audit(job.program.bytes, job.program.sections, settings.machine);
+    doubt_doses(job.summary, settings, report);
     report.tell();
     return job;
 }
@@ -99,6 +101,10 @@ Job convert(std::string document, const Settings& settings, Report& report) {
     } catch (const Error& error) {
         refuse(error, report);
     }
+    Box drawing;
+    if (std::ranges::any_of(read.pages, [](const Artwork& page) { return page.whole != nullptr; }))
+        for (const Toolpath& toolpath : toolpaths)
+            drawing.add(toolpath.anchored().common(settings.machine.bed()));
     std::vector<Page> pages;
     for (const Artwork& artwork : std::exchange(read.pages, {}))
         if (settings.machine.family->knife || settings.sheets.in_use() ||
@@ -108,6 +114,7 @@ Job convert(std::string document, const Settings& settings, Report& report) {
         pages.resize(toolpaths.size(), pages.back());
     Job job = encode(std::move(toolpaths), settings, report);
     job.document = std::move(read.facts);
+    job.drawing = drawing;
     job.pages = std::move(pages);
     return job;
 }

@@ -10,8 +10,12 @@ struct Job {
     Program program;
     Summary summary;
     bool from_drawing = true;
+    Box drawing; ///< On the bed, if the job is only one of its passes.
     std::optional<DocumentFacts> document;
     std::vector<Page> pages; ///< The page behind each of the machine's files, or all that go on the roll.
+
+    /// What a trace goes around. It is the same for each pass.
+    Box outline() const { return drawing.empty() ? summary.marked() : drawing; }
 };
 
 /// Checks machine bytes from elsewhere.

@@ -16,6 +16,15 @@ void widen(Layer& layer, const Tool& tool) {
     }
 }
 
+void compare_dose(Layer& layer, const Dose& asked, const Tool& tool) {
+    if (asked.power == 0 || asked.speed == 0 || tool.speed == 0 || tool.panel_pen != 0)
+        return;
+    const double share = tool.power * asked.speed / (tool.speed * asked.power);
+    const double factor = share / std::clamp(share, asked.least_share, asked.most_share);
+    if (std::abs(factor - 1) > std::abs(layer.worst_dose.factor - 1))
+        layer.worst_dose = {factor, asked, tool};
+}
+
 /// The limit as the machine can express it.
 double most_power(const MachineSettings& machine) {
     const double steps = machine.family->laser.value_or(LaserTraits()).power_steps;
@@ -81,6 +90,7 @@ private:
     }
 
     void instruction(const Instruction& instruction) override {
+        FootprintTaker::instruction(instruction);
         if (instruction.kind == Instruction::Kind::Control)
             throw Error("not-allowed"_code,
                         "The job holds {}, which controls the machine or changes its settings. Use `burin machine` "
@@ -131,6 +141,8 @@ private:
             layer_ = found != file_.layers.end() ? &*found : &file_.layers.emplace_back(Layer{tool, tool});
         }
         widen(*layer_, tool);
+        if (const Section* section = decoder->section())
+            compare_dose(*layer_, section->asked, tool);
         layer_->length += distance(from, to);
         (tool.engraving ? summary.engraved_mm : summary.cut_mm) += distance(from, to);
         file_.marked.add(Box::around(from, to));

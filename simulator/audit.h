@@ -6,12 +6,20 @@
 
 namespace burin {
 
+/// A mark whose power over speed is `factor` times what was asked.
+struct DoseError {
+    double factor = 1;
+    Dose asked;
+    Tool tool;
+};
+
 /// All that one pen cuts, or all that it engraves, in one file.
 struct Layer {
     Tool least; ///< The lowest of each setting used.
     Tool most;
     double length = 0;
     double seconds = 0; ///< With the travel that follows each of its marks.
+    DoseError worst_dose;
 
     /// "power 20 %, speed 15 mm/s".
     std::string describe_settings(const Family& family) const;

@@ -4,12 +4,15 @@ namespace burin {
 
 void FootprintTaker::move(Point from, Point to, bool marks, const Tool& tool) {
     footprint.reach.add(to);
-    if (tool.speed == 0 || from == to)
+    if (from == to)
         return;
     const Point each = unit(to - from) * tool.speed;
+    const Point before = std::exchange(dark_velocity_, marks ? Point() : each);
+    if (!marks || tool.speed == 0)
+        return;
     footprint.fastest = {std::max(footprint.fastest.x, std::abs(each.x)),
                          std::max(footprint.fastest.y, std::abs(each.y))};
-    footprint.coasts = footprint.coasts || !marks;
+    footprint.coasts = footprint.coasts || distance(before, each) < 1e-6;
 }
 
 Footprint footprint_of(std::string_view bytes, const MachineSettings& machine) {

@@ -13,9 +13,10 @@ struct Footprint {
     };
 
     std::vector<File> files;
-    Box reach;           ///< Around the ends of all moves, on the bed.
-    Point fastest;       ///< The highest speed that is set along each of the bed's axes.
-    bool coasts = false; ///< Whether any move with the tool off has a set speed.
+    Box reach;                       ///< Around the ends of all moves, on the bed.
+    Point fastest;                   ///< The highest speed at which it marks along each of the bed's axes.
+    bool coasts = false;             ///< Whether it runs up to any mark, at that mark's speed.
+    std::optional<double> stands_at; ///< The Y, in the job's own numbers, that it gives to where a rotary stands.
 };
 
 class FootprintTaker : public Observer {
@@ -36,6 +37,13 @@ public:
             footprint.files.back().closed_at = decoder->decoded();
     }
     void move(Point from, Point to, bool marks, const Tool& tool) override;
+    void instruction(const Instruction& instruction) override {
+        if (instruction.kind == Instruction::Kind::Origin)
+            footprint.stands_at = instruction.values[0];
+    }
+
+private:
+    Point dark_velocity_; ///< Of the last move, if the tool was off.
 };
 
 /// For bytes that are not audited, such as a control command's.

@@ -45,6 +45,7 @@ struct Sweep {
 struct Instruction {
     enum class Kind {
         Mode,    ///< Belongs in a job.
+        Origin,  ///< Says at what Y, as the job counts it, a rotary's object stands.
         Start,   ///< Makes a laser that stores its jobs fire.
         Control, ///< Asks, homes, stops or changes stored settings. No job has reason to.
     };

@@ -19,8 +19,11 @@ constexpr Family family{
     .id = "g3v8",
     .name = "G3Version8",
     // Nobody knows what the tube can bear, so a test card stays at the default power.
-    .laser =
-        LaserTraits{.usual_dpi = 500, .bit_order_in_doubt = true, .run_up = acceleration_length, .card_power = 20},
+    .laser = LaserTraits{.usual_dpi = 500,
+                         .bit_order_in_doubt = true,
+                         .run_up = acceleration_length,
+                         .card_power = 20,
+                         .firing_threshold = 10},
     .stores_files = true,
     .any_bed_size = true,
     .down_axis_first = true,

@@ -13,9 +13,13 @@ constexpr int64_t baud = 115200;
 constexpr Family family{
     .id = "grbl",
     .name = "GRBL",
-    .laser =
-        LaserTraits{
-            .power_steps = 10, .usual_dpi = 254, .card_power = 20, .shades = true, .rotary = Rotary::Scaled},
+    .laser = LaserTraits{.power_steps = 10,
+                         .usual_dpi = 254,
+                         .card_power = 20,
+                         .shades = true,
+                         .rotary = Rotary::Scaled,
+                         .dims_when_slow = true,
+                         .firing_threshold = 4},
     .any_bed_size = true,
     // The firmware keeps up with any picture at the usual resolution and this speed.
     .speeds = {.least = 0.1, .most = 1000, .cutting = 5, .engraving = 35},

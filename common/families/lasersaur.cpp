@@ -13,7 +13,7 @@ constexpr int64_t baud = 57600;
 constexpr Family family{
     .id = "lasersaur",
     .name = "Lasersaur",
-    .laser = LaserTraits{.slow_dots = true},
+    .laser = LaserTraits{.slow_dots = true, .dims_when_slow = true, .firing_threshold = 10},
     .any_bed_size = true,
     .speeds = {.least = 0.1, .most = 400, .cutting = 25, .engraving = 100},
     // Homing takes over a minute across the bed.

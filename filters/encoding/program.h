@@ -11,8 +11,9 @@ struct Program {
     Spool bytes;
     std::vector<Section> sections;
 
-    /// What is written next belongs to this pen.
-    void begin(Pen pen, bool engraving);
+    /// What is written next is this work.
+    void begin(const Cut& cut, const ToolSettings& settings);
+    void begin(const Engraving& engraving, const ToolSettings& settings);
 };
 
 /// Percent as a share of 255.
@@ -29,26 +30,23 @@ void warn_of_kept_setting(Report& report, Pen pen, std::string_view setting);
 /// The option that an engraving's power or speed came from.
 std::string engrave_option(Pen pen, std::string_view setting, bool overridden);
 
-/// Calls `visit(from, to, strength)` for each unbroken run of dots, in running order, for languages without
-/// rasters.
+/// An unbroken run of dots, and its share of the pen's power.
+using ShadedRun = std::pair<Run, double>;
+
+/// Those of one sweep, by rising column.
+void runs_of(const Engraving& engraving, const ScanLine& line, std::vector<ShadedRun>& runs);
+
+/// Calls `visit(from, to)` for each run, in running order, for languages without rasters.
 template <typename Visit>
 void for_each_run(const Engraving& engraving, Visit visit) {
-    std::vector<std::pair<Run, double>> runs;
+    std::vector<ShadedRun> runs;
     for (const ScanLine& line : engraving.lines) {
-        runs.clear();
-        for (const Raster& shade :
-             engraving.shades.empty() ? std::span(&engraving.raster, 1) : std::span(engraving.shades)) {
-            const BitRow row = shade.row(line.row, line.columns);
-            for (Run run = row.first_run(line.columns); !run.empty();
-                 run = row.first_run({run.last, line.columns.last}))
-                runs.emplace_back(line.backwards ? Run{run.last, run.first} : run, shade.strength);
-        }
-        if (!engraving.shades.empty())
-            std::ranges::sort(runs, {}, [](const auto& run) { return run.first.first; });
+        runs_of(engraving, line, runs);
         if (line.backwards)
             std::ranges::reverse(runs);
         for (const auto& [run, strength] : runs)
-            visit(engraving.at(line, run.first), engraving.at(line, run.last), strength);
+            visit(engraving.at(line, line.backwards ? run.last : run.first),
+                  engraving.at(line, line.backwards ? run.first : run.last));
     }
 }
 

@@ -21,9 +21,8 @@ int64_t whole_power(double percent, const ToolSettings& settings) {
     return std::min<int64_t>(std::llround(percent), static_cast<int64_t>(settings.machine.power_limit));
 }
 
-Beam engraving_beam(const Raster& raster, const ToolSettings& settings) {
-    return {whole_power(settings.engrave_power(raster.pen) * raster.strength, settings),
-            std::llround(settings.engrave_speed(raster.pen))};
+Beam engraving_beam(const Engraving& engraving, const ToolSettings& settings) {
+    return {whole_power(engraving.power(settings), settings), std::llround(engraving.speed(settings))};
 }
 
 std::string job_name(std::string_view title, const std::string& suffix) {
@@ -121,7 +120,7 @@ void check_engraving(const Toolpath& toolpath, const EncoderSettings& settings) 
     require(engrave.mode == EngraveMode::Flat, "EngraveMode", "Flat", "vary the power of its engraving");
     require(engrave.axis == Axis::X, "ScanAxis", "X", "sweep along the height");
     require(engrave.scan_offset == 0, "ScanOffset", "0", "shift its return sweeps; the laser's panel does that");
-    const Raster& first = toolpath.engravings.front().raster;
+    const Engraving& first = toolpath.engravings.front();
     for (const Engraving& engraving : toolpath.engravings) {
         const Pen pen = engraving.raster.pen;
         if (settings.pens[pen].passes > 1)
@@ -129,13 +128,13 @@ void check_engraving(const Toolpath& toolpath, const EncoderSettings& settings) 
                 "bad-option"_code,
                 "An Epilog job engraves once. Set {}=1, and run the job again at the laser for each further pass.",
                 pen_option(pen, "Passes"));
-        if (const Beam beam = engraving_beam(first, settings); engraving_beam(engraving.raster, settings) != beam) {
+        if (const Beam beam = engraving_beam(first, settings); engraving_beam(engraving, settings) != beam) {
             const Cure cure{{"EngravePower", std::to_string(beam.power)},
                             {"EngraveSpeed", std::to_string(beam.speed)}};
             throw Error("bad-option"_code, cure,
                         "An Epilog job has one power and one speed for all its engraving, but {} and {} differ. "
                         "Use {}, or print a job for each, with the other's mode at Skip.",
-                        pen_names[first.pen], pen_names[pen], spelt(cure));
+                        pen_names[first.raster.pen], pen_names[pen], spelt(cure));
         }
     }
 }
@@ -147,12 +146,12 @@ void encode_page(const Toolpath& toolpath, const EncoderSettings& settings, cons
     if (!toolpath.engravings.empty()) {
         check_engraving(toolpath, settings);
         const Pen pen = toolpath.engravings.front().raster.pen;
-        raster = engraving_beam(toolpath.engravings.front().raster, settings);
+        raster = engraving_beam(toolpath.engravings.front(), settings);
         warn_if_rounded(report, engrave_option(pen, "Power", settings.engrave.power.has_value()),
                         settings.engrave_power(pen), static_cast<double>(raster.power));
         warn_if_rounded(report, engrave_option(pen, "Speed", settings.engrave.speed.has_value()),
                         settings.engrave_speed(pen), static_cast<double>(raster.speed));
-        out.begin(pen, true);
+        out.begin(toolpath.engravings.front(), settings);
     }
     JobWriter job(settings, name, raster, own.autofocus, out.bytes);
     job.engrave(toolpath.engravings);
@@ -162,7 +161,7 @@ void encode_page(const Toolpath& toolpath, const EncoderSettings& settings, cons
         warn_if_rounded(report, pen_option(cut.pen, "Power"), pen.power, static_cast<double>(beam.power));
         warn_if_rounded(report, pen_option(cut.pen, "Speed"), pen.speed.value_or(0),
                         static_cast<double>(beam.speed));
-        out.begin(cut.pen, false);
+        out.begin(cut, settings);
         job.select(beam, own.frequency[cut.pen]);
         job.cut(cut.path);
     }

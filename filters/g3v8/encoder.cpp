@@ -43,12 +43,11 @@ public:
 
     void engrave(const Engraving& engraving) {
         const Raster& raster = engraving.raster;
-        const double speed = settings_.engrave_speed(raster.pen);
+        const double speed = engraving.speed(settings_);
         warn_if_rounded(report_, engrave_option(raster.pen, "Speed", settings_.engrave.speed.has_value()), speed,
                         speed_of_code(fast_speed_code(speed)));
         const std::string setup =
-            fmt::format("{}DA{};BT1;BC{};BD1;SP0;{}", pwm_,
-                        power_in_255ths(settings_.engrave_power(raster.pen) * raster.strength),
+            fmt::format("{}DA{};BT1;BC{};BD1;SP0;{}", pwm_, power_in_255ths(engraving.power(settings_)),
                         settings_.own<JobSettings>().backlash, motion(speed));
         const MachineSettings& machine = settings_.machine;
         SweepBits bits(raster, (raster.axis == Axis::X ? machine.steps_x : machine.steps_y) / mm_per_inch,
@@ -201,11 +200,11 @@ void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& setti
         out.bytes.append("GZ;");
         SectionWriter program(settings, out.bytes, report);
         for (const Engraving& engraving : toolpath.engravings) {
-            out.begin(engraving.raster.pen, true);
+            out.begin(engraving, settings);
             program.engrave(engraving);
         }
         for (const Cut& cut : toolpath.cuts) {
-            out.begin(cut.pen, false);
+            out.begin(cut, settings);
             program.cut(cut);
         }
         program.close();

@@ -33,7 +33,7 @@ void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& setti
     PlotterPen pen(out.bytes);
     std::string in_use;
     for (const Cut& cut : roll.cuts) {
-        out.begin(cut.pen, false);
+        out.begin(cut, settings);
         if (const Blade blade(cut, settings, report); blade.all() != in_use) {
             pen.lift();
             out.bytes.append(in_use.empty() ? blade.header() : blade.all());

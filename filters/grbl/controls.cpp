@@ -48,23 +48,16 @@ std::function<Answer(const Call&)> lists(const char* command, char separator) {
     };
 }
 
-Answer move_to(const Call& call, Point place) {
-    constexpr double step = 0.02;
-    constexpr double feed = 3000;
-    const MachineSettings& machine = call.settings.machine;
-    if (!machine.bed().grown(step).contains(place))
-        throw Error("off-bed"_code,
-                    "That would take the head to {}, off the bed. Move it less far. If the head is not "
-                    "where the machine thinks, home it or run `burin machine QUEUE origin`.",
-                    spoken_place(place.x, place.y, 2));
-    const Point to = commanded(place, machine);
-    call.console.send(fmt::format("$J=G21G90X{}Y{}F{}\n", decimal(to.x, 3), decimal(to.y, 3), feed));
+Answer move(const Call& call) {
+    call.console.send(Jog{commanded(call.place(0), call.settings.machine)}.line());
     return {};
 }
 
+/// It is relative, so that no offset can send the head elsewhere. The sender checks where it ends.
 Answer jog(const Call& call) {
-    const Point by = call.move(0);
-    return move_to(call, on_bed(*status_of(call).work, call.settings.machine) + by);
+    const MachineSettings& machine = call.settings.machine;
+    call.console.send(Jog{commanded(call.move(0), machine) - commanded({}, machine), true}.line());
+    return {};
 }
 
 Answer store_setting(const Call& call) {
@@ -80,12 +73,27 @@ Answer store_setting(const Call& call) {
 }
 
 Answer unlock(const Call& call) {
-    call.console.send("$X\n");
+    call.console.send(unlock_command);
     call.console.tell("It is unlocked. Its position has not been checked, so home it if it has moved.");
     return {};
 }
 
 } // namespace
+
+std::string Jog::line() const {
+    constexpr double feed = 3000;
+    return fmt::format("$J=G21G{}X{}Y{}F{}\n", relative ? 91 : 90, decimal(to.x, 3), decimal(to.y, 3), feed);
+}
+
+std::optional<Jog> parse_jog(std::string_view line) {
+    if (!line.starts_with("$J="))
+        return std::nullopt;
+    const auto value = [&](char letter, char next) {
+        const size_t at = line.find(letter) + 1;
+        return parse_number(line.substr(at, line.find(next) - at)).value();
+    };
+    return Jog{{value('X', 'Y'), value('Y', 'F')}, contains(line, "G91")};
+}
 
 std::vector<Control> controls() {
     return {
@@ -95,11 +103,10 @@ std::vector<Control> controls() {
         {"version", "", "Show the firmware's version and build options.", lists("$I\n", ':')},
         {"settings", "", "Show the stored settings.", lists("$$\n", '=')},
         {"set", "NUMBER=VALUE", "Store one setting, such as 32=1 for laser mode.", store_setting},
-        {"home", "", "Run the homing cycle.", sends("$H\n")},
+        {"home", "", "Run the homing cycle.", sends(std::string(home_command))},
         {"unlock", "", "Leave an alarm without homing.", unlock},
         {"jog", "DX DY", "Move the head right and down, in mm.", jog},
-        {"move", "X Y", "Move the head to a place on the bed, in mm.",
-         [](const Call& call) { return move_to(call, call.place(0)); }},
+        {"move", "X Y", "Move the head to a place on the bed, in mm.", move},
         {"origin", "", "Store the head's place as the zero of all jobs.",
          sends("G10L20P1X0Y0\n", "store the head's place as the machine's origin")},
         pause_control([](const MachineSettings&) { return std::string(feed_hold); }),

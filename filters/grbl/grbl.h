@@ -10,6 +10,20 @@ inline constexpr std::string_view feed_hold = "!";
 inline constexpr std::string_view cycle_start = "~";
 inline constexpr std::string_view soft_reset = "\x18";
 
+inline constexpr std::string_view home_command = "$H\n";
+inline constexpr std::string_view unlock_command = "$X\n";
+
+/// A move with the beam off, outside a job.
+struct Jog {
+    Point to; ///< In work coordinates, or from the head.
+    bool relative = false;
+
+    std::string line() const;
+};
+
+/// The reverse of `Jog::line`. Nothing for any other bytes.
+std::optional<Jog> parse_jog(std::string_view line);
+
 /// A place on the bed in the machine's work coordinates, and the reverse.
 Point commanded(Point place, const MachineSettings& machine);
 Point on_bed(Point commanded, const MachineSettings& machine);

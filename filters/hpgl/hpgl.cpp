@@ -49,7 +49,7 @@ void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& setti
     Blade blade;
     out.bytes.append(opening);
     for (const Cut& cut : roll.cuts) {
-        out.begin(cut.pen, false);
+        out.begin(cut, settings);
         const std::vector<Steps> points = grid.along(cut.path);
         go(out.bytes, "PU", points.front());
         out.bytes.append(blade.change_for(cut, settings, report));

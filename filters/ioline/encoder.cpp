@@ -151,7 +151,7 @@ void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& setti
                     joined(changes(roll.cuts.front(), in_use, settings, report), " "));
     Plotter plotter(settings, out.bytes);
     for (const Cut& cut : roll.cuts) {
-        out.begin(cut.pen, false);
+        out.begin(cut, settings);
         if (const std::vector<std::string> commands = changes(cut, in_use, settings, report); !commands.empty()) {
             plotter.lift();
             out.bytes.print("!{}@", joined(commands, " "));

@@ -2,8 +2,8 @@
 
 #include "common/error.h"
 #include "common/text.h"
-#include "filters/lasersaur/engraving.h"
 #include "filters/lasersaur/origin.h"
+#include "filters/lasersaur/throughput.h"
 
 namespace burin::lasersaur {
 namespace {
@@ -71,36 +71,28 @@ private:
     double seek_speed_ = settings_.travel_speed;
 };
 
-void engrave(const Engraving& engraving, const EncoderSettings& settings, Writer& writer, Report& report) {
-    const Pen pen = engraving.raster.pen;
-    const Box bed = settings.machine.bed();
-    const double asked = settings.engrave_speed(pen);
-    const double speed = sustainable_speed(engraving, asked, settings.travel_speed, bed);
-    warn_if_slower(report, pen, asked, speed);
-    writer.select(settings.engrave_power(pen) * engraving.raster.strength, speed);
-    const double shortfall =
-        for_each_motion(engraving, speed, run_up(speed), bed, [&](Motion motion, Point to, double) {
-            if (motion == Motion::Burn)
-                writer.go("G1", to);
-            else
-                writer.seek(to, motion == Motion::Jump ? std::max(speed, settings.travel_speed) : speed);
-        });
-    if (shortfall > 0.5)
-        report.warn("short-run-up"_code,
-                    "The engraving is too near the edge of the bed for a full run-up, so the beam is weaker there. "
-                    "Move it {} mm further in.",
-                    decimal(std::ceil(shortfall), 0));
+void sweep(const SweptRow& row, double travel_speed, Writer& writer) {
+    writer.select(row.power, row.speed);
+    for (const SweepMove& move : row.moves) {
+        if (move.motion == Motion::Burn)
+            writer.go("G1", move.to);
+        else
+            writer.seek(move.to, move.motion == Motion::Jump ? std::max(row.speed, travel_speed) : row.speed);
+    }
 }
 
 void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& settings, Program& out, Report& report) {
     Writer writer(settings, out.bytes);
     writer.switch_outputs(true);
+    LinkThroughput throughput(settings.travel_speed);
+    RowPacer pacer(settings, throughput);
     for (const Engraving& engraving : toolpaths.front().engravings) {
-        out.begin(engraving.raster.pen, true);
-        engrave(engraving, settings, writer, report);
+        out.begin(engraving, settings);
+        pacer.for_each_row(engraving, [&](const SweptRow& row) { sweep(row, settings.travel_speed, writer); });
     }
+    pacer.tell(report);
     for (const Cut& cut : toolpaths.front().cuts) {
-        out.begin(cut.pen, false);
+        out.begin(cut, settings);
         writer.seek(cut.path.front(), settings.travel_speed);
         writer.select(cut.settings(settings).power, cut.settings(settings).speed.value_or(0));
         for (const Point point : cut.path)

@@ -128,10 +128,14 @@ Point position(const Box& needed, Position where, const PlannerSettings& setting
     return shift + settings.place.offset;
 }
 
+bool is_on_bed(const Box& needed, const PlannerSettings& settings) {
+    return usable_bed(settings).grown(bed_slack).contains(needed);
+}
+
 void check_fits(const Box& needed, const PlannerSettings& settings, std::string_view extra, const Box& cuts) {
-    const Box bed = usable_bed(settings);
-    if (bed.grown(bed_slack).contains(needed))
+    if (is_on_bed(needed, settings))
         return;
+    const Box bed = usable_bed(settings);
     const auto [cure, advice] = remedy(needed, cuts, bed, settings);
     throw Error("off-bed"_code, cure, "The artwork{} is off the {} bed: {}. {}.",
                 extra.empty() ? "" : fmt::format(", with {},", extra), spoken_size(bed.width(), bed.height()),

@@ -19,6 +19,7 @@ void note_position(const Page& page, Position settled, const PlannerSettings& se
 /// The move that a position and the offsets ask for.
 Point position(const Box& needed, Position where, const PlannerSettings& settings);
 
+bool is_on_bed(const Box& needed, const PlannerSettings& settings);
 /// Refuses work that leaves the bed, saying by how much and what would help. `extra` names what `needed` holds
 /// besides the artwork, if anything. `cuts` is around the cuts alone, if there is engraving too.
 void check_fits(const Box& needed, const PlannerSettings& settings, std::string_view extra = {},

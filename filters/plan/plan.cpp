@@ -7,16 +7,12 @@
 #include "filters/plan/cuts.h"
 #include "filters/plan/placement.h"
 #include "filters/plan/roll.h"
+#include "filters/plan/run_up.h"
 #include "filters/plan/scan_axis.h"
 #include "filters/plan/sheets/sheets.h"
 
 namespace burin {
 namespace {
-
-Box with_run_up(const Box& box, double room, Axis axis) {
-    const Point by = axis == Axis::X ? Point{room, 0} : Point{0, room};
-    return box.empty() ? box : Box{box.min - by, box.max + by};
-}
 
 ScanCosts scan_costs(double speed, const MachineSettings& machine) {
     constexpr ScanCosts of_plain_lines{200, 0.05};
@@ -46,54 +42,65 @@ std::vector<Engraving> engravings_of(const std::vector<Raster>& rasters, const L
 class PagePlanner {
 public:
     PagePlanner(const Artwork& page, const PlannerSettings& settings, Report& report)
-        : page_(page), settings_(settings), report_(report), oriented_(orient(page.page, settings)) {}
+        : page_(page), placed_(page.as_placed(settings)), settings_(settings), report_(report),
+          oriented_(orient(page.page, settings)) {}
 
     Toolpath run() {
-        std::vector<Cut> cuts = page_.cuts;
-        for (Cut& cut : cuts)
-            cut.path = transformed(std::move(cut.path), oriented_);
-        const Box drawn = oriented_(extent_of_artwork());
         toolpath_.page_number = page_.page.number;
-        if (drawn.empty())
+        if (page_.extent().empty())
             return std::move(toolpath_);
-        const Point rough = position(drawn, settle_position(page_.page, drawn, settings_), settings_);
-        check_fits(Affine::shift(rough)(drawn), settings_, {}, bounds(cuts));
+        const Box drawn = oriented_(placed_.extent());
+        const Affine rough =
+            Affine::shift(position(drawn, settle_position(placed_.page, drawn, settings_), settings_));
+        check_fits(rough(oriented_(page_.extent())), settings_, {}, oriented_(bounds(page_.cuts)));
 
-        toolpath_.cuts = plan_cuts(std::move(cuts), settings_, rough * -1, report_);
+        toolpath_.cuts = plan_cuts(oriented_cuts(page_), settings_, rough.inverse()(Point()), report_);
         allow_for_blade(toolpath_.cuts, settings_);
-        Box needed = bounds(toolpath_.cuts);
-        // One dot more than the run-up, because dots are whole.
-        const double dot = mm_per_inch / settings_.engrave.dpi;
-        for (const Pen pen : all_pens)
-            needed.add(with_run_up(oriented_(page_.engraved[pen]), room(pen) > 0 ? room(pen) + dot : 0,
-                                   settings_.engrave.axis));
+        const Box cuts = extent_of_all_cuts();
+        const Box engraved = oriented_(placed_.engraved_bounds());
+        Box needed = with_run_up(engraved, run_up_margin(settings_.machine), settings_.engrave.axis);
+        needed.add(cuts);
         needed = needed.empty() ? drawn : needed;
-        const Position where = settle_position(page_.page, needed, settings_);
+        const Position where = settle_position(placed_.page, needed, settings_);
         const Affine shift = Affine::shift(position(needed, where, settings_));
         for (Cut& cut : toolpath_.cuts)
             cut.path = transformed(std::move(cut.path), shift);
         toolpath_.marked = bounds(toolpath_.cuts);
+        toolpath_.drawing = shift(cuts);
+        // Dots are whole, so they may reach a little beyond what is drawn.
+        if (!engraved.empty())
+            toolpath_.drawing.add(shift(engraved).grown(mm_per_inch / settings_.machine.family->laser->usual_dpi));
         check_fits(toolpath_.marked, settings_, settings_.plan.kerf != 0 ? "its kerf" : "");
         if (page_.rasterize)
             engrave(oriented_.then(shift));
-        note_position(page_.page, where, settings_, report_);
+        note_position(placed_.page, where, settings_, report_);
         return std::move(toolpath_);
     }
 
 private:
-    Box extent_of_artwork() const {
-        Box box = page_.engraved_bounds();
-        box.add(bounds(page_.cuts));
-        return box;
+    std::vector<Cut> oriented_cuts(const Artwork& artwork) const {
+        std::vector<Cut> cuts = artwork.cuts;
+        for (Cut& cut : cuts)
+            cut.path = transformed(std::move(cut.path), oriented_);
+        return cuts;
     }
 
-    double room(Pen pen) const { return settings_.machine.sweep_room(settings_.engrave_speed(pen)); }
+    /// With their kerf, whether this job runs them or not.
+    Box extent_of_all_cuts() const {
+        if (settings_.plan.kerf == 0)
+            return oriented_(bounds(placed_.cuts));
+        if (&placed_ == &page_)
+            return bounds(toolpath_.cuts);
+        PlannerSettings quick = settings_;
+        quick.plan.order = CutOrder::Drawing;
+        Report unheard;
+        return bounds(plan_cuts(oriented_cuts(placed_), quick, {}, unheard));
+    }
 
     void engrave(const Affine& page_to_bed) {
         report_.progress("Rendering page {}", page_.page.number);
         check_fits(page_to_bed(page_.engraved_bounds()), settings_);
-        Box swept = toolpath_.marked;
-        double most_room = 0;
+        std::vector<Box> boxes;
         for (Engraving& unplanned :
              engravings_of(page_.rasterize(page_to_bed, page_.engraved), *settings_.machine.family->laser)) {
             const Raster& raster = unplanned.raster;
@@ -105,19 +112,38 @@ private:
             Engraving& engraving = toolpath_.engravings.emplace_back(std::move(unplanned));
             for (int pass = 0; pass < settings_.pens[pen].passes; ++pass)
                 engraving.lines.insert(engraving.lines.end(), once.begin(), once.end());
-            Box marked;
+            Box& marked = boxes.emplace_back();
             for (const ScanLine& line : once)
                 marked.add(
                     Box::around(engraving.at(line, line.columns.first), engraving.at(line, line.columns.last)));
             toolpath_.marked.add(marked);
-            swept.add(with_run_up(marked, room(pen), settings_.engrave.axis));
-            most_room = std::max(most_room, room(pen));
+            warn_of_cutting_speed(pen);
         }
-        check_fits(swept, settings_,
-                   most_room > 0 ? fmt::format("the {} mm of overscan that the head needs beside the engraving",
-                                               decimal(most_room, 1))
-                                 : "");
+        check_fits(toolpath_.marked, settings_);
+        double most_room = 0;
+        for (size_t i = 0; i < boxes.size(); ++i) {
+            Engraving& engraving = toolpath_.engravings[i];
+            fit_run_up(engraving, boxes[i], toolpath_.marked, settings_, report_);
+            most_room = std::max(most_room, settings_.machine.sweep_room(engraving.speed(settings_)));
+        }
         offer_other_axis(most_room);
+    }
+
+    /// Queues from before release 0.3 have a number as each pen's speed, which was meant for cutting.
+    void warn_of_cutting_speed(Pen pen) {
+        const Speeds& usual = settings_.machine.family->speeds;
+        const std::string option = pen_option(pen, "Speed");
+        const double speed = settings_.engrave_speed(pen);
+        if (settings_.engrave.speed || settings_.chosen.contains(option) || speed > usual.cutting)
+            return;
+        const Cure cure =
+            speed == usual.cutting ? Cure{{option, "Auto"}} : Cure{{"EngraveSpeed", decimal(usual.engraving)}};
+        report_.add({"cutting-speed"_code, Level::Warning,
+                     fmt::format("{} engraves at the queue's {} {}, which is a speed for cutting. That burns {} "
+                                 "times as hard as the usual {}. Set {}, for the job or on the queue.",
+                                 pen_names[pen], decimal(speed), usual.unit, decimal(usual.engraving / speed, 1),
+                                 decimal(usual.engraving), spelt(cure)),
+                     cure});
     }
 
     void offer_other_axis(double run_up) {
@@ -158,8 +184,8 @@ private:
     }
 
     const Artwork& page_;
+    const Artwork& placed_;
     const PlannerSettings& settings_;
-
     Report& report_;
     Affine oriented_;
     Toolpath toolpath_;
@@ -210,18 +236,51 @@ std::vector<Toolpath> plan_pages(const std::vector<Artwork>& pages, const Planne
     return toolpaths;
 }
 
+std::vector<Toolpath> place_and_plan(const std::vector<Artwork>& pages, const PlannerSettings& settings,
+                                     Report& report) {
+    if (settings.sheets.in_use())
+        return plan_pages(lay_out_sheets(pages, settings, report), for_sheets(settings), report);
+    return plan_pages(pages, settings, report);
+}
+
+/// What a job leaves out may be what does not fit, such as the border of a template for a larger machine.
+bool fits_only_alone(const std::vector<Artwork>& pages, const PlannerSettings& settings) {
+    if (std::ranges::none_of(pages, [](const Artwork& page) { return page.whole != nullptr; }))
+        return false;
+    if (settings.sheets.in_use())
+        return !fits_sheets(pages, settings);
+    const Box bed = usable_bed(settings);
+    return !settings.knife.panels && std::ranges::any_of(pages, [&](const Artwork& page) {
+        const Box whole = orient(page.page, settings)(page.as_placed(settings).extent());
+        return page.whole && !whole.empty() && !is_on_bed({bed.min, bed.min + whole.max - whole.min}, settings);
+    });
+}
+
 } // namespace
 
 std::vector<Toolpath> plan(const std::vector<Artwork>& pages, const PlannerSettings& settings, Report& report) {
-    if (settings.sheets.in_use())
-        return plan_pages(lay_out_sheets(pages, settings, report), for_sheets(settings), report);
+    if (settings.by_whole_drawing && fits_only_alone(pages, settings)) {
+        PlannerSettings alone = settings;
+        alone.by_whole_drawing = false;
+        std::vector<Toolpath> toolpaths = plan(pages, alone, report);
+        if (settings.sheets.in_use() || !std::ranges::all_of(pages, [&](const Artwork& page) {
+                const Box own = orient(page.page, settings)(page.extent());
+                const Position where = settle_position(page.page, own, settings);
+                return where == Position::Page || where == Position::Offset;
+            }))
+            report.warn("placed-alone"_code,
+                        "The whole drawing does not fit, so this job is placed without what it leaves out. A pass "
+                        "with other pens will not land on it.");
+        return toolpaths;
+    }
     try {
-        return plan_pages(pages, settings, report);
+        return place_and_plan(pages, settings, report);
     } catch (const Error& error) {
         const Notice refusal = error.notice();
         const bool too_large = refusal.code == "off-bed"_code &&
                                (refusal.cure.empty() || refusal.cure[0].first == "Panels") && settings.copies == 1;
-        if (!too_large || settings.chosen.contains("Arrange") || !could_be_arranged(pages, settings))
+        if (!too_large || settings.sheets.in_use() || settings.chosen.contains("Arrange") ||
+            !could_be_arranged(pages, settings))
             throw;
         // A sign is meant to stay as it is drawn, so on a knife panels come first.
         if (!refusal.cure.empty())

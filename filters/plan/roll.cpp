@@ -31,12 +31,11 @@ double tool_room(const Cuts& cuts, const PlannerSettings& settings) {
     return swing + 1.5 * std::abs(settings.plan.kerf);
 }
 
-void add_weeding(Cuts& cuts, const PlannerSettings& settings) {
+void add_weeding(Cuts& cuts, const Box& border, const PlannerSettings& settings) {
     const KnifeSettings& knife = settings.knife;
     const Pen pen = std::ranges::min(cuts, {}, [&](const Cut& cut) {
                         return std::pair(cut.settings(settings).scores, cut.pen);
                     }).pen;
-    const Box border = bounds(cuts).grown(knife.weed_margin);
     if (knife.weed_spacing) {
         // The lines stop just short of the artwork, and never enter a part.
         constexpr double clearance = 0.3;
@@ -100,7 +99,8 @@ public:
     Roll(const PlannerSettings& settings, Report& report)
         : settings_(settings), report_(report), bed_(usable_bed(settings)) {}
 
-    void add_page(const Artwork& page) {
+    void add_page(const Artwork& artwork) {
+        const Artwork& page = artwork.as_placed(settings_);
         const Cuts cuts = join_paths(moved(page.cuts, orient(page.page, settings_)));
         if (cuts.empty())
             return;
@@ -123,14 +123,16 @@ public:
 private:
     void add_copies(Cuts piece) {
         const bool weeded = weeds(settings_.knife);
-        if (weeded)
-            add_weeding(piece, settings_);
-        const Box box = bounds(piece);
-        check_fits(box, settings_, weeded ? "its weeding border" : "");
+        const Box box = bounds(piece).grown(weeded ? settings_.knife.weed_margin : 0);
+        const double room = tool_room(piece, settings_);
+        std::erase_if(piece, [&](const Cut& cut) { return !settings_.cuts_with(cut.pen); });
+        if (weeded && !piece.empty())
+            add_weeding(piece, box, settings_);
+        if (!piece.empty())
+            check_fits(bounds(piece), settings_, weeded ? "its weeding border" : "");
         const Point pitch =
             Point{box.width(), box.height()} + Point{1, 1} * (settings_.knife.gap + std::abs(settings_.plan.kerf));
         const bool centred = settings_.place.position == Position::Centre;
-        const double room = tool_room(piece, settings_);
         const double spare =
             centred ? 2 * (std::min(box.min.x, bed_.max.x - box.max.x) - room) : bed_.max.x - box.max.x - room;
         const int across = std::min(settings_.copies, 1 + static_cast<int>(std::max(0.0, spare + 1e-6) / pitch.x));
@@ -164,7 +166,7 @@ std::vector<std::vector<Cut>> lay_out_on_roll(const std::vector<Artwork>& pages,
     constexpr size_t most_points = 10'000'000;
     uint64_t points = 0;
     for (const Artwork& page : pages)
-        for (const Cut& cut : page.cuts)
+        for (const Cut& cut : page.as_placed(settings).cuts)
             points += cut.path.size() * static_cast<uint64_t>(settings.copies);
     if (points > most_points)
         throw Error("over-limit"_code,
@@ -173,6 +175,7 @@ std::vector<std::vector<Cut>> lay_out_on_roll(const std::vector<Artwork>& pages,
     Roll roll(settings, report);
     for (const Artwork& page : pages)
         roll.add_page(page);
+    std::erase_if(roll.rows, [](const Cuts& row) { return row.empty(); });
     return std::move(roll.rows);
 }
 

@@ -31,10 +31,11 @@ LayerSettings layer_of(const Cut& cut, const EncoderSettings& settings) {
             std::min(most, power_code(least, pen_option(cut.pen, "MinPower"))), most};
 }
 
-LayerSettings layer_of(const Raster& raster, const EncoderSettings& settings) {
-    const int64_t power = power_code(settings.engrave_power(raster.pen) * raster.strength,
+LayerSettings layer_of(const Engraving& engraving, const EncoderSettings& settings) {
+    const Raster& raster = engraving.raster;
+    const int64_t power = power_code(engraving.power(settings),
                                      engrave_option(raster.pen, "Power", settings.engrave.power.has_value()));
-    return {raster.pen,  std::llround(settings.engrave_speed(raster.pen) * 1000),
+    return {raster.pen,  std::llround(engraving.speed(settings) * 1000),
             power,       power,
             raster.axis, settings.engrave.both_ways};
 }
@@ -61,9 +62,11 @@ public:
         return number;
     }
 
-    /// Moves the least corner of all to zero, and returns where it was.
-    Steps move_to_zero() {
+    /// Moves the least corner of all, and of these `corners`, to zero. Returns where it was.
+    Steps move_to_zero(std::span<const Steps> corners) {
         Extent whole;
+        for (const Steps corner : corners)
+            whole.add(corner);
         for (const JobLayer& layer : all)
             whole.add(layer.extent.min);
         for (JobLayer& layer : all)
@@ -74,40 +77,44 @@ public:
     std::vector<JobLayer> all;
 };
 
-/// Calls `visit(layer, points)` for each cut, and for each run of dots.
+/// Calls `visit(work, layer, points)` for each cut, and for each run of dots.
 template <typename Visit>
 void for_each_stroke(const Toolpath& toolpath, const EncoderSettings& settings, Layers& layers, Visit visit) {
     const Grid grid(settings.machine);
     for (const Engraving& engraving : toolpath.engravings)
-        for_each_run(engraving,
-                     [&, layer = layers.number_of(layer_of(engraving.raster, settings))](
-                         Point from, Point to, double) { visit(layer, std::array{grid.at(from), grid.at(to)}); });
+        for_each_run(engraving, [&, layer = layers.number_of(layer_of(engraving, settings))](Point from, Point to) {
+            visit(engraving, layer, std::array{grid.at(from), grid.at(to)});
+        });
     for (const Cut& cut : toolpath.cuts)
-        visit(layers.number_of(layer_of(cut, settings)), grid.along(cut.path));
+        visit(cut, layers.number_of(layer_of(cut, settings)), grid.along(cut.path));
 }
 
 void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& settings, Program& out, Report& report) {
     const MachineSettings& machine = settings.machine;
     const bool from_head = starts_from_head(settings);
     Layers layers;
-    for_each_stroke(toolpaths.front(), settings, layers, [&](size_t layer, std::span<const Steps> points) {
-        for (const Steps point : points)
-            layers.all[layer].extent.add(point);
-    });
-    const Steps origin = from_head ? layers.move_to_zero() : Steps();
+    for_each_stroke(toolpaths.front(), settings, layers,
+                    [&](const auto& /*work*/, size_t layer, std::span<const Steps> points) {
+                        for (const Steps point : points)
+                            layers.all[layer].extent.add(point);
+                    });
+    const Steps origin =
+        from_head ? layers.move_to_zero(Grid(machine).along(outline(toolpaths.front().anchored()))) : Steps();
     if (from_head)
-        report.warn("from-head"_code,
-                    "The work's {} {} corner goes where the head stands, whatever its Position. Burin cannot check "
-                    "that it stays on the bed.",
-                    machine.flip_y ? "bottom" : "top", machine.flip_x ? "right" : "left");
+        report.warn(
+            "from-head"_code,
+            "The drawing's {} {} corner goes where the head stands, whatever its Position. Burin cannot check "
+            "that it stays on the bed.",
+            machine.flip_y ? "bottom" : "top", machine.flip_x ? "right" : "left");
     JobWriter writer(layers.all, from_head, settings, out.bytes);
-    for_each_stroke(toolpaths.front(), settings, layers, [&](size_t layer, std::span<const Steps> points) {
-        out.begin(layers.all[layer].settings.pen, layers.all[layer].settings.scan.has_value());
-        writer.select(layer);
-        writer.move_to(points.front() - origin);
-        for (const Steps point : points.subspan(1))
-            writer.cut_to(point - origin);
-    });
+    for_each_stroke(toolpaths.front(), settings, layers,
+                    [&](const auto& work, size_t layer, std::span<const Steps> points) {
+                        out.begin(work, settings);
+                        writer.select(layer);
+                        writer.move_to(points.front() - origin);
+                        for (const Steps point : points.subspan(1))
+                            writer.cut_to(point - origin);
+                    });
     writer.finish();
 }
 
@@ -118,7 +125,7 @@ std::string trace(const Path& path, const EncoderSettings& settings) {
     Layers layers{{{{Pen::Black, speed, least_power, least_power}, {}}}};
     for (const Steps point : points)
         layers.all[0].extent.add(point);
-    const Steps origin = from_head ? layers.move_to_zero() : Steps();
+    const Steps origin = from_head ? layers.move_to_zero(points) : Steps();
     Spool out;
     JobWriter writer(layers.all, from_head, settings, out);
     writer.select(0);

@@ -47,6 +47,10 @@ JobWriter::JobWriter(const std::vector<JobLayer>& layers, bool from_head, const 
                      Spool& out)
     : layers_(layers), settings_(settings), out_(out) {
     Extent all;
+    // A pass that leaves out the drawing's corner keeps its place, whether the head stands for zero or for the
+    // bounds.
+    if (from_head)
+        all.add({});
     for (const JobLayer& layer : layers)
         for (const Steps corner : {layer.extent.min, layer.extent.max})
             all.add(corner);

@@ -105,22 +105,22 @@ void encode_page(const Toolpath& toolpath, const EncoderSettings& settings, cons
                  Report& report) {
     const Grid grid(settings.machine);
     FileWriter file(settings, title, out.bytes);
-    const auto select = [&](Pen pen, bool engraving, double power, double speed, int ppi) {
+    const auto select = [&](Pen pen, double power, double speed, int ppi) {
         if (ppi % 10 != 0 && !settings.own<JobSettings>().panel_pens)
             warn_if_rounded(report, pen_option(pen, "PPI"), ppi, std::round(ppi / ppi_per_unit) * ppi_per_unit);
-        out.begin(pen, engraving);
         file.select(pen, power, speed, ppi);
     };
     for (const Engraving& engraving : toolpath.engravings) {
         const Pen pen = engraving.raster.pen;
-        select(pen, true, settings.engrave_power(pen) * engraving.raster.strength, settings.engrave_speed(pen),
-               settings.pens[pen].ppi);
+        out.begin(engraving, settings);
+        select(pen, engraving.power(settings), engraving.speed(settings), settings.pens[pen].ppi);
         for_each_run(engraving,
-                     [&](Point from, Point to, double) { file.pen.draw(std::array{grid.at(from), grid.at(to)}); });
+                     [&](Point from, Point to) { file.pen.draw(std::array{grid.at(from), grid.at(to)}); });
     }
     for (const Cut& cut : toolpath.cuts) {
         const PenSettings& pen = cut.settings(settings);
-        select(cut.pen, false, pen.power, pen.speed.value_or(0), pen.ppi);
+        out.begin(cut, settings);
+        select(cut.pen, pen.power, pen.speed.value_or(0), pen.ppi);
         file.pen.draw(grid.along(cut.path));
     }
     file.close();

@@ -12,6 +12,10 @@ void declare_administration(OptionTable& t) {
     if (!model.family->knife)
         t.number({"PowerLimit", "Power limit", "A job above it is refused."}, m.power_limit, 100, {0, 100, "%"},
                  series(0, 100));
+    if (const auto usual = model.family->laser.value_or(LaserTraits()).firing_threshold)
+        t.number({"FiringThreshold", "Least power that fires",
+                  "When Burin slows an engraving, it lowers the power to match, but never below this."},
+                 m.firing_threshold, *usual, {4, 100, "%"}, series(4, 30));
     const bool any_size = model.family->any_bed_size;
     const Range widths{10, any_size ? 3000 : model.width, "mm"};
     const Range heights{10, any_size ? 3000 : model.height, "mm"};

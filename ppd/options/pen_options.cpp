@@ -29,50 +29,61 @@ std::vector<Rgb> colours_in(const std::string& option, const std::string& list) 
     return colours;
 }
 
-/// Most engraving is black, and so are most cuts, so Black has a default for each.
-void declare_black_speed(OptionTable& t) {
+void declare_speed(OptionTable& t, Pen pen) {
     const Speeds& usual = t.model.family->speeds;
+    const std::string name(pen_names[pen]);
     t.number_or(
-        {"BlackSpeed", "Black speed",
-         "For cutting and engraving. Auto cuts at the other pens' default, and engraves faster."},
-        [&pen = t.settings.pens[Pen::Black], usual](std::optional<double> speed) {
-            pen.speed = speed.value_or(usual.cutting);
-            pen.engrave_speed = speed.value_or(usual.engraving);
+        {name + "Speed", name + " speed", "For cutting and engraving. Auto has a default for each."},
+        [&p = t.settings.pens[pen], usual](std::optional<double> speed) {
+            p.speed = speed.value_or(usual.cutting);
+            p.engrave_speed = speed.value_or(usual.engraving);
         },
         {"Auto", fmt::format("Cut at {}, engrave at {}", usual.cutting, usual.engraving)}, {}, speed_range(t.model),
         listed_speeds(t.model));
 }
 
+/// `ways` are those in which the pen can run. A pen that a job skips is placed as it would run without that.
+void declare_mode(OptionTable& t, Pen pen, const std::string& help,
+                  std::vector<OptionTable::Alternative<PenMode>> ways) {
+    PenSettings& p = t.settings.pens[pen];
+    const std::string name(pen_names[pen]);
+    const PenMode usual = ways.front().meaning;
+    ways.insert(ways.end(),
+                {{"Skip", "Skip, but keep its place", PenMode::Skip}, {"Ignore", "Ignore", PenMode::Skip}});
+    Option& option = t.choice<PenMode>(
+        {name + "Mode", name + " mode",
+         help + " Skip leaves the rest where it is. Ignore places the rest as if this pen were not drawn."},
+        p.mode, ways);
+    p.placed_as = usual;
+    option.store = [&p, usual, store_mode = option.store](const std::string& value) {
+        store_mode(value);
+        if (value != "Skip")
+            p.placed_as = p.mode;
+        else if (p.placed_as == PenMode::Skip)
+            p.placed_as = usual;
+    };
+}
+
 void declare_laser_pen(OptionTable& t, Pen pen) {
     PenSettings& p = t.settings.pens[pen];
     const std::string name(pen_names[pen]);
-    t.choice<PenMode>(
-        {name + "Mode", name + " mode",
-         "Auto cuts thin strokes and engraves the rest. Cut cuts all strokes, and the outlines of fills and text."},
-        p.mode,
+    declare_mode(
+        t, pen,
+        "Auto cuts thin strokes and engraves the rest. Cut cuts all strokes, and the outlines of fills and text.",
         {{"Auto", "Cut thin lines, engrave the rest", PenMode::Auto},
          {"Cut", "Cut lines and outlines", PenMode::Cut},
-         {"Engrave", "Engrave everything", PenMode::Engrave},
-         {"Skip", "Skip", PenMode::Skip}});
+         {"Engrave", "Engrave everything", PenMode::Engrave}});
     t.number({name + "Power", name + " power", "Percent of the laser's full power."}, p.power, 20, {0, 100, "%"},
              series(0, 100));
-    if (pen == Pen::Black)
-        declare_black_speed(t);
-    else
-        t.number({name + "Speed", name + " speed", "For cutting and engraving."}, p.speed,
-                 t.model.family->speeds.cutting, speed_range(t.model), listed_speeds(t.model));
+    declare_speed(t, pen);
     catalogue_of(*t.model.family).pen_options(t, pen);
 }
 
 void declare_knife_pen(OptionTable& t, Pen pen) {
     PenSettings& p = t.settings.pens[pen];
     const std::string name(pen_names[pen]);
-    t.choice<PenMode>({name + "Mode", name + " mode",
-                       "Cut cuts all strokes, and the outlines of fills and text. Auto cuts thin strokes only."},
-                      p.mode,
-                      {{"Cut", "Cut lines and outlines", PenMode::Cut},
-                       {"Auto", "Cut thin lines only", PenMode::Auto},
-                       {"Skip", "Skip", PenMode::Skip}});
+    declare_mode(t, pen, "Cut cuts all strokes, and the outlines of fills and text. Auto cuts thin strokes only.",
+                 {{"Cut", "Cut lines and outlines", PenMode::Cut}, {"Auto", "Cut thin lines only", PenMode::Auto}});
     catalogue_of(*t.model.family).pen_options(t, pen);
     t.number_or({name + "BladeOffset", name + " blade offset", "Replaces BladeOffset for this pen."},
                 p.blade_offset, {"Job", "As the job"}, {}, *t.find("BladeOffset")->range,

@@ -21,6 +21,10 @@ void declare_rotary_job(OptionTable& table) {
                rotary.in_use, false);
     table.number_or({"RotaryDiameter", "Diameter of the object", "Where the beam meets it."}, rotary.diameter,
                     {"None", "None"}, {}, {1, 1000, "mm"}, series(10, 150, 5));
+    if (rotary_of(*table.model.family) == Rotary::Scaled)
+        table.number(
+            {"RotarySpeed", "Turning speed", "Of the surface, between marks. Lower it if the object slips."},
+            table.settings.turning_speed, 20, {0.1, 1000, "mm/s"}, {2, 5, 10, 20, 30, 50, 100});
 }
 
 void declare_rotary_drive(OptionTable& table) {
@@ -54,6 +58,7 @@ void wrap_bed(Settings& settings, Report& report) {
                     "This machine has no rotary set up. An administrator can give it RotaryTurn.");
     machine.wrap = *rotary.turn / (std::numbers::pi * rotary.roller.value_or(*rotary.diameter));
     machine.bed_height = around;
+    settings.first_turn = settings.place.offset.y;
 }
 
 } // namespace burin

@@ -45,6 +45,15 @@ Box inked_box(const Picture& picture) {
     return picture.to_page(box);
 }
 
+/// The settings under which nothing sits out.
+ReaderSettings with_all_passes(ReaderSettings settings) {
+    settings.read.cut = true;
+    settings.read.engrave = !settings.knife;
+    for (PenSettings& pen : settings.pens.values)
+        pen.mode = pen.sits_out() ? pen.placed_as : pen.mode;
+    return settings;
+}
+
 /// Divides the items of a page, which have their pens, into cuts and engraving.
 class Separator {
 public:
@@ -60,6 +69,7 @@ public:
             cut_outlines(pen, std::move(pieces[pen]));
     }
 
+    PerPen<bool> idle; ///< Pens whose lines only keep their place.
     Artwork artwork;
     Marks engraved;
     Omissions omissions;
@@ -67,7 +77,7 @@ public:
 private:
     PenMode mode(const Item& item) const { return settings_.pens[item.pen].mode; }
 
-    bool takes_cuts() const { return settings_.read.cut || settings_.keeps_all; }
+    bool takes_cuts() const { return settings_.read.cut; }
 
     bool has_named_spot(const Item& item) const {
         return std::ranges::any_of(settings_.pens[item.pen].spots, [&](const std::string& spot) {
@@ -120,8 +130,8 @@ private:
     /// Whether a stroke cuts the very edge of the fill already. Within one pen the planner sees to that, except for
     /// letters, whose two outlines differ a little.
     bool is_outlined(const Item& fill) const {
-        return fill.edge != nullptr && mode(*fill.edge) == PenMode::Cut && !merges_with_fill(*fill.edge) &&
-               (fill.edge->pen != fill.pen || fill.is_text());
+        return fill.edge != nullptr && !idle[fill.edge->pen] && mode(*fill.edge) == PenMode::Cut &&
+               !merges_with_fill(*fill.edge) && (fill.edge->pen != fill.pen || fill.is_text());
     }
 
     void take_stroke(Item& item, const Shape& shape) {
@@ -241,7 +251,7 @@ private:
         }
         if (inked.meets(page_))
             engraved.push_back(&item);
-        if (settings_.read.engrave || settings_.keeps_all) {
+        if (settings_.read.engrave) {
             artwork.engraved[item.pen].add(inked.common(page_));
             if (inked.meets(page_))
                 artwork.marks.emplace_back(item.pen, inked.common(page_));
@@ -272,13 +282,27 @@ Artwork separate(Scene scene, const ReaderSettings& settings, const std::shared_
     Marks marks = assign_pens(scene, settings);
     if (scene.page.kind == PageKind::Stated && bounds(marks).grown(slight_overhang).contains(scene.page.box))
         scene.page.kind = PageKind::Frame;
-    const double cut_width = choose_cut_width(marks, settings, report);
+    const ReaderSettings all_passes = with_all_passes(settings);
+    const double cut_width = choose_cut_width(marks, all_passes, report);
     const bool contour_only =
         settings.knife && std::ranges::any_of(marks, [](const Item* mark) { return is_cut_contour(mark->colour); });
+    // This comes first, because each separation leaves its mark on the items, and the last is what is rasterized.
+    std::shared_ptr<Artwork> whole;
+    if (!settings.read.cut || settings.read.engrave != all_passes.read.engrave ||
+        std::ranges::any_of(marks, [&](const Item* mark) { return settings.pens[mark->pen].sits_out(); })) {
+        Budget apart = *budget;
+        Separator of_all(scene.page, all_passes, cut_width, contour_only, apart);
+        std::ranges::transform(settings.pens.values, of_all.idle.values.begin(), &PenSettings::sits_out);
+        of_all.run(scene.items);
+        whole = std::make_shared<Artwork>(std::move(of_all.artwork));
+        Report unheard;
+        frame_negative(*whole, bounds(whole->cuts), all_passes, unheard);
+    }
     Separator separator(scene.page, settings, cut_width, contour_only, *budget);
     separator.run(scene.items);
     Artwork artwork = std::move(separator.artwork);
-    frame_negative(artwork, settings, report);
+    artwork.whole = whole;
+    frame_negative(artwork, bounds((whole ? *whole : artwork).cuts), settings, report);
     raise_doubts({marks, separator.engraved, settings}, artwork.cuts, report);
     separator.omissions.explain(settings, report);
     if (!artwork.engraved_bounds().empty())

@@ -21,6 +21,8 @@ public:
     /// Refuses a job that ends inside a command or a file, or with the tool on.
     void finish();
 
+    /// That of the latest mark; null if it follows none.
+    const Section* section() const { return sections_.empty() ? nullptr : sections_.data(); }
     /// The bytes taken so far that form whole commands.
     size_t decoded() const { return decoded_; }
     /// The bytes that switch the tool off after the last whole command; empty if nothing has to be sent.

@@ -19,7 +19,7 @@ private:
     struct Words {
         std::optional<double> x, y, feed, power, seconds;
         // One command of each group.
-        std::optional<double> motion, distance, beam, air, dwell, unit, plane, system, feed_mode;
+        std::optional<double> motion, distance, beam, air, dwell, unit, plane, system, feed_mode, offset;
     };
 
     size_t step(std::string_view bytes) override {
@@ -54,6 +54,7 @@ private:
                                           {is('G', {21}), &words.unit},
                                           {is('G', {17}), &words.plane},
                                           {is('G', {54}), &words.system},
+                                          {is('G', {92, 92.1}) && machine().wrap, &words.offset},
                                           {is('G', {94}), &words.feed_mode}})
             if (fits)
                 return *place;
@@ -86,12 +87,30 @@ private:
         cutting_ = words.motion ? words.motion == 1 : cutting_;
         if (words.seconds)
             observer().dwell(head(), *words.seconds, false, {});
-        if (words.x || words.y)
+        if (words.offset)
+            set_offset(words);
+        else if (words.x || words.y)
             move(words);
     }
 
+    /// On a rotary, a job may begin by saying what Y the object stands at, and must then end by taking that back.
+    void set_offset(const Words& words) {
+        const bool sets = words.offset == 92;
+        if (words.x || words.motion || words.y.has_value() != sets ||
+            (sets && (placed_ || offset_ != Offset::None)))
+            fail("G92 may only give Y, before the first move");
+        offset_ = sets ? Offset::Set : Offset::Cleared;
+        if (sets) {
+            at_.y = *words.y;
+            place_head(locate(at_));
+            announce(Instruction::Kind::Origin, "G92", std::span(&at_.y, 1));
+        }
+    }
+
     void move(const Words& words) {
-        if (!placed_ && (cutting_ || relative_ || !words.x || !words.y))
+        if (offset_ == Offset::Cleared)
+            fail("a move follows G92.1");
+        if (!placed_ && (cutting_ || relative_ || !words.x || (!words.y && offset_ == Offset::None)))
             fail("the first move must be an absolute G0 in both axes, because the head may be anywhere");
         if (cutting_ && feed_ == 0)
             fail("G1 comes before F");
@@ -113,11 +132,16 @@ private:
     void end() override {
         if (enabled_)
             fail("the beam is left enabled");
+        if (offset_ == Offset::Set)
+            fail("G92 is left in force");
         if (in_file())
             close_file();
     }
 
+    enum class Offset { None, Set, Cleared };
+
     double full_power_;
+    Offset offset_ = Offset::None;
     Point at_;
     double feed_ = 0;
     double power_ = 0;

@@ -8,7 +8,7 @@ namespace burin::test {
 TEST(Grbl, WritesTheJobThatTheFirmwareRan) {
     const std::string drawing = pdf(hairlines({{{10, 10}, {20, 10}, {20, 15}, {10, 15}, {10, 10}}}));
     EXPECT_EQ(run_job(diode, drawing, "FlipY=False RedPower=50 RedSpeed=20 CutOrder=Drawing").bytes,
-              "G21G90G94G17G54\nM4S0\nM8\nG0X10Y10\nG1X20F1200S500\nY15\nX10\nY10\nM5\nM9\nG0X0Y0\nG4P0\n");
+              "G21G90G94G17G54\nM4S0\nM8\nG0X10Y10\nG1X20F1200S500\nY15\nX10\nY10\nM5S0\nM9\nG0X0Y0\nG4P0\n");
     EXPECT_THAT(run_job(diode, drawing, "FullPowerS=255 RedPower=40 CutOrder=Drawing").bytes,
                 AllOf(HasSubstr("G0X10Y390\n"), HasSubstr("S102\n")));
 }
@@ -42,7 +42,7 @@ TEST(Grbl, EngravesNoFasterThanTheFirmwareTakesLines) {
     const Result result = run_job(diode, pdf(square_lines() + bars), "EngraveSpeed=100");
     // The firmware managed 376 runs a second.
     EXPECT_THAT(result.burns.at(0).tool.speed, AllOf(testing::Le(37.6), testing::Ge(0.9 * 37.6)));
-    EXPECT_EQ(result.codes(Level::Warning), "speed-lowered");
+    EXPECT_NEAR(result.burns.at(0).tool.power, 20 * result.burns.at(0).tool.speed / 100, 0.05);
 }
 
 TEST(Grbl, TheDecoderRefusesWhatTheFirmwareWouldMisread) {
@@ -61,12 +61,24 @@ TEST(Rotary, ScalesYAndKeepsTheSpeedOverTheSurface) {
     const std::string rotary = "Rotary=True RotaryDiameter=80 RotaryTurn=40 FlipY=False RedSpeed=10 ";
     for (const auto& [drive, diameter] : {std::pair{"", 80}, {"RotaryRoller=20", 20}}) {
         const double scale = 40 / (std::numbers::pi * diameter);
-        const std::string bytes = run_job(diode, diagonal, rotary + drive).bytes;
+        std::string bytes = run_job(diode, diagonal, rotary + drive).bytes;
+        bytes = replaced(replaced(bytes, "G92Y", "G0X0Y"), "G92.1\n", "");
         // Read as a flat machine reads it, the 50 mm of surface must take 5 s.
         const Result flat = decode(diode, bytes, "FlipY=False");
         EXPECT_TRUE(near(flat.cut_box(), {{10, 10 * scale}, {40, 50 * scale}}, 0.001));
         EXPECT_NEAR(flat.summary.cut_mm / flat.cuts.at(0).tool.speed, 5, 0.002);
     }
+}
+
+TEST(Rotary, BeginsWhereTheObjectStandsAndTurnsItGently) {
+    // Y is the surface's own mm here. The squares lie 30 mm apart around the object.
+    const std::string rotary = fmt::format(
+        "Rotary=True RotaryDiameter={} RotaryTurn=200 FlipY=False CutOrder=Drawing ", 200 / std::numbers::pi);
+    const std::string squares = pdf(hairlines({square({10, 60}, 5), square({20, 90}, 5)}));
+    EXPECT_EQ(run_job(diode, squares, rotary + "RotarySpeed=10").bytes,
+              "G21G90G94G17G54\nM4S0\nM8\nG92Y60\nG0X10\nG1X15F300S200\nY65\nX10\nY60\n"
+              "G0X20\nG1Y90F600S0\nX25F300S200\nY95\nX20\nY90\nM5S0\nM9\nG0X0\nG1Y60F600S0\nG4P0\nG92.1\n");
+    EXPECT_THAT(run_job(diode, squares, rotary + "OffsetY=7").bytes, HasSubstr("G92Y60\nG0X10\nG1Y67F1200\n"));
 }
 
 TEST(Rotary, RefusesWhatDoesNotFitTheObject) {

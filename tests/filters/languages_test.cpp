@@ -141,8 +141,7 @@ TEST(G3v8, RastersUseAllFourSweepsWithRoomToOverscan) {
               HasSubstr("DA127;BT1;BC3;BD1;SP0;VQ20;VJ14;VS20;YZ\0\0\x10\xFF\xFF;PR;PU2,0;YF\0\0\x10\xFF\xFF;"s)));
     EXPECT_THAT(run_job(g3, block, "ScanAxis=Y").bytes,
                 HasSubstr("XZ\0\0\x10\xFF\xFF;PR;PU0,2;XF\0\0\x10\xFF\xFF;"s));
-    EXPECT_THAT(refusal(g3, pdf("5 5 5 5 re f")),
-                AllOf(HasSubstr("14 mm of overscan"), HasSubstr("Position=TopLeft")));
+    EXPECT_THAT(refusal(g3, pdf("5 5 5 5 re f")), AllOf(HasSubstr("14 mm of overscan"), HasSubstr("OffsetX=10")));
     EXPECT_NEAR(run_job(g3, pdf("5 5 5 5 re f"), "Position=TopLeft").burnt_box().min.x, 14, 0.1);
     EXPECT_TRUE(near(run_job(g3, pdf("590 5 10 5 re f", {600, 400}), "Overscan=0").burnt_box(),
                      {{590, 5}, {600, 10}}, 0.06));

@@ -59,12 +59,12 @@ TEST(Lasersaur, EngravesNoFasterThanItsLinkCanFeedAndSaysSo) {
     const Result solid = run_job(saur, pdf("30 30 10 2 re f"));
     EXPECT_EQ(solid.burns.at(0).tool.speed, 100);
     EXPECT_EQ(solid.warnings, "");
-    const Result grey = run_job(saur, pdf("0.5 g 30 30 50 2 re f"));
+    const Result grey = run_job(saur, pdf("0.5 g 30 30 50 2 re f"), "BlackPower=100 FiringThreshold=4");
     // A move for each dot of 0.1 mm, and the firmware takes 115 a second at best.
     EXPECT_LT(grey.burns.at(0).tool.speed, 0.1016 * 115);
     EXPECT_GT(grey.burns.at(0).tool.speed, 4);
-    EXPECT_NEAR(grey.burns.at(0).tool.power, 20, 0.2);
-    EXPECT_EQ(grey.codes(Level::Warning), "speed-lowered");
+    EXPECT_NEAR(grey.burns.at(0).tool.power, grey.burns.at(0).tool.speed, 0.2);
+    EXPECT_EQ(grey.codes(Level::Note), "speed-lowered");
     const Result at_edge = run_job(saur, pdf("2 30 10 2 re f"));
     EXPECT_EQ(at_edge.codes(Level::Warning), "short-run-up");
     EXPECT_NEAR(at_edge.burnt_box().min.x, 2, 0.11);

@@ -75,7 +75,7 @@ TEST(Options, LasersStartAtLowPowerAndWaitForAPerson) {
 TEST(Options, AMaterialBeatsEchoedDefaultsAndLosesToAChoice) {
     const OptionValues dialog{{"Material", "acrylic-6mm-40w"},
                               {"RedPower", "20"},
-                              {"RedSpeed", "10"},
+                              {"RedSpeed", "Auto"},
                               {"RedPPI", "300"},
                               {"BluePower", "20"},
                               {"Mirror", "False"}};

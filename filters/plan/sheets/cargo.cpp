@@ -16,8 +16,9 @@ namespace {
 class Loader {
 public:
     Loader(const Artwork& page, const PlannerSettings& settings)
-        : whole_(whole_page(page, settings)), cuts_(tidied(std::move(whole_.cuts), settings.plan)),
-          parts_(find_parts(cuts_, settings)), cargo_(parts_.clusters.size()), regions_(parts_.clusters.size()) {}
+        : marks_(page.as_placed(settings).marks), whole_(whole_page(page, settings)),
+          cuts_(tidied(std::move(whole_.cuts), settings.plan)), parts_(find_parts(cuts_, settings)),
+          cargo_(parts_.clusters.size()), regions_(parts_.clusters.size()) {}
 
     std::vector<Cargo> run(Report& report) {
         take_parts();
@@ -31,7 +32,7 @@ public:
             const Point place = parts_.areas[inner->outline].box.centre();
             report.warn("off-parts"_code,
                         "What is drawn within a hole stays there, as near {}: that hole may be a part. If "
-                        "the outline around it is only a frame, set its pen to Skip.",
+                        "the outline around it is only a frame, set its pen to Ignore.",
                         spoken_place(place.x, place.y));
         }
         if (overhangs_ > 0)
@@ -72,7 +73,7 @@ private:
         for (size_t i = 0; i < cuts_.size(); ++i)
             occupy(bounds(cuts_[i].path),
                    [&](const Area& hole) { return !hole.has_edge(i) && hole.is_entered_by(cuts_[i].path); });
-        for (const auto& mark : whole_.page->marks) {
+        for (const auto& mark : marks_) {
             const Box box = whole_.oriented(mark.second);
             occupy(box,
                    [&](const Area& hole) { return box.contains(hole.box) || hole.is_entered_by(outline(box)); });
@@ -145,7 +146,7 @@ private:
 
     void take_engraving() {
         constexpr double slight = 0.5;
-        for (const auto& [pen, drawn] : whole_.page->marks) {
+        for (const auto& [pen, drawn] : marks_) {
             const Box box = whole_.oriented(drawn);
             size_t count = 0;
             bool on_one = false;
@@ -233,6 +234,7 @@ private:
         return groups.size() < things.size() ? gathered(std::move(groups), nearby) : groups;
     }
 
+    const std::vector<std::pair<Pen, Box>>& marks_;
     Cargo whole_;
     std::vector<Cut> cuts_;
     Parts parts_;
@@ -246,12 +248,13 @@ private:
 } // namespace
 
 Cargo whole_page(const Artwork& page, const PlannerSettings& settings) {
-    Cargo cargo{&page, orient(page.page, settings), page.cuts};
+    const Artwork& placed = page.as_placed(settings);
+    Cargo cargo{&page, orient(page.page, settings), placed.cuts};
     for (Cut& cut : cargo.cuts)
         cut.path = transformed(std::move(cut.path), cargo.oriented);
     Box box = bounds(cargo.cuts);
     for (const Pen pen : all_pens)
-        box.add(cargo.engraved[pen] = cargo.oriented(page.engraved[pen]));
+        box.add(cargo.engraved[pen] = cargo.oriented(placed.engraved[pen]));
     if (!box.empty())
         cargo.area = {outline(box)};
     cargo.material = box.area();

@@ -8,8 +8,8 @@ namespace burin {
 /// What moves as one when a page is laid out on sheets, in the page's coordinates once it is mirrored, turned and
 /// scaled.
 struct Cargo {
-    const Artwork* page = nullptr;
-    Affine oriented; ///< From the page's own coordinates.
+    const Artwork* page = nullptr; ///< As it is run. All the rest is of the page as it is placed.
+    Affine oriented;               ///< From the page's own coordinates.
     std::vector<Cut> cuts;
     Paths area;    ///< The room that it takes.
     Paths surface; ///< Its engraving is what lies within this. Empty for all of the page's.

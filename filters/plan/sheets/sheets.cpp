@@ -2,8 +2,8 @@
 
 #include "common/error.h"
 #include "common/text.h"
-#include "common/units.h"
 #include "filters/plan/placement.h"
+#include "filters/plan/run_up.h"
 #include "filters/plan/sheets/packing.h"
 #include "filters/plan/sheets/stowage.h"
 
@@ -42,15 +42,12 @@ Box room_on(const Box& sheet, const std::vector<Artwork>& pages, const PlannerSe
     const KnifeSettings& knife = settings.knife;
     double all_round =
         1.5 * std::abs(settings.plan.kerf) + (knife.weed_border || knife.weed_spacing ? knife.weed_margin : 0);
-    double run_up = 0;
+    const bool engraves = std::ranges::any_of(
+        pages, [&](const Artwork& page) { return !page.as_placed(settings).engraved_bounds().empty(); });
+    const double run_up = engraves ? run_up_margin(settings.machine) : 0;
     double swing = 0;
-    for (const Pen pen : all_pens) {
+    for (const Pen pen : all_pens)
         swing = std::max(swing, knife.driver_compensates ? settings.blade_offset(settings.pens[pen]) : 0);
-        for (const Artwork& page : pages)
-            if (!page.engraved[pen].empty() && settings.machine.sweep_room(settings.engrave_speed(pen)) > 0)
-                run_up = std::max(run_up, settings.machine.sweep_room(settings.engrave_speed(pen)) +
-                                              mm_per_inch / settings.engrave.dpi);
-    }
     all_round += swing + web_of(settings);
     Point margin{all_round, all_round};
     (settings.engrave.axis == Axis::X ? margin.x : margin.y) = std::max(all_round, run_up);
@@ -69,6 +66,14 @@ std::vector<Cargo> all_parts(const std::vector<Artwork>& pages, const PlannerSet
     for (const Artwork& page : pages)
         std::ranges::move(parts_of(page, settings, report), std::back_inserter(all));
     return all;
+}
+
+bool each_fits(const std::vector<Cargo>& parts, const std::vector<Artwork>& pages,
+               const PlannerSettings& settings) {
+    const Box room = room_on(sheet_of(settings), pages, settings);
+    return std::ranges::none_of(parts, [&](const Cargo& part) {
+        return ways_to_lie(part.area, room.max - room.min, settings.sheets.keep_grain).empty();
+    });
 }
 
 void check_count(double pieces, double points) {
@@ -177,14 +182,20 @@ void centre_on(const Box& sheet, std::vector<Stowed>& load) {
         each.move = each.move.then(Affine::shift(sheet.centre() - used.centre()));
 }
 
-/// Only now, so that a job that engraves and one that cuts have the same layout.
-void leave_out_what_is_off(Artwork& sheet, const PlannerSettings& settings) {
-    if (!settings.cuts)
-        sheet.cuts.clear();
-    if (!settings.engraves) {
-        sheet.engraved = {};
-        sheet.rasterize = {};
-    }
+/// Where a pen is left out for good, its room is wasted.
+void note_idle_pens(const std::vector<Artwork>& pages, const PlannerSettings& settings, Report& report) {
+    Cure cure;
+    for (const Pen pen : all_pens)
+        if (settings.pens[pen].sits_out() && std::ranges::any_of(pages, [&](const Artwork& page) {
+                return std::ranges::count(page.as_placed(settings).cuts, pen, &Cut::pen) > 0;
+            }))
+            cure.emplace_back(pen_option(pen, "Mode"), "Ignore");
+    if (!cure.empty())
+        report.add({"room-kept"_code, Level::Note,
+                    fmt::format("Skipped lines keep their room in the layout, so that another pass lands on this "
+                                "one. To lay it out without them, use {}.",
+                                spelt(cure)),
+                    cure});
 }
 
 void report_use(const Loads& loads, const Box& sheet, bool of_parts, Report& report) {
@@ -221,13 +232,14 @@ std::vector<Artwork> lay_out_sheets(const std::vector<Artwork>& pages, const Pla
     if (loads.empty())
         return {};
     report_use(loads, sheet, settings.sheets.arrange, report);
+    note_idle_pens(pages, settings, report);
     std::vector<Artwork> sheets;
     for (int number = 1; number <= std::ssize(loads); ++number) {
         if (!selects(settings.sheet_ranges, number))
             continue;
         if (settings.place.position == Position::Centre)
             centre_on(sheet, loads[number - 1]);
-        leave_out_what_is_off(sheets.emplace_back(sheet_artwork(number, sheet, loads[number - 1])), settings);
+        sheets.push_back(sheet_artwork(number, sheet, loads[number - 1], settings));
     }
     if (sheets.empty())
         throw Error("bad-option"_code, "The job takes {}, and page-ranges selects none. Choose sheets that exist.",
@@ -242,13 +254,21 @@ PlannerSettings for_sheets(PlannerSettings settings) {
     return settings;
 }
 
+bool fits_sheets(const std::vector<Artwork>& pages, const PlannerSettings& settings) {
+    Report unheard;
+    if (settings.sheets.arrange)
+        return each_fits(all_parts(pages, settings, unheard), pages, settings);
+    const Box room = room_on(sheet_of(settings), pages, settings);
+    return std::ranges::all_of(pages, [&](const Artwork& page) {
+        const Box box = bounds(whole_page(page, settings).area);
+        return box.empty() || (box.width() <= room.width() && box.height() <= room.height());
+    });
+}
+
 bool could_be_arranged(const std::vector<Artwork>& pages, const PlannerSettings& settings) {
     Report unheard;
-    const Box room = room_on(sheet_of(settings), pages, settings);
     const std::vector<Cargo> parts = all_parts(pages, settings, unheard);
-    return parts.size() > pages.size() && std::ranges::none_of(parts, [&](const Cargo& part) {
-               return ways_to_lie(part.area, room.max - room.min, settings.sheets.keep_grain).empty();
-           });
+    return parts.size() > pages.size() && each_fits(parts, pages, settings);
 }
 
 } // namespace burin

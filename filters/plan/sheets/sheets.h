@@ -13,6 +13,8 @@ std::vector<Artwork> lay_out_sheets(const std::vector<Artwork>& pages, const Pla
 /// The settings under which those sheets are then planned.
 PlannerSettings for_sheets(PlannerSettings settings);
 
+/// Whether each part, or each page that is repeated, fits a sheet.
+bool fits_sheets(const std::vector<Artwork>& pages, const PlannerSettings& settings);
 /// Whether the pages have several parts, and each fits a sheet.
 bool could_be_arranged(const std::vector<Artwork>& pages, const PlannerSettings& settings);
 

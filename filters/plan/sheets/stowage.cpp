@@ -36,15 +36,26 @@ void keep_within(Raster& raster, const Paths& area) {
     raster.rows = std::move(rows);
 }
 
+/// Where each pen of this job engraves on it, in the page's own coordinates.
+PerPen<Box> areas_of(const Cargo& cargo) {
+    PerPen<Box> areas;
+    Box any;
+    for (const Pen pen : all_pens)
+        any.add(areas[pen] = cargo.oriented.inverse()(cargo.engraved[pen]));
+    // An inverted engraving goes to the first pen that runs, which need not be the first that is drawn.
+    if (cargo.page->whole)
+        for (const Pen pen : all_pens)
+            areas[pen] = any.common(cargo.page->engraved[pen]);
+    return areas;
+}
+
 std::vector<Raster> engrave_load(const std::vector<Stowed>& load, const Affine& sheet_to_bed) {
     std::map<std::pair<Pen, double>, std::vector<Raster>> kinds;
     for (const auto& [cargo, move] : load) {
-        if (std::ranges::all_of(cargo->engraved.values, &Box::empty))
+        const PerPen<Box> areas = areas_of(*cargo);
+        if (std::ranges::all_of(areas.values, &Box::empty))
             continue;
         const Affine to_bed = move.then(sheet_to_bed);
-        PerPen<Box> areas;
-        for (const Pen pen : all_pens)
-            areas[pen] = cargo->oriented.inverse()(cargo->engraved[pen]);
         for (Raster& raster : cargo->page->rasterize(cargo->oriented.then(to_bed), areas)) {
             // A turned part is drawn within a larger box, which may hold some of its old neighbours.
             Paths surface = cargo->surface;
@@ -69,16 +80,25 @@ Box Stowed::box() const {
     return all;
 }
 
-Artwork sheet_artwork(int number, const Box& sheet, const std::vector<Stowed>& load) {
+Artwork sheet_artwork(int number, const Box& sheet, const std::vector<Stowed>& load,
+                      const PlannerSettings& settings) {
     Artwork artwork{{number, sheet}};
+    Artwork whole = artwork;
     for (const Stowed& each : load) {
         const auto& [cargo, move] = each;
         for (const Cut& cut : cargo->cuts)
-            artwork.cuts.push_back({cut.pen, transformed(cut.path, move), nullptr, cut.border});
+            whole.cuts.push_back({cut.pen, transformed(cut.path, move), nullptr, cut.border});
         const Box room = each.box();
-        for (const Pen pen : all_pens)
-            artwork.engraved[pen].add(move(cargo->engraved[pen]).common(room));
+        const PerPen<Box> areas = areas_of(*cargo);
+        for (const Pen pen : all_pens) {
+            whole.engraved[pen].add(move(cargo->engraved[pen]).common(room));
+            artwork.engraved[pen].add(move(cargo->oriented(areas[pen])).common(room));
+        }
     }
+    if (std::ranges::any_of(load, [](const Stowed& each) { return each.cargo->page->whole != nullptr; }))
+        artwork.whole = std::make_shared<const Artwork>(whole);
+    artwork.cuts = std::move(whole.cuts);
+    std::erase_if(artwork.cuts, [&](const Cut& cut) { return !settings.cuts_with(cut.pen); });
     if (!artwork.engraved_bounds().empty())
         artwork.rasterize = [load](const Affine& sheet_to_bed, const PerPen<Box>&) {
             return engrave_load(load, sheet_to_bed);

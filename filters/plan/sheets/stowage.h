@@ -13,6 +13,7 @@ struct Stowed {
 };
 
 /// A sheet as a page of its own. It engraves from the pages that its cargo came from, which must outlive it.
-Artwork sheet_artwork(int number, const Box& sheet, const std::vector<Stowed>& load);
+Artwork sheet_artwork(int number, const Box& sheet, const std::vector<Stowed>& load,
+                      const PlannerSettings& settings);
 
 } // namespace burin
