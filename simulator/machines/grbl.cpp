@@ -8,6 +8,7 @@
 #include <map>
 
 // GRBL 1.1h as it behaves under a simulator, set up as a laser without homing. It has no acceleration.
+// As grblHAL does, it keeps G92 through a reset.
 namespace burin::grbl {
 namespace {
 
@@ -58,7 +59,8 @@ public:
         do
             parse();
         while (run_first_move(left));
-        record.head = {flip_.x > 0 ? flip_.x - head_.x : head_.x, flip_.y > 0 ? flip_.y - head_.y : head_.y};
+        const Point work = head_ - offset_;
+        record.head = {flip_.x > 0 ? flip_.x - work.x : work.x, flip_.y > 0 ? flip_.y - work.y : work.y};
         record.tool_on = !held_ && !moves_.empty() && moves_.front().fires;
         record.busy = !moves_.empty() && !held_;
     }
@@ -71,6 +73,17 @@ private:
     };
 
     void say(std::string_view line) { output.append(line).append("\r\n"); }
+
+    Point zero() const { return offset_ + g92_; }
+
+    /// Where homing leaves an axis.
+    double home_of(int axis) {
+        const bool least = (static_cast<int64_t>(settings_[23]) >> axis & 1) != 0;
+        const double backed_off = conditions.counting == Counting::FromHome ? 0 : settings_[27];
+        if (least)
+            return conditions.counting == Counting::Negative ? backed_off - settings_[130 + axis] : backed_off;
+        return -backed_off;
+    }
 
     void stop_all() {
         moves_.clear();
@@ -103,9 +116,9 @@ private:
                             : held_          ? "Hold:0"
                             : moves_.empty() ? "Idle"
                                              : "Run";
-        say(fmt::format(
-            "<{}|MPos:{:.3f},{:.3f},0.000|FS:0,0{}>", state, head_.x + offset_.x, head_.y + offset_.y,
-            reports_++ % offset_every == 0 ? fmt::format("|WCO:{:.3f},{:.3f},0.000", offset_.x, offset_.y) : ""));
+        say(fmt::format("<{}|MPos:{:.3f},{:.3f},0.000|FS:0,0{}>", state, head_.x, head_.y,
+                        reports_++ % offset_every == 0 ? fmt::format("|WCO:{:.3f},{:.3f},0.000", zero().x, zero().y)
+                                                       : ""));
     }
 
     bool run_first_move(double& seconds) {
@@ -150,16 +163,18 @@ private:
             for (const auto& [number, value] : settings_)
                 say(fmt::format("${}={}", number, decimal(value, 3)));
         } else if (line == "$I") {
-            say("[VER:1.1h.20190825:]\r\n[OPT:VZ,15,128]");
+            say(fmt::format("[VER:1.1h.20190825:]\r\n[OPT:V{},15,128]",
+                            conditions.counting == Counting::FromHome ? "Z" : ""));
         } else if (line == "$#") {
             say(fmt::format("[G54:{:.3f},{:.3f},0.000]", offset_.x, offset_.y));
+            say(fmt::format("[G92:{:.3f},{:.3f},0.000]", g92_.x, g92_.y));
         } else if (line == "$H" || line == "$X") {
             if (line == "$H" && settings_[22] == 0)
                 return 5;
             record.events.push_back(line);
             locked_ = false;
             conditions.limit_switch = 0;
-            head_ = target_ = line == "$H" ? offset_ * -1 : head_;
+            head_ = target_ = line == "$H" ? Point{home_of(0), home_of(1)} : head_;
         } else if (sides.size() == 2 && settings_.contains(parse_integer(sides[0]).value_or(-1)) &&
                    parse_number(sides[1])) {
             settings_[*parse_integer(sides[0])] = *parse_number(sides[1]);
@@ -183,9 +198,23 @@ private:
                 return 25;
         }
         for (const std::string& command : commands)
-            if (!contains(" G0 G1 G4 G10 G17 G21 G54 G90 G91 G94 M3 M4 M5 M8 M9 ", " " + command + " "))
+            if (!contains(" G0 G1 G4 G10 G17 G21 G54 G90 G91 G92 G92.1 G94 M3 M4 M5 M8 M9 ", " " + command + " "))
                 return 20;
         return run_words(words, commands, jogs);
+    }
+
+    bool set_offsets(std::map<char, double>& words, const std::set<std::string>& commands) {
+        if (commands.contains("G10"))
+            offset_ = target_ - g92_;
+        else if (commands.contains("G92.1"))
+            g92_ = {};
+        else if (commands.contains("G92"))
+            g92_ = {words.contains('X') ? target_.x - offset_.x - words['X'] : g92_.x,
+                    words.contains('Y') ? target_.y - offset_.y - words['Y'] : g92_.y};
+        else
+            return false;
+        reports_ = 0;
+        return true;
     }
 
     int run_words(std::map<char, double>& words, const std::set<std::string>& commands, bool jogs) {
@@ -195,12 +224,8 @@ private:
         const bool moves = words.contains('X') || words.contains('Y');
         const bool cutting = jogs || mode(cutting_, "G1", "G0");
         const double feed = words.contains('F') ? words['F'] : feed_;
-        if (commands.contains("G10")) {
-            offset_ = offset_ + head_;
-            head_ = target_ = {};
-            reports_ = 0;
+        if (set_offsets(words, commands))
             return 0;
-        }
         if (moves && cutting && feed <= 0)
             return 22;
         const bool relative = mode(relative_, "G91", "G90");
@@ -211,7 +236,7 @@ private:
             power_ = words.contains('S') ? words['S'] : power_;
         }
         if (moves) {
-            const Point base = relative ? target_ : Point();
+            const Point base = relative ? target_ : zero();
             target_ = {words.contains('X') ? base.x + words['X'] : target_.x,
                        words.contains('Y') ? base.y + words['Y'] : target_.y};
             const bool lit = enabled_ && power_ > 0 && ((cutting && !jogs) || settings_[32] == 0);
@@ -222,13 +247,15 @@ private:
     }
 
     Point flip_; ///< The sides of the bed that it counts from, where they are not the top and the left.
-    std::map<int64_t, double> settings_{{20, 0},   {22, 0},   {23, 3},      {30, 1000},   {31, 0},     {32, 1},
-                                        {100, 80}, {101, 80}, {110, 12000}, {111, 12000}, {120, 1000}, {121, 1000}};
+    std::map<int64_t, double> settings_{{20, 0},      {22, 0},     {23, 3},    {27, 1},   {30, 1000},
+                                        {31, 0},      {32, 1},     {100, 80},  {101, 80}, {110, 12000},
+                                        {111, 12000}, {120, 1000}, {121, 1000}};
     std::string ring_;
     std::deque<Move> moves_;
-    Point head_; ///< In work coordinates, as is the next.
+    Point head_; ///< In the machine's own coordinates, as is the next.
     Point target_;
-    Point offset_;
+    Point offset_; ///< Of G54.
+    Point g92_;
     double feed_ = 0;
     double power_ = 0;
     int reports_ = 0;

@@ -9,6 +9,13 @@
 
 namespace burin {
 
+/// How a machine that homes numbers its travel.
+enum class Counting {
+    FromHome,   ///< Zero is where homing leaves the head.
+    FromSwitch, ///< Zero is at the switch, from which it has backed off.
+    Negative,   ///< Zero is at the greatest end of each axis.
+};
+
 /// What the world does to a virtual machine. It may change at any time.
 struct Conditions {
     size_t buffer = 1024;          ///< In bytes.
@@ -22,6 +29,7 @@ struct Conditions {
     int limit_switch = 0; ///< 1 to 4; 0 for none.
     bool old_firmware = false;
     int garbles = 0; ///< How many datagrams of a job it will ask to have repeated.
+    Counting counting = Counting::FromHome;
 };
 
 /// What a virtual machine has done.

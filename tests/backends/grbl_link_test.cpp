@@ -1,15 +1,7 @@
-#include "tests/backends/sending.h"
+#include "tests/backends/grbl_board.h"
 
 namespace burin::test {
 namespace {
-
-/// Gives the firmware a line, as its owner would from a terminal.
-void type_into(VirtualPort& machine, const std::string& line) {
-    machine.with_machine([&](VirtualMachine& firmware) {
-        firmware.receive(line + "\n");
-        firmware.take_output();
-    });
-}
 
 std::string slow_grbl_job() {
     return bytes_for(diode, long_job(diode), "RedSpeed=1");
@@ -61,7 +53,7 @@ TEST(GrblLink, RefusesASettingThatWouldBurnWronglyAndNamesIt) {
 
 TEST(GrblLink, LaserModeCanBeSetAndAStoredOriginIsNamed) {
     SerialMachine machine(diode);
-    for (const char* line : {"$32=0", "G0X20Y10", "G4P0"})
+    for (const char* line : {"$32=0", "G0X20Y10"})
         type_into(machine, line);
     for (const Words& words : {Words{"set", "32=1"}, Words{"origin"}})
         EXPECT_EQ(run_burin(Words{"machine", "-m", diode, "--device", machine.uri(), "--yes"} + words).status, 0);

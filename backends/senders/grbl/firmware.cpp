@@ -11,15 +11,16 @@ namespace {
 
 // Where there is one for each axis, Y's follows X's.
 constexpr int soft_limits = 20;
-constexpr int homing = 22;
+constexpr int homing_cycle = 22;
 constexpr int homing_direction = 23;
+constexpr int homing_pull_off = 27;
 constexpr int most_power = 30;
 constexpr int least_power = 31;
 constexpr int laser_mode = 32;
 constexpr int steps_per_mm = 100;
 constexpr int top_feed = 110;
 constexpr int acceleration = 120;
-constexpr int travel = 130;
+constexpr int most_travel = 130;
 
 } // namespace
 
@@ -35,6 +36,8 @@ Firmware::Firmware(const std::vector<std::string>& lines) {
             options_ = split(value, ',')[0];
         } else if (line.starts_with("[G54:")) {
             offset_ = parse_place(value).value_or(Point());
+        } else if (line.starts_with("[G92:")) {
+            may_have_g92_ = parse_place(value) != Point();
         }
         original_ =
             original_ && !contains(line, "FluidNC") && !contains(line, "grblHAL") && !line.starts_with("[NEWOPT");
@@ -80,42 +83,40 @@ void Firmware::check_feed(Point feed) const {
     }
 }
 
-/// Only a machine that homes knows where it is. GRBL's own coordinates are then negative, unless it is built
-/// otherwise.
-void Firmware::check_travel(const Box& reach, const MachineSettings& machine) const {
-    constexpr double slack = 0.011;
-    if ((static_cast<int64_t>(setting(homing).value_or(0)) & 1) == 0)
-        return;
-    for (const int axis : {0, 1}) {
-        const auto of = [&](Point point) { return axis == 0 ? point.x : point.y; };
-        const auto length = setting(travel + axis);
-        if (!length || (axis == 1 && machine.wrap && setting(soft_limits) != 1))
-            continue;
-        const bool positive = contains(options_, "Z") &&
-                              (static_cast<int64_t>(setting(homing_direction).value_or(0)) >> axis & 1) != 0;
-        const double start = positive ? 0 : -*length;
-        const double least = of(reach.min + offset_);
-        const double most = of(reach.max + offset_);
-        if (most - least > *length + slack)
-            throw Error(
-                "off-bed"_code,
-                "The job needs {} mm of {}, but the machine's ${}={} has less. Check BedWidth and BedHeight.",
-                decimal(most - least, 1), "XY"[axis], travel + axis, decimal(*length));
-        if (original_ && (least < start - slack || most > start + *length + slack))
-            throw Error(
-                "off-bed"_code,
-                "The job would take {} from {} to {}, and the machine's travel (${}) is from {} to {}. Home it, "
-                "put the head at the corner that the queue counts from, and run `burin machine QUEUE origin`.",
-                "XY"[axis], decimal(least, 1), decimal(most, 1), travel + axis, decimal(start),
-                decimal(start + *length));
-    }
+bool Firmware::homes() const {
+    return (static_cast<int64_t>(setting(homing_cycle).value_or(0)) & 1) != 0;
 }
 
-std::string Firmware::check_moves(const Footprint& footprint, const MachineSettings& machine) const {
+std::optional<bool> Firmware::homes_to_least(int axis) const {
+    const std::optional<double> mask = setting(homing_direction);
+    return mask ? std::optional((static_cast<int64_t>(*mask) >> axis & 1) != 0) : std::nullopt;
+}
+
+bool Firmware::homes_to_zero() const {
+    return contains(options_, "Z");
+}
+
+bool Firmware::has_soft_limits() const {
+    return setting(soft_limits) == 1;
+}
+
+double Firmware::pull_off() const {
+    return setting(homing_pull_off).value_or(0);
+}
+
+std::optional<double> Firmware::travel(int axis) const {
+    return setting(most_travel + axis);
+}
+
+std::string Firmware::homing_settings() const {
+    std::vector<std::string> values;
+    for (const int number : {homing_cycle, homing_direction, homing_pull_off, most_travel, most_travel + 1})
+        values.push_back(decimal(setting(number).value_or(-1), 3));
+    return joined(values, ",");
+}
+
+std::string Firmware::check_speeds(const Footprint& footprint, const MachineSettings& machine) const {
     check_feed(Affine::scale(60, 60 * machine.wrap.value_or(1))(footprint.fastest));
-    if (!footprint.reach.empty())
-        check_travel(Box::around(commanded(footprint.reach.min, machine), commanded(footprint.reach.max, machine)),
-                     machine);
     const double own =
         std::min(setting(acceleration).value_or(Box::infinity), setting(acceleration + 1).value_or(Box::infinity));
     if (!footprint.coasts || own >= machine.acceleration.value_or(0))
@@ -126,7 +127,7 @@ std::string Firmware::check_moves(const Footprint& footprint, const MachineSetti
 }
 
 std::string Firmware::doubt_about_zero(bool has_restarted) const {
-    if ((static_cast<int64_t>(setting(homing).value_or(0)) & 1) != 0 || (!has_restarted && offset_ == Point()))
+    if (homes() || (!has_restarted && offset_ == Point()))
         return {};
     return fmt::format(
         "The machine does not home, and counts from where its head stood {}{}. If that puts the work in the wrong "

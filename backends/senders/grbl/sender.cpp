@@ -1,6 +1,6 @@
 #include "backends/senders/carrier.h"
 #include "backends/senders/grbl/dialogue.h"
-#include "backends/senders/grbl/firmware.h"
+#include "backends/senders/grbl/travel.h"
 #include "common/families/grbl.h"
 #include "common/text.h"
 #include "filters/grbl/grbl.h"
@@ -20,22 +20,22 @@ public:
         : connection_(connection), machine_(connection.machine()), talk_(connection) {}
 
     void wait_until_ready(std::string_view job, const Footprint& footprint) override {
-        take_over();
-        talk_.notes.clear();
-        // After an error, grblHAL takes nothing but a $ command, so the one that must work comes last.
-        for (const char* question : {"$I\n", "$#\n"})
-            run_alone(question);
-        stream("$$\n");
-        firmware_.emplace(talk_.notes);
+        get_to_know();
         if (contains(job, "M4"))
             firmware_->check_beam();
-        for (const std::string& warning :
-             {firmware_->check_moves(footprint, machine_), firmware_->doubt_about_zero(restarted_on_opening_)})
-            if (!warning.empty())
-                connection_.supervisor().warn(warning);
+        warn(firmware_->check_speeds(footprint, machine_));
         if (present_state().is("Alarm") && machine_.own<Installation>().homes_when_locked && !machine_.wrap)
-            winding_down_after([&] { stream("$H\n"); });
-        check_unlocked();
+            home();
+        const Point head = clear_to_move();
+        const Travel travel(*firmware_, machine_, head, homing());
+        // A rotary's motor takes the place of Y's, so that machine cannot be homed.
+        if (!travel.known() && !machine_.wrap)
+            throw Blocked({{"org.burin.stopped-error"},
+                           "Burin cannot tell where the machine's travel lies. Run `burin machine QUEUE home`. If "
+                           "that has been done, jog the head a little away from its switches."});
+        travel.check_job(reach_of(footprint, head));
+        warn_of_lost_place(travel);
+        warn(firmware_->doubt_about_zero(restarted_on_opening_));
         connection_.show({});
     }
 
@@ -51,6 +51,7 @@ public:
                           : "The beam and the air are off, and the machine may have lost its place. Home it, or "
                             "unlock it and set its origin, before the next job.";
         } catch (const Error&) {
+            may_run_on = true;
             return "The machine could not be stopped. Its beam goes out when it has run the moves that it holds, "
                    "but its air may stay on.";
         }
@@ -65,13 +66,11 @@ public:
                 throw Error("machine"_code, "The machine is not running a job.");
             talk_.write(bytes);
             present_state();
+        } else if (bytes == home_command) {
+            get_to_know();
+            home();
         } else {
-            if (bytes.starts_with("G21"))
-                wait_until_ready(bytes, footprint_of(bytes, machine_));
-            else
-                take_over();
-            if (!bytes.starts_with('$') || bytes.starts_with("$J"))
-                check_unlocked();
+            prepare_for(bytes);
             winding_down_after([&] { stream(bytes); });
         }
     }
@@ -139,8 +138,83 @@ private:
             throw Blocked({{"offline-report"}, silence().what()});
     }
 
-    void check_unlocked() {
-        if (present_state().is("Alarm"))
+    void warn(const std::string& text) {
+        if (!text.empty())
+            connection_.supervisor().warn(text);
+    }
+
+    void get_to_know() {
+        take_over();
+        talk_.notes.clear();
+        // After an error, grblHAL takes nothing but a $ command, so the one that must work comes last.
+        for (const char* question : {"$I\n", "$#\n"})
+            run_alone(question);
+        stream("$$\n");
+        firmware_.emplace(talk_.notes);
+    }
+
+    Homing homing() { return Homing::from_memo(connection_.record().memo()); }
+
+    Point head_in(const Status& status) const {
+        return status.machine.value_or(status.work.value_or(Point()) + status.offset.value_or(firmware_->offset()));
+    }
+
+    void home() {
+        winding_down_after([&] { stream(home_command); });
+        connection_.record().remember(Homing{head_in(present_state()), firmware_->homing_settings()}.memo());
+    }
+
+    /// Takes away the offset that another program may have left. Returns where the head is.
+    Point clear_to_move() {
+        const Status status = present_state();
+        check_unlocked(status);
+        if (firmware_->may_have_g92())
+            stream("G92.1\n");
+        return head_in(status);
+    }
+
+    /// In the machine's own coordinates.
+    Box reach_of(const Footprint& footprint, Point head) const {
+        if (footprint.reach.empty())
+            return {};
+        Point zero = firmware_->offset();
+        if (footprint.stands_at)
+            zero.y = head.y - *footprint.stands_at;
+        return Box::around(zero + commanded(footprint.reach.min, machine_),
+                           zero + commanded(footprint.reach.max, machine_));
+    }
+
+    void warn_of_lost_place(const Travel& travel) {
+        if (firmware_->homes() && (homing().skipped || !travel.known()))
+            warn("The machine may not have been homed, so Burin cannot be sure where its head is, nor that it "
+                 "stays within its travel.");
+    }
+
+    /// For a control command.
+    void prepare_for(std::string_view bytes) {
+        if (bytes.starts_with("G21")) {
+            wait_until_ready(bytes, footprint_of(bytes, machine_));
+        } else if (const std::optional<Jog> jog = parse_jog(bytes)) {
+            get_to_know();
+            const Point head = clear_to_move();
+            const Travel travel(*firmware_, machine_, head, homing());
+            travel.check_jog(jog->to + (jog->relative ? head : firmware_->offset()));
+            warn_of_lost_place(travel);
+        } else if (!bytes.starts_with('$')) {
+            get_to_know();
+            clear_to_move();
+        } else {
+            take_over();
+            if (bytes == unlock_command && present_state().is("Alarm")) {
+                Homing known = homing();
+                known.skipped = true;
+                connection_.record().remember(known.memo());
+            }
+        }
+    }
+
+    void check_unlocked(const Status& status) const {
+        if (status.is("Alarm"))
             throw Blocked(
                 {{"org.burin.stopped-error"},
                  fmt::format(
@@ -216,13 +290,12 @@ private:
             if (idle_reports_ > most_idle_reports)
                 fail("A line was lost on the way to the machine. Check the cable.");
         }
-        if (talk_.heard.elapsed() > quiet && oldest != "$H\n")
+        if (talk_.heard.elapsed() > quiet && oldest != home_command)
             connection_.endure({{"connecting-to-device"}, silence().what()}, stall);
         else if (talk_.status && talk_.status->is("Door"))
             connection_.endure({{"door-open-error"}, "The door is or was open. Close it, and resume."}, stall);
         else if (talk_.status && talk_.status->is("Hold"))
-            connection_.endure(
-                {{"org.burin.paused-report"}, "The machine is paused. Resume it, or cancel the job."}, stall);
+            connection_.endure(pause_obstacle(), stall);
         else if (stall.passed())
             connection_.endure({{}, "The head has stopped moving."}, stall);
         else
