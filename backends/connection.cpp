@@ -9,35 +9,40 @@ namespace burin {
 
 Connection::Connection(const Address& address, const MachineSettings& machine, Supervisor& supervisor,
                        Manner manner)
-    : machine_(machine), supervisor_(supervisor), wait_to_start_(machine.wait_seconds) {
+    : address_(address), machine_(machine), supervisor_(supervisor), wait_to_start_(machine.wait_seconds) {
     check_suits(address, *machine.family);
     while (!link_) {
         check();
         try {
-            open(address, manner);
+            open(manner);
         } catch (const Unavailable& problem) {
             endure(problem);
             std::this_thread::sleep_for(manner == Manner::PushIn ? link_patience / 25 : link_patience * 4);
         }
     }
+    if (manner == Manner::Job)
+        if (const std::string& warning = inhibitor_.emplace("Sending " + supervisor.job_name).warning();
+            !warning.empty())
+            supervisor.warn(warning);
     give_up_root();
     show({});
 }
 
-void Connection::open(const Address& address, Manner manner) {
-    const std::unique_ptr<Port> port = find_port(address);
+void Connection::open(Manner manner) {
+    const std::unique_ptr<Port> port = find_port(address_);
     std::optional<DeviceLock> lock = DeviceLock::take(port->identity());
     if (!lock) {
         if (manner == Manner::PushIn)
             DeviceLock::ask_holder_to_stop(port->identity());
         throw Unavailable(Unavailable::Why::Busy, "The machine is busy with another job.");
     }
-    DeviceRecord record(address, port.get());
+    DeviceRecord record(address_, port.get());
     if (const auto trouble = record.trouble(); trouble && !supervisor_.answers(*trouble))
         throw Troubled(*trouble);
     std::unique_ptr<Link> link = port->open(*machine_.family, record.left_open());
     record.set_open(true);
     node_ = port->node();
+    port_line_ = line_of(*port);
     link_ = std::move(link);
     record_ = std::move(record);
     lock_ = std::move(lock);
@@ -45,15 +50,17 @@ void Connection::open(const Address& address, Manner manner) {
 
 Connection::~Connection() {
     link_.reset();
-    try {
-        record_->set_open(false);
-    } catch (const Error& error) {
-        supervisor_.warn(error.what());
-    }
+    record_->set_open(false);
+}
+
+StopLine& Connection::open_stop_line() {
+    std::vector<std::string> names{port_line_, line_of(address_)};
+    std::ranges::transform(supervisor_.queues, std::back_inserter(names), line_of_queue);
+    return stop_line_.emplace(names, KnownQueue{machine_.model, device_uri(address_)});
 }
 
 void Connection::check() {
-    if (lock_ && lock_->stop_is_asked())
+    if ((stop_line_ && stop_line_->is_called()) || (lock_ && lock_->stop_is_asked()))
         throw Interrupted(true);
     if (supervisor_.cancelled())
         throw Interrupted(false);

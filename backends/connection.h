@@ -2,16 +2,14 @@
 
 #include "backends/device_lock.h"
 #include "backends/device_record.h"
+#include "backends/inhibitor.h"
+#include "backends/stop_line.h"
 
 namespace burin {
 
-/// Why a sender is waiting.
-struct Obstacle {
-    std::vector<std::string> reasons; ///< As IPP's printer-state-reasons.
-    std::string text;                 ///< For the user, with the cure. Empty when there is no obstacle.
-
-    friend bool operator==(const Obstacle&, const Obstacle&) = default;
-};
+inline Obstacle pause_obstacle() {
+    return {{"org.burin.paused-report"}, "The machine is paused. Resume it, or cancel the job."};
+}
 
 /// Whoever a job is sent for: a queue or a command line.
 class Supervisor {
@@ -35,7 +33,8 @@ public:
 
     bool waits_for_absent_machine = true;
     std::string job_name = "a job";
-    std::vector<std::string> files; ///< Those that the job stores in the machine.
+    std::vector<std::string> queues; ///< The queue and the class that it is sent for.
+    std::vector<std::string> files;  ///< Those that the job stores in the machine.
 };
 
 /// A cancel, or somebody's `burin machine stop`.
@@ -84,13 +83,12 @@ inline constexpr std::string_view order_taken = "taken";
 /// A device that is locked and open. No wait on it is endless or deaf to a cancel.
 class Connection {
 public:
-    enum class Manner { Wait, PushIn };
+    enum class Manner { Job, Command, PushIn };
 
-    /// Waits for a machine that is off or in use, and gives up root's rights once it is open. To push in is to
-    /// stop the sender that has the device. Throws Troubled, with the port unopened, if the machine must be checked
-    /// first.
-    Connection(const Address& address, const MachineSettings& machine, Supervisor& supervisor,
-               Manner manner = Manner::Wait);
+    /// Waits for a machine that is off or in use, and gives up root's rights once it is open. For a job it keeps
+    /// the computer awake. To push in is to stop the sender that has the device. Throws Troubled, with the port
+    /// unopened, if the machine must be checked first.
+    Connection(const Address& address, const MachineSettings& machine, Supervisor& supervisor, Manner manner);
 
     Connection(const Connection&) = delete;
     Connection& operator=(const Connection&) = delete;
@@ -113,6 +111,8 @@ public:
     }
     /// Those that have come since the last call.
     std::vector<std::string> orders() { return std::exchange(orders_, {}); }
+    /// From now on `burin machine stop` reaches this sender by any of the machine's names.
+    StopLine& open_stop_line();
     /// Throws Interrupted if it is time to stop.
     void check();
     /// For each turn of a loop that waits: shows the obstacle, and throws if the wait must end.
@@ -124,9 +124,10 @@ public:
     const Deadline& wait_to_start() const { return wait_to_start_; }
 
 private:
-    void open(const Address& address, Manner manner);
+    void open(Manner manner);
     std::string answer(const std::string& question, uid_t asker);
 
+    Address address_;
     const MachineSettings& machine_;
     Supervisor& supervisor_;
     Deadline wait_to_start_;
@@ -135,7 +136,10 @@ private:
     std::string pause_, resume_;
     std::vector<std::string> orders_;
     std::string node_;
+    std::string port_line_;
+    std::optional<SleepInhibitor> inhibitor_;
     std::optional<DeviceLock> lock_;
+    std::optional<StopLine> stop_line_;
     std::optional<DeviceRecord> record_;
     std::unique_ptr<Link> link_;
 };

@@ -23,7 +23,7 @@ DeviceConsole::DeviceConsole(Address address, MachineSettings machine, Superviso
 
 Connection& DeviceConsole::connect(Connection::Manner manner) {
     // A move that waited for the end of a job would surprise whoever then opens the lid.
-    if (manner == Connection::Manner::Wait && !connection_ && DeviceRecord::peek(address_).in_use())
+    if (manner == Connection::Manner::Command && !connection_ && DeviceRecord::peek(address_).in_use())
         throw busy();
     return connection_ ? *connection_ : connection_.emplace(address_, machine_, supervisor_, manner);
 }

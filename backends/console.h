@@ -22,7 +22,7 @@ public:
 
 private:
     std::optional<std::string> ask_sender(std::string_view bytes);
-    Connection& connect(Connection::Manner manner = Connection::Manner::Wait);
+    Connection& connect(Connection::Manner manner = Connection::Manner::Command);
 
     Address address_;
     MachineSettings machine_;

@@ -10,7 +10,8 @@ using End = Delivery::End;
 End end_for(const Error& error, bool began) {
     if (const auto* interrupted = dynamic_cast<const Interrupted*>(&error))
         return interrupted->by_stop ? End::Stopped : End::Cancelled;
-    return dynamic_cast<const TimedOut*>(&error) != nullptr && !began ? End::Unreachable : End::Failed;
+    const bool may_pass = dynamic_cast<const TimedOut*>(&error) != nullptr || error.notice().code == "system"_code;
+    return may_pass && !began ? End::Unreachable : End::Failed;
 }
 
 Trouble trouble_after(const std::string& job, const Family& family, bool fragment) {
@@ -27,6 +28,7 @@ Trouble trouble_after(const std::string& job, const Family& family, bool fragmen
 std::string wound_down(Sender& sender, std::string_view job) try {
     return sender.wind_down(job);
 } catch (const Error& error) {
+    sender.may_run_on = true;
     return fmt::format("The machine could not be made safe, so stop it at its panel. {}", error.what());
 }
 
@@ -34,17 +36,21 @@ Delivery send_once(std::string_view job, Sender& sender, Connection& connection)
     Supervisor& supervisor = connection.supervisor();
     DeviceRecord& record = connection.record();
     const Family& family = *connection.machine().family;
+    const Receipt nothing_sent{true, "None of it had been sent."};
     // Where files add up, their names say nothing of what an earlier one holds.
     const std::vector<std::string> files =
         family.stores_files && !family.files_add_up ? supervisor.files : std::vector<std::string>();
+    StopLine& stop_line = connection.open_stop_line();
     record.begin(trouble_after(supervisor.job_name, family, family.stores_files), files);
     try {
         supervisor.starting();
     } catch (const Error&) {
         record.withdraw();
+        stop_line.sign_off(nothing_sent);
         throw;
     }
     Delivery delivery{End::Done, true};
+    std::string advice = "It had arrived whole.";
     try {
         sender.send(job);
     } catch (const Error& error) {
@@ -52,13 +58,16 @@ Delivery send_once(std::string_view job, Sender& sender, Connection& connection)
         if (sender.sent + connection.link().owed() == 0 && end_for(error, false) != End::Failed) {
             record.withdraw();
             supervisor.withdrawn();
+            stop_line.sign_off(nothing_sent);
             throw;
         }
-        const std::string advice = wound_down(sender, job);
+        advice = wound_down(sender, job);
         delivery = {end_for(error, true), true, sender.left_fragment,
                     fmt::format("{} {} The job will not be sent again. {}", error.what(),
                                 how_far(sender.sent, job.size()), advice)};
     }
+    // A stored file that has arrived may be running.
+    stop_line.sign_off({!sender.may_run_on && (delivery.end != End::Done || family.fires_on_arrival()), advice});
     try {
         if (delivery.end == End::Done)
             record.arrived(supervisor.job_name, files);
@@ -76,7 +85,7 @@ Delivery send_once(std::string_view job, Sender& sender, Connection& connection)
 Delivery deliver(std::string_view job, const Footprint& footprint, const Address& address,
                  const MachineSettings& machine, Supervisor& supervisor) {
     try {
-        Connection connection(address, machine, supervisor);
+        Connection connection(address, machine, supervisor, Connection::Manner::Job);
         const std::unique_ptr<Sender> sender = make_sender(connection);
         if (const std::string caveat = connection.link().caveat(); !caveat.empty())
             supervisor.warn(caveat);

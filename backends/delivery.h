@@ -9,7 +9,7 @@ namespace burin {
 struct Delivery {
     enum class End {
         Done,
-        Unreachable, ///< The machine was not ready in time, or may not be opened.
+        Unreachable, ///< The machine or the computer was not ready, and may be later.
         Cancelled,
         Stopped, ///< By `burin machine stop`.
         Failed,

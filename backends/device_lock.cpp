@@ -1,10 +1,8 @@
 #include "backends/device_lock.h"
 
-#include "common/error.h"
 #include "common/sockets.h"
 
 #include <poll.h>
-#include <sys/un.h>
 
 #include <cstring>
 
@@ -13,17 +11,8 @@ namespace {
 
 constexpr size_t longest_message = 512;
 
-/// Binds or connects a new socket to the device's name. Empty if that fails.
-Descriptor attach(const std::string& identity, int (*how)(int, const sockaddr*, socklen_t),
-                  int type = SOCK_STREAM) {
-    Descriptor end(socket(AF_UNIX, type | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
-    if (!end)
-        throw Error("system"_code, "Cannot make the lock for the device: {}.", describe_errno(errno));
-    sockaddr_un address{AF_UNIX, {}};
-    // A name that begins with a zero byte has no file.
-    const size_t length = ("burin-" + identity).copy(&address.sun_path[1], sizeof address.sun_path - 1);
-    const auto size = static_cast<socklen_t>(offsetof(sockaddr_un, sun_path) + 1 + length);
-    return how(end.get(), generic(address), size) == 0 ? std::move(end) : Descriptor();
+Descriptor attach(const std::string& identity, SocketVerb how, int type = SOCK_STREAM) {
+    return attach_abstract("burin-" + identity, how, type);
 }
 
 } // namespace
@@ -40,11 +29,9 @@ std::optional<DeviceLock> DeviceLock::take(const std::string& identity) {
 std::optional<std::string> DeviceLock::ask_holder(const std::string& identity, std::string_view question) {
     constexpr int patience_ms = 1500;
     const Descriptor end = attach("ask-" + identity, connect, SOCK_DGRAM);
-    // An address of no length has the kernel choose one, for the answer to come to.
-    sockaddr_un own{AF_UNIX, {}};
     pollfd state{end.get(), POLLIN, 0};
-    if (!end || bind(end.get(), generic(own), sizeof own.sun_family) != 0 ||
-        send(end.get(), question.data(), question.size(), 0) < 0 || poll(&state, 1, patience_ms) <= 0)
+    if (!end || !take_any_name(end) || send(end.get(), question.data(), question.size(), 0) < 0 ||
+        poll(&state, 1, patience_ms) <= 0)
         return std::nullopt;
     std::string answer(longest_message, 0);
     answer.resize(static_cast<size_t>(std::max<ssize_t>(0, recv(end.get(), answer.data(), answer.size(), 0))));

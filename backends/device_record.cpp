@@ -1,6 +1,7 @@
 #include "backends/device_record.h"
 
 #include "backends/device_lock.h"
+#include "backends/stop_line.h"
 #include "common/text.h"
 
 #include <fmt/chrono.h>
@@ -15,6 +16,9 @@ constexpr const char* is_free = "free";
 constexpr const char* is_running = "running";
 constexpr const char* is_broken_off = "broken-off";
 constexpr const char* is_stopped = "stopped";
+constexpr const char* lost_id = "lost";
+constexpr const char* lost_text =
+    "The record of this machine has been lost, and may have told of a stop. Check the machine.";
 
 std::string new_id() {
     return fmt::format("{:x}", std::chrono::system_clock::now().time_since_epoch().count() + getpid());
@@ -44,11 +48,13 @@ DeviceRecord DeviceRecord::peek(const Address& address) {
     try {
         port = find_port(address);
     } catch (const Unavailable&) {
-        return {address, nullptr};
+        DeviceRecord record(address, nullptr);
+        record.in_use_ = StopLine::is_open(line_of(address));
+        return record;
     }
     const std::optional<DeviceLock> lock = DeviceLock::take(port->identity());
     DeviceRecord record(address, port.get());
-    record.in_use_ = !lock && record.open_;
+    record.in_use_ = !lock && (record.open_ || StopLine::is_open(line_of(*port)));
     return record;
 }
 
@@ -61,8 +67,13 @@ std::vector<std::string> DeviceRecord::names() const {
 void DeviceRecord::load() {
     for (const std::string& name : names()) {
         const auto text = folder_.read(name);
+        if (!text && folder_.has_lost(name)) {
+            state_ = is_broken_off;
+            trouble_ = {lost_id, lost_text};
+        }
         if (!text)
             continue;
+        kept_ = true;
         try {
             const auto stored = nlohmann::json::parse(*text);
             state_ = stored.at("state");
@@ -79,10 +90,16 @@ void DeviceRecord::load() {
     }
 }
 
+std::optional<std::string> DeviceRecord::stop_note(const std::string& name) const {
+    if (folder_.has_lost(name + ".stop"))
+        return fmt::format("{} {}", lost_id, lost_text);
+    return folder_.read(name + ".stop");
+}
+
 bool DeviceRecord::take_in_stop() {
     bool found = false;
     for (const std::string& name : names()) {
-        const auto note = folder_.read(name + ".stop");
+        const auto note = stop_note(name);
         if (!note || stops_[name] == *note)
             continue;
         stops_[name] = *note;
@@ -104,8 +121,9 @@ void DeviceRecord::save() {
         {"version", record_version},     {"state", state_}, {"id", trouble_.id}, {"text", trouble_.text},
         {"fragment", trouble_.fragment}, {"files", files_}, {"memo", memo_},     {"open", open_}};
     for (const std::string& name : names()) {
-        folder_.write(name, stored.dump(2, ' ', false, nlohmann::json::error_handler_t::replace));
-        if (const auto note = folder_.read(name + ".stop"); note && note == stops_[name])
+        folder_.write(name, stored.dump(2, ' ', false, nlohmann::json::error_handler_t::replace),
+                      state_ != is_free);
+        if (const auto note = stop_note(name); note && note == stops_[name])
             folder_.remove(name + ".stop");
     }
 }
@@ -128,7 +146,13 @@ std::optional<std::string> DeviceRecord::missed_job() const {
 
 void DeviceRecord::note_stop(const std::string& text) const {
     if (!names().empty())
-        folder_.write(names()[0] + ".stop", new_id() + " " + text);
+        folder_.write(names()[0] + ".stop", new_id() + " " + text, true);
+}
+
+void DeviceRecord::note_if_lost() const {
+    // A pseudo-terminal's record ends with it.
+    if (!kept_ && !address_.empty() && state_ == is_free)
+        note_stop(lost_text);
 }
 
 void DeviceRecord::note_job(const std::string& job) const {
@@ -187,9 +211,11 @@ void DeviceRecord::remember(std::string memo) {
     save();
 }
 
-void DeviceRecord::set_open(bool open) {
+void DeviceRecord::set_open(bool open) try {
     open_ = open;
     save();
+} catch (const Error&) {
+    return;
 }
 
 } // namespace burin

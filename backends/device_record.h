@@ -46,6 +46,8 @@ public:
     // Notes, which need no lock.
 
     void note_stop(const std::string& text) const;
+    /// For one who knows that the machine has had a record.
+    void note_if_lost() const;
     void note_job(const std::string& job) const;
 
     // Changes, which do.
@@ -60,10 +62,12 @@ public:
     /// Somebody has looked at the machine.
     void checked();
     void remember(std::string memo);
+    /// Never fails, because a stop must get through whatever the disk does.
     void set_open(bool open);
 
 private:
     void load();
+    std::optional<std::string> stop_note(const std::string& name) const;
     bool take_in_stop();
     void save();
     std::vector<std::string> names() const;
@@ -77,6 +81,7 @@ private:
     std::map<std::string, std::string> files_;
     std::map<std::string, std::string> overwritten_;
     std::string memo_;
+    bool kept_ = false; ///< It was found on the disk.
     bool open_ = false;
     bool in_use_ = false;
     std::map<std::string, std::string> stops_; ///< The notes that have been taken in, by their files.

@@ -158,11 +158,7 @@ void doctor_command(const Request& request) {
     std::vector<InstalledQueue> queues;
     findings.check("Ghostscript", check_ghostscript);
     findings.check("Filter and backends", check_installation);
-    findings.check("Records of machines", [] {
-        const StateFolder folder;
-        folder.write("doctor", "");
-        folder.remove("doctor");
-    });
+    findings.check("Records of machines", [] { StateFolder().check(); });
     findings.check("Materials", check_materials);
     findings.check("CUPS", [&] { queues = find_queues(request.name); });
     for (const InstalledQueue& installed : queues) {

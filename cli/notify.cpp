@@ -19,24 +19,28 @@ using Popup = Handle<NotifyNotification, g_object_unref>;
 struct News {
     std::string headline;
     bool urgent = false;
+    std::string body;
 };
 
 std::optional<News> news_of(const PrintJob& job) {
     const Level gravest = job.account.notices.empty() ? Level::Note : job.account.notices[0].level;
     const bool doubted = gravest == Level::Doubt;
-    const auto news = [&](std::string_view what) {
-        return News{fmt::format("{}{}", what, doubted ? ", with a doubt" : ""), doubted};
+    const auto news = [&](std::string_view what, const std::string& body) {
+        return News{fmt::format("{}{}", what, doubted ? ", with a doubt" : ""), doubted, body};
     };
+    if (job.winding_down)
+        return std::nullopt;
     switch (job.outcome) {
-    case JobOutcome::Held: return gravest == Level::Error ? News{"Refused", true} : news("Held");
-    case JobOutcome::Stored: return news("Stored");
-    case JobOutcome::Done: return news("Done");
-    case JobOutcome::Refused: return News{"Refused", true};
-    case JobOutcome::BrokenOff: return News{"Broken off", true};
+    case JobOutcome::Held:
+        return gravest == Level::Error ? News{"Refused", true, job.message} : news("Held", job.message);
+    case JobOutcome::Stored: return news("Stored", job.message);
+    case JobOutcome::Done: return news("Done", job.message);
+    case JobOutcome::Refused: return News{"Refused", true, job.message};
+    case JobOutcome::BrokenOff: return News{"Broken off", true, job.message};
     case JobOutcome::Running:
-        return job.message.starts_with("Waiting.") ? std::optional(news("Waiting"))
-               : doubted                           ? std::optional(news("Running"))
-                                                   : std::nullopt;
+        return job.wait  ? std::optional(news("Waiting", job.wait->text))
+               : doubted ? std::optional(news("Running", texts_of(job.account.notices)))
+                         : std::nullopt;
     default: return std::nullopt;
     }
 }
@@ -78,8 +82,7 @@ private:
 
     static bool show(const PrintJob& job, const News& news, Popup& popup) {
         const std::string summary = fmt::format("{}: {} on {}", news.headline, printable(job.title, 60), job.queue);
-        const std::string body =
-            as_body(news.headline.starts_with("Running") ? texts_of(job.account.notices) : job.message);
+        const std::string body = as_body(news.body);
         if (!popup)
             popup.reset(notify_notification_new("", "", ""));
         notify_notification_update(popup.get(), summary.c_str(), body.c_str(),

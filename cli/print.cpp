@@ -25,26 +25,24 @@ PrintJob follow_job(int id, const std::vector<InstalledQueue>& queues, bool thro
     constexpr std::chrono::milliseconds pause{100};
     std::string said;
     Deadline winding_down(15);
-    bool was_held = false;
     if (std::ranges::all_of(queues, &InstalledQueue::stopped))
         say("Waiting. The queue is stopped. Start it with `sudo cupsenable " + queues[0].name + "`.");
     for (bool cancelled = false;; std::this_thread::sleep_for(pause)) {
         PrintJob job = find_job(id);
         const bool held = job.outcome == JobOutcome::Held;
         // The backend's last word comes once it has made the machine safe.
-        if (cancelled && job.outcome == JobOutcome::Cancelled && job.started != 0 && !winding_down.passed() &&
-            !contains(job.message, "Nothing was sent") && !was_held)
+        if (!job.winding_down)
+            winding_down.restart();
+        else if (!winding_down.passed())
             continue;
         if (job.has_ended() || (held && !through_holds && !cancelled))
             return job;
-        if (cancel_signalled() && !std::exchange(cancelled, true)) {
-            was_held = held;
-            winding_down.restart();
+        if (cancel_signalled() && !std::exchange(cancelled, true))
             cancel_job(id);
-        }
-        if ((held || job.message.starts_with("Waiting.")) && std::exchange(said, job.message) != job.message)
-            say(job.message);
-        else if (!held)
+        const std::string news = held ? job.message : job.wait ? "Waiting. " + job.wait->text : "";
+        if (std::exchange(said, news) != news && !news.empty())
+            say(news);
+        else if (news.empty())
             show_progress(job.outcome == JobOutcome::Running ? fmt::format("Sent {} %", job.percent)
                                                              : "Waiting for its turn");
     }

@@ -1,4 +1,4 @@
-#include "backends/known_queues.h"
+#include "backends/stop_line.h"
 #include "cli/console.h"
 #include "cli/target.h"
 #include "common/text.h"
@@ -9,19 +9,21 @@
 
 #include <future>
 
-// Stopping needs nothing but the device: no preset, no default of the queue, and no cupsd.
+// Stopping needs nothing that can run out or go missing. Running jobs are told first, then the stop is recorded,
+// and then the machine is sent its own command. Each step is tried whatever became of the others.
 namespace burin::cli {
 namespace {
 
-std::vector<KnownQueue> machines_of_queue(const std::string& name) {
+/// `can_do_without` is whether something is left to stop, should cupsd not answer.
+std::vector<KnownQueue> machines_of_queue(const std::string& name, bool can_do_without) {
     std::packaged_task<std::vector<InstalledQueue>()> ask([name] { return find_queues(name); });
     auto answer = ask.get_future();
     std::thread(std::move(ask)).detach();
     const std::optional<KnownQueue> known = recall_queue(name);
     std::vector<KnownQueue> machines;
     try {
-        if (known && answer.wait_for(std::chrono::seconds(2)) != std::future_status::ready)
-            return {*known};
+        if ((known || can_do_without) && answer.wait_for(std::chrono::seconds(2)) != std::future_status::ready)
+            throw Error("queue"_code, "CUPS does not answer.");
         for (const InstalledQueue& installed : answer.get())
             machines.push_back({std::string(installed.queue.model->id), installed.device});
     } catch (const Error&) {
@@ -32,36 +34,101 @@ std::vector<KnownQueue> machines_of_queue(const std::string& name) {
     return machines;
 }
 
-/// Returns what it achieved, and throws if that may not be enough.
-std::string stop_machine(const KnownQueue& machine) {
-    const Address address = parse_device_uri(machine.device);
-    Report report;
-    const Settings settings = configure({&find_model(machine.model), {}}, {}, Origin::Owner, report);
-    const DeviceRecord before = DeviceRecord::peek(address);
-    before.note_stop("Somebody stopped the machine. Check it.");
-    TerminalSupervisor supervisor(false);
-    supervisor.goes_on = true;
-    supervisor.tells_of_waits = false;
-    TerminalConsole console(address, settings.machine, supervisor, true);
-    constexpr std::string_view held = "No further job runs until it is released, or sent with --checked.";
-    const std::string_view ended = before.in_use() ? "The job that had the machine is ended. " : "";
-    try {
+class MachineStop {
+public:
+    /// `calls` are to the job that has the machine, if that has been told already.
+    MachineStop(KnownQueue machine, std::vector<StopCall> calls)
+        : machine_(std::move(machine)), calls_(std::move(calls)) {}
+
+    const std::string& device() const { return machine_.device; }
+
+    /// Returns what it achieved, and throws if the machine may still be running.
+    std::string run() {
+        const Address address = parse_device_uri(machine_.device);
+        tell_its_job(address);
+        const std::string held = record_stop(address);
+        const std::string_view ended = calls_.empty() ? "" : "The job that had the machine is ended. ";
+        try {
+            return fmt::format("{}{} {}", ended, send_stop(address), held);
+        } catch (const UsageError&) {
+            throw;
+        } catch (const Error& error) {
+            const Receipt receipt = calls_.empty() ? Receipt() : calls_[0].receipt().value_or(Receipt());
+            if (!receipt.safe)
+                throw Error("machine"_code,
+                            "The machine was not told to stop, and may still be running: use its panel or its "
+                            "emergency stop. {} {}",
+                            error.what(), held);
+            return fmt::format("{}{} No stop command could be sent after that. {} {}", ended, receipt.advice,
+                               error.what(), held);
+        }
+    }
+
+private:
+    void tell_its_job(const Address& address) try {
+        if (calls_.empty())
+            calls_ = StopCall::to(line_of(address));
+        if (calls_.empty())
+            calls_ = StopCall::to(line_of(*find_port(address)));
+    } catch (const Error&) {
+        return;
+    }
+
+    static std::string record_stop(const Address& address) try {
+        DeviceRecord::peek(address).note_stop("Somebody stopped the machine. Check it.");
+        return "No further job runs until it is released, or sent with --checked.";
+    } catch (const Error& error) {
+        return fmt::format("The stop is not recorded, so check the machine before its next job. {}", error.what());
+    }
+
+    std::string send_stop(const Address& address) const {
+        Report report;
+        const Settings settings = configure({&find_model(machine_.model), {}}, {}, Origin::Owner, report);
+        TerminalSupervisor supervisor(false);
+        supervisor.goes_on = true;
+        supervisor.tells_of_waits = false;
+        TerminalConsole console(address, settings.machine, supervisor, true);
         if (console.push_in().trouble().value_or(Trouble()).fragment)
-            return fmt::format(
-                "{}The machine may hold part of a file, which a stop command would join, so none was "
-                "sent. If it is running, stop it at its panel. {}",
-                ended, held);
+            return "The machine may hold part of a file, which a stop command would join, so none was sent. If it "
+                   "is running, stop it at its panel.";
         const std::vector<Control> controls = language_of(*settings.machine.family).controls();
         run_control(*std::ranges::find(controls, "stop", &Control::name), {settings, console, {}});
-    } catch (const Error& error) {
-        // A sender that is asked to stop leaves the machine safe by itself.
-        if (!before.in_use() || DeviceRecord::peek(address).in_use())
-            throw Error("machine"_code,
-                        "The machine was not told to stop: use its panel or its emergency stop. {} {}",
-                        error.what(), held);
-        return fmt::format("{}No stop command could be sent after that. {} {}", ended, error.what(), held);
+        return std::string(settings.machine.family->advice.stopped);
     }
-    return fmt::format("{}{} {}", ended, settings.machine.family->advice.stopped, held);
+
+    KnownQueue machine_;
+    std::vector<StopCall> calls_;
+};
+
+/// A running job keeps its machine, even when its queue is given another.
+std::vector<MachineStop> stops_for_queue(const std::string& queue, const std::string& device,
+                                         std::vector<std::string>& failures) {
+    std::vector<MachineStop> stops;
+    std::vector<StopCall> calls = device.empty() ? StopCall::to(line_of_queue(queue)) : std::vector<StopCall>();
+    for (StopCall& call : calls) {
+        if (const std::optional<KnownQueue> machine = call.machine()) {
+            std::vector<StopCall> own;
+            own.push_back(std::move(call));
+            stops.emplace_back(*machine, std::move(own));
+        }
+    }
+    const bool all_answered = stops.size() == calls.size();
+    try {
+        for (const KnownQueue& machine : machines_of_queue(queue, !calls.empty())) {
+            const std::string uri = device.empty() ? machine.device : device;
+            if (std::ranges::count(stops, uri, &MachineStop::device) == 0)
+                stops.emplace_back(KnownQueue{machine.model, uri}, std::vector<StopCall>());
+        }
+    } catch (const Error& error) {
+        if (stops.empty())
+            throw Error(error.notice().code, "{} If a machine is running, use its panel or its emergency stop.",
+                        error.what());
+        failures.push_back(
+            fmt::format("Only machines that had a job of {} were tried.{} Stop any others by their own "
+                        "queues. {}",
+                        in_quotes(queue), all_answered ? "" : " One of those may still be running.", error.what()));
+    }
+    return stops;
 }
 
 } // namespace
@@ -69,34 +136,23 @@ std::string stop_machine(const KnownQueue& machine) {
 void stop_command(const Request& request) {
     if (request.model.empty() == request.queue.empty())
         throw UsageError("Name either a queue, or a model with -m and its port with --device.");
-    std::vector<KnownQueue> machines{{request.model, {}}};
+    if (request.queue.empty() && request.device.empty())
+        throw UsageError("Name the machine's port with --device. `burin devices` lists them.");
     std::vector<std::string> failures;
-    if (!request.queue.empty()) {
-        machines = request.device.empty() ? machines_at_work_for(request.queue) : std::vector<KnownQueue>();
+    std::vector<MachineStop> stops;
+    if (request.queue.empty())
+        stops.emplace_back(KnownQueue{std::string(find_model(request.model).id), request.device},
+                           std::vector<StopCall>());
+    else
+        stops = stops_for_queue(request.queue, request.device, failures);
+    const bool only_one = stops.size() == 1 && failures.empty();
+    for (MachineStop& stop : stops) {
         try {
-            for (const KnownQueue& machine : machines_of_queue(request.queue))
-                if (std::ranges::count(machines, machine.device, &KnownQueue::device) == 0)
-                    machines.push_back(machine);
-        } catch (const Error& error) {
-            if (machines.empty())
-                throw;
-            failures.push_back(
-                fmt::format("Only machines that had a job of {} were tried. Stop any others by their "
-                            "own queues. {}",
-                            in_quotes(request.queue), error.what()));
-        }
-    }
-    const bool only_one = machines.size() == 1 && failures.empty();
-    for (KnownQueue& machine : machines) {
-        machine.device = request.device.empty() ? machine.device : request.device;
-        if (machine.device.empty())
-            throw UsageError("Name the machine's port with --device. `burin devices` lists them.");
-        try {
-            say((only_one ? "" : machine.device + ": ") + stop_machine(machine));
+            say((only_one ? "" : stop.device() + ": ") + stop.run());
         } catch (const Error& error) {
             if (only_one)
                 throw;
-            failures.push_back(fmt::format("{}: {}", printable(machine.device), error.what()));
+            failures.push_back(fmt::format("{}: {}", printable(stop.device()), error.what()));
         }
     }
     if (!failures.empty())

@@ -41,6 +41,14 @@ struct Notice {
     Cure cure;
 };
 
+/// Why a sender is waiting.
+struct Obstacle {
+    std::vector<std::string> reasons; ///< As IPP's printer-state-reasons.
+    std::string text;                 ///< For the user, with the cure. Empty when there is no obstacle.
+
+    friend bool operator==(const Obstacle&, const Obstacle&) = default;
+};
+
 /// With a space after each.
 std::string texts_of(const std::vector<Notice>& notices);
 

@@ -150,6 +150,14 @@ std::string in_quotes(std::string_view text) {
     return '"' + printable(text, most_bytes) + '"';
 }
 
+std::string short_hash(std::string_view name) {
+    // FNV-1a.
+    uint64_t hash = 0xCBF29CE484222325;
+    for (const char c : name)
+        hash = (hash ^ static_cast<uint8_t>(c)) * 0x100000001B3;
+    return fmt::format("{:016x}", hash);
+}
+
 size_t edit_distance(std::string_view a, std::string_view b) {
     const std::string from = lower_case(a);
     const std::string to = lower_case(b);

@@ -45,6 +45,9 @@ std::string in_quotes(std::string_view text);
 /// With each %20 and the like as its character. Nothing if a % is not followed by a code.
 std::optional<std::string> unescaped(std::string_view text);
 
+/// Sixteen hexadecimal digits that stand for a name, and are the same in every release.
+std::string short_hash(std::string_view name);
+
 /// The edits that turn one word into the other, ignoring case.
 size_t edit_distance(std::string_view a, std::string_view b);
 /// The name most like `word`. There must be at least one.

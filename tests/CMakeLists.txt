@@ -8,11 +8,12 @@ target_compile_definitions(burin_test_inputs PUBLIC BURIN_BIN="${CMAKE_RUNTIME_O
 target_include_directories(burin_test_inputs PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(burin_test_inputs PUBLIC burin_common PRIVATE ZLIB::ZLIB JPEG::JPEG)
 
-add_library(burin_test_support STATIC support/jobs.cpp support/material.cpp support/workshop.cpp)
+add_library(burin_test_support STATIC support/host.cpp support/jobs.cpp support/material.cpp support/workshop.cpp)
 target_link_libraries(burin_test_support PUBLIC burin_test_inputs burin_convert burin_ppd burin_usb_port GTest::gmock
     PRIVATE Cups::Cups)
+find_library(FAKETIME libfaketime.so.1 PATH_SUFFIXES faketime REQUIRED)
 target_compile_definitions(burin_test_support PUBLIC
-    BURIN_SOURCE="${PROJECT_SOURCE_DIR}"
+    BURIN_SOURCE="${PROJECT_SOURCE_DIR}" BURIN_FAKETIME="${FAKETIME}"
     BURIN_RELEASE_BIN="${BURIN_RELEASE_BUILD}/bin" BURIN_SAMPLES="${BURIN_SAMPLES}")
 
 # Under the sanitizers, optimising takes longer than it saves, but for the code that works through a whole job.
@@ -36,8 +37,6 @@ endfunction()
 
 # The longest tests come first, so that they do not end alone.
 burin_tests(system_tests system cli)
-find_library(FAKETIME libfaketime.so.1 PATH_SUFFIXES faketime REQUIRED)
-target_compile_definitions(system_tests PRIVATE BURIN_FAKETIME="${FAKETIME}")
 burin_tests(reading_tests common ppd rasterizer)
 target_link_libraries(reading_tests PRIVATE PkgConfig::CLIPPER)
 burin_tests(writing_tests filters simulator backends)
@@ -49,7 +48,7 @@ add_dependencies(burin-benchmark burin)
 add_executable(burin-arranging benchmarks/arrange.cpp)
 target_link_libraries(burin-arranging PRIVATE burin_test_support burin_plan burin_rasterizer)
 
-foreach(name notifications page page_guards print_dialog web_interface)
+foreach(name notifications page page_guards page_running print_dialog suspend web_interface)
     add_test(NAME Desktop.${name} COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/desktop/${name}.py ${BURIN_RELEASE_BUILD}/bin)
     set_tests_properties(Desktop.${name} PROPERTIES LABELS desktop TIMEOUT 300 RUN_SERIAL ON)
 endforeach()

@@ -62,12 +62,13 @@ CupsJob describe_job(std::span<char*> arguments) {
 
 /// Tells the device's record of a job as soon as it is known, because it may be refused or cancelled at any time.
 void announce(const CupsJob& job, const Journal& journal, const Model& model) {
-    remember_queue(job.queue, {std::string(model.id), job.device});
-    const auto legacy = journal.read(troubled_entry, job.device);
-    if (journal.read(sent_entry, job.uuid) || !(legacy || model.family->stores_files))
+    if (journal.read(sent_entry, job.uuid))
         return;
     const DeviceRecord record = DeviceRecord::peek(parse_device_uri(job.device));
-    if (legacy) {
+    if (journal.read(recorded_entry, job.device))
+        record.note_if_lost();
+    remember_queue(job.queue, {std::string(model.id), job.device});
+    if (const auto legacy = journal.read(troubled_entry, job.device)) {
         record.note_stop(*legacy);
         journal.remove(troubled_entry, job.device);
     }
@@ -153,9 +154,16 @@ std::string CupsJob::name() const {
     return fmt::format("job {} {}", printable(id), in_quotes(printable(title, 60)));
 }
 
+bool runs_under_cups() {
+    return !environment("CUPS_CACHEDIR").empty();
+}
+
+int status_after(const Notice& refusal) {
+    return refusal.code == "system"_code ? CUPS_BACKEND_HOLD : CUPS_BACKEND_CANCEL;
+}
+
 void keep_account(const CupsJob& job, const JobAccount& account) {
-    // Outside CUPS, the number could be that of any job.
-    if (environment("CUPS_CACHEDIR").empty())
+    if (!runs_under_cups())
         return;
     const AsRoot rights;
     OwnedJob(job.id, job.uuid, job.user).keep(account);
@@ -178,6 +186,8 @@ int run_backend(std::string_view scheme, std::span<char*> arguments) {
         tell_cups("ERROR", refusal.text);
         if (job && refusal.code != "cancelled"_code && refusal.code != "sent-before"_code)
             keep_account(*job, {{refusal}, job->queue});
+        if (job && scheme != "burin-preview")
+            return status_after(refusal);
     }
     return CUPS_BACKEND_CANCEL;
 }

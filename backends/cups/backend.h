@@ -23,6 +23,11 @@ struct CupsJob {
     std::string name() const;
 };
 
+/// Outside CUPS, a job's number could be that of any job.
+bool runs_under_cups();
+/// A fault of the computer, such as a full disk, loses no job.
+int status_after(const Notice& refusal);
+
 /// Leaves it with the job, for `burin jobs` and the workshop page.
 void keep_account(const CupsJob& job, const JobAccount& account);
 

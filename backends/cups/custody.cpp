@@ -5,7 +5,7 @@
 #include "common/cups_log.h"
 #include "ppd/scheduler/jobs.h"
 
-#include <cups/backend.h>
+#include <fcntl.h>
 #include <poll.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
@@ -24,6 +24,10 @@ bool has_hung_up(int fd, std::chrono::milliseconds patience = {}) {
 
 } // namespace
 
+bool cupsd_has_let_go() {
+    return has_hung_up(STDERR_FILENO);
+}
+
 std::optional<int> Custody::run(const CupsJob& job, DeviceLock lock, const std::function<int(Custody&)>& work) {
     std::array<int, 2> ends{};
     const pid_t sender = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) == 0 ? fork() : -1;
@@ -34,14 +38,16 @@ std::optional<int> Custody::run(const CupsJob& job, DeviceLock lock, const std::
     if (sender == 0) {
         setsid();
         prctl(PR_SET_NAME, "burin-sender");
+        // A cupsd that reads no messages must not hold up the sender, which could then not be stopped.
+        fcntl(STDERR_FILENO, F_SETFL, fcntl(STDERR_FILENO, F_GETFL) | O_NONBLOCK);
         Custody custody(job, std::move(lock), std::move(own));
         try {
             _exit(work(custody));
         } catch (const std::exception& error) {
             tell_cups("ERROR", explain(error).text);
             keep_account(job, {{explain(error)}, job.queue});
+            _exit(status_after(explain(error)));
         }
-        _exit(CUPS_BACKEND_CANCEL);
     }
     lock.let_go();
     give_up_root();
@@ -59,8 +65,7 @@ bool Custody::must_stop(bool begun) {
     const ssize_t heard = recv(backend_.get(), &cancel, 1, MSG_PEEK | MSG_DONTWAIT);
     if (heard > 0 || cancel_signalled() || lock_.stop_is_asked())
         return true;
-    // cupsd closes the pipe for messages as soon as it has killed a backend, or when it dies.
-    const bool let_go = has_hung_up(STDERR_FILENO);
+    const bool let_go = cupsd_has_let_go();
     if (heard < 0 && !let_go)
         return false;
     if (!begun)

@@ -34,6 +34,9 @@ private:
     std::shared_ptr<std::atomic<bool>> unwanted_;
 };
 
+/// cupsd closes the pipe for messages as soon as it has killed a backend, or when it dies.
+bool cupsd_has_let_go();
+
 /// Keeps cupsd from cancelling a job after MaxJobTime, which it counts from the last change in the queue's state.
 class Heartbeat {
 public:

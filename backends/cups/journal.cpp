@@ -11,6 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 
 namespace burin {
@@ -85,12 +86,17 @@ bool Journal::remove(std::string_view kind, std::string_view key) const {
 
 void Journal::prune() const {
     constexpr time_t year = time_t{365} * 24 * 3600;
+    constexpr size_t always_kept = 5000;
+    std::vector<std::pair<time_t, std::string>> old;
     const Handle<DIR, closedir> listing(fdopendir(openat(folder_.get(), ".", O_RDONLY | O_CLOEXEC)));
     for (const dirent* entry = nullptr; listing && (entry = readdir(listing.get())) != nullptr;) {
         struct stat status{};
         if (fstatat(folder_.get(), &entry->d_name[0], &status, 0) == 0 && status.st_mtime < time(nullptr) - year)
-            unlinkat(folder_.get(), &entry->d_name[0], 0);
+            old.emplace_back(status.st_mtime, &entry->d_name[0]);
     }
+    std::ranges::sort(old);
+    for (size_t i = 0; i + always_kept < old.size(); ++i)
+        unlinkat(folder_.get(), old[i].second.c_str(), 0);
 }
 
 } // namespace burin

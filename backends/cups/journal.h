@@ -11,6 +11,8 @@ inline constexpr std::string_view sent_entry = "sent";       ///< A job of which
 inline constexpr std::string_view ended_entry = "ended";     ///< The status and the last message of such a job.
 inline constexpr std::string_view release_entry = "release"; ///< What a held job waits for.
 inline constexpr std::string_view changed_entry = "changed"; ///< The change that a job was last held for.
+/// By its URI, a device that has a record. Kept apart from the records, this shows when they have been lost.
+inline constexpr std::string_view recorded_entry = "recorded";
 // Release 0.1 wrote these. The first is by job and queue, and the second by the device's URI.
 inline constexpr std::string_view held_entry = "held";
 inline constexpr std::string_view troubled_entry = "check";
@@ -30,7 +32,7 @@ public:
     void update(std::string_view kind, std::string_view key, std::string_view text) const;
     /// False if there was none.
     bool remove(std::string_view kind, std::string_view key) const;
-    /// Removes entries that are a year old.
+    /// Removes entries that are a year old, but keeps the latest thousands, because the clock may have jumped.
     void prune() const;
 
 private:

@@ -1,8 +1,9 @@
 #include "backends/cups/queued_job.h"
 
+#include "backends/cups/account_keeper.h"
 #include "backends/cups/release.h"
 #include "backends/delivery.h"
-#include "backends/known_queues.h"
+#include "backends/privileges.h"
 #include "common/cups_log.h"
 #include "simulator/audit.h"
 #include "simulator/sections.h"
@@ -33,11 +34,15 @@ public:
     QueuedJob(const CupsJob& job, const Journal& journal, const MachineSettings& machine,
               const Envelopes& envelopes, Custody& custody)
         : job_(job), journal_(journal), machine_(machine), envelopes_(envelopes), custody_(custody),
-          release_(job, journal), address_(parse_device_uri(job.device)), patience_(machine.wait_seconds) {
+          release_(job, journal), keeper_(job), address_(parse_device_uri(job.device)),
+          patience_(machine.wait_seconds) {
         // A class has other machines to try.
         constexpr int class_patience = 3;
         machine_.wait_seconds = in_class() ? std::min(patience_, class_patience) : patience_;
         job_name = job.name();
+        queues = {job.queue};
+        if (in_class())
+            queues.push_back(environment("CLASS"));
     }
 
     int run(Spool& bytes) {
@@ -64,15 +69,21 @@ public:
         total_ = bytes.size();
         tell_account(true);
         waiting({});
+        tell_cups("INFO", "Sending. " + figures_);
         return conclude(deliver(bytes.view(), summary_.footprint, address_, machine_, *this));
     }
 
 private:
     static bool in_class() { return !environment("CLASS").empty(); }
 
-    void tell_account(bool sending) {
+    /// Waits for cupsd, so it is not for a job that is under way.
+    void tell_account(bool sending, const Obstacle& wait = {}) {
+        // A policy may ask who we are.
+        const AsRoot rights;
         account_.sending = sending;
-        keep_account(job_, account_);
+        account_.wait = wait;
+        keeper_.post(account_);
+        keeper_.flush();
     }
 
     bool doubted() const { return machine_.hold_jobs == Holding::Doubtful && envelopes_.has(Level::Doubt); }
@@ -122,6 +133,7 @@ private:
     int pass_on(const std::string& why) {
         if (release_.has_gone_round(patience_))
             return hold_for_time(why);
+        tell_account(false, {{"offline-report"}, why});
         tell_cups("WARNING", "Waiting. " + why);
         // cupsd tries again at once.
         for (const Deadline pause(0.5); !pause.passed() && !cancelled();)
@@ -133,11 +145,20 @@ private:
     bool cancelled() override {
         heartbeat_.beat(connecting_);
         tell_progress();
-        return custody_.must_stop(begun_);
+        return custody_.must_stop(account_.begun);
     }
 
     bool answers(const Trouble& trouble) override { return release_.answers(trouble); }
-    void warn(const std::string& text) override { warnings_ += text + " "; }
+
+    void warn(const std::string& text) override {
+        warnings_ += text + " ";
+        std::vector<Notice>& notices = account_.notices;
+        notices.insert(
+            std::ranges::find_if(notices, [](const Notice& each) { return each.level <= Level::Warning; }),
+            {"machine-warning"_code, Level::Warning, printable(text)});
+        keeper_.post(account_);
+        tell_cups("WARNING", with_details("Sending."));
+    }
 
     void waiting(const Obstacle& obstacle) override {
         connecting_ = std::ranges::count(obstacle.reasons, "connecting-to-device") > 0;
@@ -147,20 +168,27 @@ private:
         tell_cups("STATE", "-" + joined(gone, ","));
         if (!obstacle.reasons.empty())
             tell_cups("STATE", "+" + joined(obstacle.reasons, ","));
-        // After a warning from the filter, only warnings reach the job's own message.
-        tell_cups(obstacle.text.empty() ? "INFO" : "WARNING",
-                  obstacle.text.empty() ? "Sending. " + figures_ : "Waiting. " + obstacle.text);
+        const Obstacle wait = obstacle.text.empty() ? Obstacle() : obstacle;
+        if (std::exchange(account_.wait, wait) == wait)
+            return;
+        keeper_.post(account_);
+        // Once there has been a warning, only warnings reach the job's own message.
+        tell_cups("WARNING", wait.text.empty() ? with_details("Sending.") : "Waiting. " + wait.text);
     }
 
     void starting() override {
-        remember_sending(job_.uuid, job_.queue, environment("CLASS"), {std::string(machine_.model), job_.device});
+        if (!journal_.read(recorded_entry, job_.device))
+            journal_.write(recorded_entry, job_.device, "");
         journal_.write(sent_entry, job_.uuid, how_far(0, total_));
-        begun_ = true;
+        // cupsd takes no change to a job once that is cancelled.
+        account_.begun = true;
+        tell_account(true);
     }
 
     void withdrawn() override {
         journal_.remove(sent_entry, job_.uuid);
-        begun_ = false;
+        account_.begun = false;
+        keeper_.post(account_);
     }
 
     void progress(size_t sent, size_t total) override {
@@ -180,7 +208,6 @@ private:
 
     int conclude(const Delivery& delivery) {
         using End = Delivery::End;
-        forget_sending(job_.uuid);
         if (delivery.end != End::Done)
             tell_cups("STATE", delivery.end == End::Unreachable || delivery.end == End::Failed
                                    ? "-connecting-to-device"
@@ -193,7 +220,7 @@ private:
                       : (custody_.backend_was_killed() ? "The backend was killed. " : "") + delivery.message;
             account(whole);
             tell_cups(whole ? "WARNING" : "ERROR", message);
-            journal_.write(ended_entry, job_.uuid, fmt::format("{} {}", status, message));
+            record_end(fmt::format("{} {}", status, message));
             return status;
         }
         if (delivery.end == End::Unchecked || delivery.end == End::Stopped)
@@ -206,6 +233,13 @@ private:
         }
         tell_cups(delivery.end == End::Failed ? "ERROR" : "WARNING", delivery.message);
         return CUPS_BACKEND_CANCEL;
+    }
+
+    /// Without it, the job is still not sent again.
+    void record_end(const std::string& text) const try {
+        journal_.write(ended_entry, job_.uuid, text);
+    } catch (const Error& error) {
+        tell_cups("NOTICE", error.what());
     }
 
     void account(bool whole) const {
@@ -225,11 +259,11 @@ private:
     std::string warnings_;
     Custody& custody_;
     Release release_;
+    AccountKeeper keeper_;
     Address address_;
     int patience_;
     Heartbeat heartbeat_;
     bool connecting_ = false;
-    bool begun_ = false;
     Summary summary_;
     std::string figures_;
     JobAccount account_;

@@ -46,7 +46,8 @@ bool Release::answers(const Trouble& trouble) const {
 bool Release::has_gone_round(double seconds) const {
     // The first member may have been paused since.
     constexpr double longest_round = 60;
-    const auto passed = static_cast<double>(std::time(nullptr) - entry_.since);
+    // A clock that has been set back ends the wait too.
+    const double passed = std::abs(static_cast<double>(std::time(nullptr) - entry_.since));
     return entry_.since > 0 && passed >= seconds + (entry_.first == job_.queue ? 0 : longest_round);
 }
 

@@ -1,14 +1,31 @@
 #include "backends/cups/rerun.h"
 
 #include "backends/cups/custody.h"
+#include "backends/privileges.h"
 #include "backends/signals.h"
 #include "common/cups_log.h"
+#include "ppd/scheduler/jobs.h"
 
 #include <cups/backend.h>
 
 #include <thread>
 
 namespace burin {
+namespace {
+
+/// A cupsd that crashed may have forgotten that the job had begun.
+void settle_account(const CupsJob& job, bool broke_off) {
+    if (!runs_under_cups())
+        return;
+    const AsRoot rights;
+    const OwnedJob owned(job.id, job.uuid, job.user);
+    JobAccount account = owned.account();
+    account.begun = broke_off;
+    account.wait = {};
+    owned.keep(account);
+}
+
+} // namespace
 
 DeviceLock await_earlier_run(const CupsJob& job, const Journal& journal) {
     const std::string identity = "job-" + job.uuid;
@@ -32,6 +49,7 @@ std::optional<int> report_earlier_run(const CupsJob& job, const Journal& journal
         return std::nullopt;
     const auto ended = journal.read(ended_entry, job.uuid);
     const bool whole = ended && ended->starts_with(fmt::format("{} ", static_cast<int>(CUPS_BACKEND_OK)));
+    settle_account(job, !whole);
     if (job.reprinted || !ended)
         throw Error("sent-before"_code,
                     "This job has been sent before, and is not sent twice. {} Check the machine; to run the job "

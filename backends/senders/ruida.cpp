@@ -8,6 +8,7 @@ namespace burin::ruida {
 namespace {
 
 constexpr double answer_seconds = 3;
+constexpr double to_come_to_rest = 2;
 constexpr size_t size_of_an_order = 2;
 
 /// A message that the controller has not answered. It may have arrived all the same.
@@ -62,6 +63,7 @@ public:
         constexpr const char* unconfirmed =
             "The laser has not confirmed a stop, and may run what it has. Stop it at its panel.";
         winding_down_.emplace(most_seconds);
+        may_run_on = true;
         try {
             // Half a command would take the stop for its own.
             write(std::exchange(unwritten_, {}));
@@ -69,7 +71,8 @@ public:
             while (!winding_down_->passed()) {
                 try {
                     put(scrambled(stop_job, machine_));
-                    if ((read(status_address) & job_running) == 0)
+                    may_run_on = (read(status_address) & job_running) != 0;
+                    if (!may_run_on)
                         return "The laser has stopped. Check the work before the next job.";
                     std::this_thread::sleep_for(4 * link_patience);
                 } catch (const Unanswered&) {
@@ -150,8 +153,13 @@ private:
 
     void pass_on_orders() {
         keep_waiting();
-        for (const std::string& order : connection_.orders())
+        for (const std::string& order : connection_.orders()) {
             put(order);
+            paused_.reset();
+            if (order == scrambled(pause_job, machine_))
+                paused_.emplace(to_come_to_rest);
+        }
+        connection_.show(paused_ ? pause_obstacle() : Obstacle());
     }
 
     void write(std::string bytes) {
@@ -164,7 +172,9 @@ private:
             if (deadline.passed() && sent == 0)
                 throw Unanswered();
             if (quiet.passed() && sent > 0 && !winding_down_)
-                connection_.endure({{"connecting-to-device"}, std::string(machine_.family->advice.takes_nothing)},
+                connection_.endure(paused_ ? pause_obstacle()
+                                           : Obstacle{{"connecting-to-device"},
+                                                      std::string(machine_.family->advice.takes_nothing)},
                                    deadline);
         }
     }
@@ -240,8 +250,10 @@ private:
                     break;
                 begun = begun || running;
                 silences = 0;
-                read(x_address);
-                read(y_address);
+                // Its status tells of no pause, but a head that moves again has been resumed at the panel.
+                const std::array head{read(x_address), read(y_address)};
+                if (std::exchange(head_, head) != head && paused_ && paused_->passed())
+                    paused_.reset();
             } catch (const Unanswered&) {
                 if (++silences == most_silences)
                     throw Error("link"_code, "The laser stopped answering before it had finished.");
@@ -254,6 +266,8 @@ private:
     const MachineSettings& machine_;
     std::string unwritten_;
     std::optional<Deadline> winding_down_;
+    std::optional<Deadline> paused_;
+    std::array<int64_t, 2> head_{};
 };
 
 } // namespace

@@ -30,6 +30,8 @@ public:
     size_t sent = 0;
     /// Whether the machine may hold part of a file, which the next job could join.
     bool left_fragment = false;
+    /// Whether `wind_down` has failed to halt a machine that it should have.
+    bool may_run_on = false;
 };
 
 } // namespace burin

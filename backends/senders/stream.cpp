@@ -62,12 +62,13 @@ std::string StreamSender::wind_down(std::string_view job) {
         return take_back_start(job);
     const bool clean = finish(job, end, end < job.size() ? decoder->tool_off() : "");
     const Family& family = *machine_.family;
+    may_run_on = !clean && !family.stores_files;
     left_fragment = family.stores_files && (!clean || decoder->in_file());
     return std::string(!clean || left_fragment ? family.advice.after_rough_break : family.advice.after_break);
 }
 
 std::string StreamSender::take_back_start(std::string_view /*job*/) {
-    left_fragment = true;
+    left_fragment = may_run_on = true;
     return "The machine may have been started. Stop it at its panel.";
 }
 

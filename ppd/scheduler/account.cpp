@@ -13,26 +13,36 @@ std::string JobAccount::text() const {
     constexpr size_t most_notices = 24;
     std::vector<Notice> gravest = notices;
     gravest.resize(std::min(gravest.size(), most_notices));
-    return compact({{"notices", as_json(gravest)},
+    return compact({{"version", JobAccount().version},
+                    {"notices", as_json(gravest)},
                     {"queue", queue},
                     {"fingerprint", fingerprint},
                     {"seconds", hundredths(seconds)},
                     {"stored", stored},
                     {"sending", sending},
-                    {"message", message}});
+                    {"message", message},
+                    {"begun", begun},
+                    {"wait", {{"reasons", wait.reasons}, {"text", wait.text}}}});
 }
 
 JobAccount JobAccount::from_text(std::string_view text) try {
     const Json stored = Json::parse(text);
+    const Json wait = stored.value("wait", Json::object());
+    Obstacle obstacle{wait.value("reasons", std::vector<std::string>()), printable(wait.value("text", ""))};
+    for (std::string& reason : obstacle.reasons)
+        reason = printable(reason, 80);
     return {notices_from(stored.at("notices")),
             printable(stored.at("queue").get<std::string>()),
             stored.at("fingerprint"),
             stored.at("seconds"),
             stored.at("stored"),
             stored.at("sending"),
-            printable(stored.value("message", ""))};
+            printable(stored.value("message", "")),
+            stored.value("begun", false),
+            obstacle,
+            stored.value("version", 1)};
 } catch (const Json::exception&) {
-    return {};
+    return {.version = 0};
 }
 
 std::string digest(std::string_view bytes) {

@@ -22,9 +22,12 @@ struct JobAccount {
     bool stored = false;  ///< The machine keeps it, until somebody starts it there.
     bool sending = false; ///< It has passed its checks, and is not held.
     std::string message;  ///< Takes the place of the backend's, which a change on the workshop page has outdated.
+    bool begun = false;   ///< Some of it may have reached the machine.
+    Obstacle wait;        ///< What its sender is waiting for.
+    int version = 2; ///< Version 1, of release 0.2, has neither of those. Release 0.1 left no account, which is 0.
 
     std::string text() const;
-    /// Empty for a text that is not one.
+    /// Empty, and of version 0, for a text that is not one.
     static JobAccount from_text(std::string_view text);
 };
 

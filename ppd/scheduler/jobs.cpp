@@ -45,7 +45,20 @@ void OwnedJob::release() const {
     perform(request_for(IPP_OP_RELEASE_JOB, "/jobs/" + id_, owner_), "/jobs/");
 }
 
-void OwnedJob::keep(const JobAccount& account) const try {
+JobAccount OwnedJob::account() const try {
+    ipp::Request request = request_for(IPP_OP_GET_JOB_ATTRIBUTES, "/jobs/" + id_, owner_);
+    ask_for(request, {account_attribute});
+    const ipp::Request response = exchange(std::move(request));
+    ipp_attribute_t* pieces = ippFindAttribute(response.get(), account_attribute, IPP_TAG_ZERO);
+    std::string text;
+    for (int i = 0; i < ippGetCount(pieces); ++i)
+        text += text_of(pieces, i);
+    return JobAccount::from_text(text);
+} catch (const Error&) {
+    return {};
+}
+
+bool OwnedJob::keep(const JobAccount& account) const try {
     // IPP limits the length of each value.
     constexpr size_t longest_value = 1000;
     const std::string text = account.text();
@@ -57,8 +70,9 @@ void OwnedJob::keep(const JobAccount& account) const try {
         ippSetString(request.get(), &pieces, static_cast<int>(i),
                      text.substr(i * longest_value, longest_value).c_str());
     perform(std::move(request), "/jobs/");
+    return true;
 } catch (const Error&) {
-    return;
+    return false;
 }
 
 void OwnedJob::move_to(const std::string& queue) const {

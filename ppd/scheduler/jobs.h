@@ -34,8 +34,10 @@ public:
 
     State state() const;
     void release() const;
-    /// The job does without it if cupsd is away, or refuses.
-    void keep(const JobAccount& account) const;
+    /// Empty if cupsd is away.
+    JobAccount account() const;
+    /// False if cupsd is away, or refuses.
+    bool keep(const JobAccount& account) const;
     /// cupsd ends the backend that has the job, and offers the job to that queue.
     void move_to(const std::string& queue) const;
 

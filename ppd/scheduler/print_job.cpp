@@ -14,6 +14,11 @@ std::string job_resource(int id) {
     return fmt::format("/jobs/{}", id);
 }
 
+bool had_begun(const PrintJob& job) {
+    // Earlier releases left nothing to go by but this, their own last message.
+    return job.account.version < 2 ? contains(job.message, " had been sent") : job.account.begun;
+}
+
 JobOutcome outcome_of(int64_t state, const PrintJob& job) {
     const std::vector<Notice>& notices = job.account.notices;
     switch (state) {
@@ -23,7 +28,7 @@ JobOutcome outcome_of(int64_t state, const PrintJob& job) {
     case IPP_JSTATE_CANCELED:
     case IPP_JSTATE_ABORTED:
         return !notices.empty() && notices[0].level == Level::Error ? JobOutcome::Refused
-               : contains(job.message, " had been sent")            ? JobOutcome::BrokenOff
+               : had_begun(job)                                     ? JobOutcome::BrokenOff
                                                                     : JobOutcome::Cancelled;
     default: return JobOutcome::Waiting;
     }
@@ -43,6 +48,10 @@ PrintJob job_from(ipp::Attributes all) {
                  .documents = static_cast<int>(number("number-of-documents")),
                  .account = JobAccount::from_text(all[account_attribute])};
     job.outcome = outcome_of(number("job-state"), job);
+    if (number("job-state") == IPP_JSTATE_PROCESSING && !job.account.wait.text.empty())
+        job.wait = job.account.wait;
+    job.winding_down =
+        job.has_ended() && job.account.sending && all["job-state-reasons"] == "processing-to-stop-point";
     if (job.outcome == JobOutcome::Held && !job.account.message.empty())
         job.message = job.account.message;
     // cupsd holds a job while its documents arrive.
@@ -60,12 +69,12 @@ PrintJob job_from(ipp::Attributes all) {
 std::vector<PrintJob> jobs_in(ipp::Request request, bool ended = false) {
     // In a list of jobs that have ended, "all" is only what cupsd has in memory. It loads the rest if that is
     // named.
-    ipp::ask_for(request,
-                 ended ? std::vector<const char*>{"job-id", "job-uuid", "job-printer-uri",
-                                                  "job-originating-user-name", "job-name", "job-state",
-                                                  "job-printer-state-message", "time-at-creation",
-                                                  "time-at-processing", "number-of-documents", account_attribute}
-                       : std::vector<const char*>{"all"});
+    ipp::ask_for(request, ended ? std::vector<const char*>{"job-id", "job-uuid", "job-printer-uri",
+                                                           "job-originating-user-name", "job-name", "job-state",
+                                                           "job-state-reasons", "job-printer-state-message",
+                                                           "time-at-creation", "time-at-processing",
+                                                           "number-of-documents", account_attribute}
+                                : std::vector<const char*>{"all"});
     const ipp::Request response = ipp::exchange(std::move(request));
     std::vector<ipp::Attributes> groups(1);
     for (ipp_attribute_t* each = ippFirstAttribute(response.get()); each != nullptr;
@@ -122,6 +131,7 @@ Json as_json(const PrintJob& job) {
             {"title", job.title},
             {"outcome", outcome_name(job.outcome)},
             {"message", job.message},
+            {"wait", job.wait ? Json{{"reasons", job.wait->reasons}, {"text", job.wait->text}} : Json()},
             {"percent", job.percent},
             {"seconds", job.account.seconds},
             {"created", job.created},

@@ -26,6 +26,8 @@ struct PrintJob {
     int documents = 0;
     OptionValues options; ///< As the filter gets them. A list has none for a job that has ended.
     JobAccount account;
+    std::optional<Obstacle> wait; ///< What its sender is waiting for now.
+    bool winding_down = false;    ///< It has ended, but its sender has not yet had its last word.
 
     bool has_ended() const { return outcome > JobOutcome::Running; }
 };

@@ -38,14 +38,14 @@ def screenshot_path(name):
 
 
 class Workshop(contextlib.ExitStack):
-    def __init__(self, bin_folder, port=""):
+    def __init__(self, bin_folder, port="", bus="/nonexistent"):
         super().__init__()
         self.program = f"{bin_folder}/burin"
         self.folder = Path(self.enter_context(tempfile.TemporaryDirectory(prefix="burin-")))
         self.environment = dict(
             os.environ, CUPS_SERVER=f"{self.folder}/socket", HOME=str(self.folder), LC_ALL="C.UTF-8",
             BURIN_MATERIALS=f"{self.folder}/materials", BURIN_STATE=f"{self.folder}/records",
-            PATH=os.environ["PATH"] + ":/usr/sbin")
+            DBUS_SYSTEM_BUS_ADDRESS=f"unix:path={bus}", PATH=os.environ["PATH"] + ":/usr/sbin")
         self.cupsd = self.start(TOP / "install/private-cups", self.folder, bin_folder, str(port))
         eventually(lambda: "is running" in self.run("lpstat", "-r", check=False), "cupsd")
 

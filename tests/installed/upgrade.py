@@ -61,6 +61,7 @@ def check_queues_and_preset(before, version):
     for ppd in Path("/etc/cups/ppd").glob("*.ppd"):
         assert f'*FileVersion: "{version}"' in ppd.read_text(), f"{ppd} was not refreshed"
     assert json.loads(run("burin", "queue", "list", "laser", "--json"))[0]["defaults"]["PowerLimit"] == "80"
+    assert Path("/var/lib/burin").stat().st_mode & 0o7777 == 0o775
     assert "RedPower = 60" in run("burin", "material", "show", "birch")
 
 

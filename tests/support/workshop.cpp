@@ -3,7 +3,6 @@
 #include "common/handle.h"
 
 #include <cups/cups.h>
-#include <sys/stat.h>
 
 #include <csignal>
 #include <fstream>
@@ -12,11 +11,11 @@ namespace burin::test {
 
 namespace {
 
-/// The records of a test's machines go with the test.
+/// The records of a test's machines go with the test, and no test reaches the computer's own logind.
 [[maybe_unused]] const bool own_records = [] {
     static const Scratch scratch;
     return setenv("BURIN_STATE", (scratch / "records").c_str(), 1) == 0 &&
-           mkdir((scratch / "records").c_str(), 0) == 0 && chmod((scratch / "records").c_str(), ACCESSPERMS) == 0;
+           setenv("DBUS_SYSTEM_BUS_ADDRESS", "unix:path=/nonexistent", 1) == 0;
 }();
 
 } // namespace

@@ -1,16 +1,51 @@
 #include "ppd/models/models.h"
+#include "tests/support/host.h"
 #include "tests/support/workshop.h"
 
 #include <csignal>
+#include <deque>
 #include <map>
 
 // Faults at random points of real jobs. BURIN_FAULTS sets how many, and BURIN_SEED which.
 namespace burin::test {
 namespace {
 
-enum class Fault { Cancel, Unplug, KillBackend, RestartCups, KillCups, PauseQueue, PauseMachine, ChangeQueue };
-constexpr std::array fault_names{"cancel",     "unplug",      "kill backend",  "restart cupsd",
-                                 "kill cupsd", "pause queue", "pause machine", "change queue"};
+enum class Fault {
+    Cancel,
+    Unplug,
+    KillBackend,
+    RestartCups,
+    KillCups,
+    PauseQueue,
+    PauseMachine,
+    ChangeQueue,
+    JumpClock,
+    LoseRecords,
+    FillDisk,
+    FreezeDisk
+};
+constexpr std::array fault_names{"cancel",     "unplug",       "kill backend",  "restart cupsd",
+                                 "kill cupsd", "pause queue",  "pause machine", "change queue",
+                                 "jump clock", "lose records", "fill disk",     "read-only disk"};
+
+/// After each of these, somebody stops the machine.
+bool harms_records(Fault fault) {
+    return fault >= Fault::LoseRecords;
+}
+
+/// The computer, with its records and its journal on disks of their own where that can be arranged.
+struct Host {
+    explicit Host(Fault fault) : shop(0, fault == Fault::JumpClock ? clock.variables() : Words()) {
+        if (fault < Fault::FillDisk)
+            return;
+        disks.emplace_back(std::filesystem::path(environment("BURIN_STATE")).parent_path());
+        disks.emplace_back(shop.folder / "cache/burin");
+    }
+
+    SchedulersClock clock;
+    Workshop shop;
+    std::deque<SmallDisk> disks;
+};
 
 enum class Wire { Usual, Serial, Usb };
 
@@ -33,15 +68,15 @@ constexpr std::array<Route, 11> routes{{{uls},
 
 class Trial {
 public:
-    Trial(Workshop& shop, Route route, const std::string& expected)
-        : shop_(shop), route_(route), expected_(expected) {
+    Trial(Host& host, Route route, const std::string& expected)
+        : host_(host), shop_(host.shop), route_(route), expected_(expected) {
         if (route.wire == Wire::Usb)
-            shop.connect(usb_.emplace(settings_for(route.model).machine));
+            shop_.connect(usb_.emplace(settings_for(route.model).machine));
         else
             cable_ =
                 route.wire == Wire::Serial ? std::make_unique<SerialMachine>(route.model) : machine_of(route.model);
         machine().set({.buffer = usb_ ? 4096U : 1024U, .time_scale = 1000});
-        shop.add_queue("machine", route.model, machine().uri(), {"HoldJobs=False"});
+        shop_.add_queue("machine", route.model, machine().uri(), {"HoldJobs=False"});
     }
 
     /// Returns whether the whole job arrived.
@@ -57,6 +92,8 @@ public:
         const pid_t backend = shop_.backend_of(job_);
         EXPECT_GT(backend, 0);
         inject(fault, point, backend);
+        if (harms_records(fault))
+            stop();
         stall_after(SIZE_MAX);
         if (fault == Fault::PauseQueue)
             shop_.command({"cupsenable", "machine"});
@@ -65,12 +102,31 @@ public:
         EXPECT_TRUE(end > Workshop::State::Stopped || (fault == Fault::KillCups && end == Workshop::State::Unknown))
             << shop_.job_message(job_);
         EXPECT_TRUE(eventually([&] { return !std::filesystem::exists(fmt::format("/proc/{}/exe", backend)); }));
-        return judge(fault, cable_ ? settled(*cable_) : usb_->record());
+        const bool whole = judge(fault, cable_ ? settled(*cable_) : usb_->record());
+        for (const SmallDisk& disk : host_.disks)
+            disk.mend();
+        if (harms_records(fault)) {
+            const int next = shop_.print("machine", square_pdf());
+            EXPECT_EQ(shop_.outcome(next), Workshop::State::Held) << shop_.job_message(next);
+            shop_.command({"cancel", std::to_string(next)});
+        }
+        return whole;
     }
 
 private:
     VirtualPort& machine() { return usb_ ? static_cast<VirtualPort&>(*usb_) : *cable_; }
     void stall_after(size_t bytes) { machine().stall_after(bytes); }
+
+    void stop() {
+        const size_t buffer = usb_ ? 4096U : 1024U;
+        machine().set({.buffer = buffer, .bytes_per_second = 5000, .time_scale = 0.2});
+        stall_after(SIZE_MAX);
+        const Outcome stop = shop_.command(Words{"env"} + (usb_ ? usb_->environment() : Words()) +
+                                           Words{BURIN_BIN "/burin", "machine", "machine", "stop"});
+        EXPECT_EQ(stop.status, 0) << stop.errors;
+        EXPECT_THAT(stop.errors, HasSubstr("The job that had the machine is ended"));
+        machine().set({.buffer = buffer, .time_scale = 1000});
+    }
 
     void inject(Fault fault, size_t point, pid_t backend) {
         switch (fault) {
@@ -85,6 +141,13 @@ private:
         case Fault::ChangeQueue: shop_.burin({"queue", "set", "machine", "-o", "RedPasses=2"}); break;
         case Fault::PauseQueue: shop_.command({"cupsdisable", "machine"}); break;
         case Fault::PauseMachine: std::this_thread::sleep_for(std::chrono::milliseconds(600)); break;
+        case Fault::JumpClock:
+            // As for a change of time zone, and as on a computer without a battery.
+            host_.clock.skip(point % 2 == 0 ? 3600 : -100'000'000);
+            break;
+        case Fault::LoseRecords: std::filesystem::remove_all(environment("BURIN_STATE")); break;
+        case Fault::FillDisk: std::ranges::for_each(host_.disks, &SmallDisk::fill); break;
+        case Fault::FreezeDisk: std::ranges::for_each(host_.disks, &SmallDisk::make_read_only); break;
         case Fault::Unplug:
             usb_ ? usb_->unplug_after(point) : cable_->unplug();
             EXPECT_TRUE(eventually([&] { return contains(shop_.job_message(job_), "had been sent"); }));
@@ -105,8 +168,9 @@ private:
         const bool whole = taken == expected_;
         EXPECT_EQ(record.files.size(), whole && find_model(route_.model).family->stores_files ? 1U : 0U);
         EXPECT_TRUE(whole || fault == Fault::Cancel || fault == Fault::PauseQueue || fault == Fault::Unplug ||
-                    fault == Fault::KillBackend);
+                    fault == Fault::KillBackend || harms_records(fault));
         EXPECT_TRUE(fault == Fault::Unplug || !(record.tool_on || record.air_on)) << shop_.job_message(job_);
+        EXPECT_FALSE(whole && harms_records(fault));
         // A cancel may come too late to stop anything.
         if (whole && fault != Fault::Cancel && shop_.state(job_) != Workshop::State::Unknown)
             EXPECT_EQ(shop_.state(job_), Workshop::State::Completed) << shop_.job_message(job_);
@@ -118,6 +182,7 @@ private:
         return whole;
     }
 
+    Host& host_;
     Workshop& shop_;
     Route route_;
     const std::string& expected_;
@@ -129,8 +194,9 @@ private:
 } // namespace
 
 TEST(Campaign, NoFaultMakesAJobRunTwiceOrInPart) {
-    const auto count = static_cast<size_t>(
-        parse_integer(environment("BURIN_FAULTS")).value_or(routes.size() * fault_names.size()));
+    const size_t kinds = SmallDisk::can_be_made() ? fault_names.size() : static_cast<size_t>(Fault::FillDisk);
+    const auto count =
+        static_cast<size_t>(parse_integer(environment("BURIN_FAULTS")).value_or(routes.size() * kinds));
     Random random(static_cast<unsigned>(parse_integer(environment("BURIN_SEED")).value_or(1)));
     std::map<std::string, std::string> expected;
     for (const char* model : families) {
@@ -138,12 +204,12 @@ TEST(Campaign, NoFaultMakesAJobRunTwiceOrInPart) {
         std::erase_if(expected[model], [&](char c) { return model == saur && c == ' '; });
     }
     std::map<std::string, std::array<int, 2>> tally;
-    std::optional<Workshop> shop;
+    std::optional<Host> host;
     for (size_t trial = 0; trial < count && !HasFailure(); ++trial) {
-        if (trial % routes.size() == 0)
-            shop.emplace();
         const Route route = routes.at(trial % routes.size());
-        const size_t fault = trial / routes.size() % fault_names.size();
+        const size_t fault = trial / routes.size() % kinds;
+        if (trial % routes.size() == 0)
+            host.emplace(static_cast<Fault>(fault));
         // A pty holds some kilobytes, so a fault late in the job would find the backend gone.
         const size_t size = expected[route.model].size();
         const size_t point =
@@ -153,7 +219,7 @@ TEST(Campaign, NoFaultMakesAJobRunTwiceOrInPart) {
                 : (route.model == legend || route.model == ruida900 ? 150 : 1) + random.below(size / 3);
         SCOPED_TRACE(fmt::format("trial {}: {} at byte {} of {}, route {}", trial, fault_names.at(fault), point,
                                  route.model, trial % routes.size()));
-        const bool whole = Trial(*shop, route, expected[route.model]).run(static_cast<Fault>(fault), point);
+        const bool whole = Trial(*host, route, expected[route.model]).run(static_cast<Fault>(fault), point);
         ++tally[fault_names.at(fault)].at(whole ? 1 : 0);
     }
     for (const auto& [fault, ends] : tally)

@@ -1,3 +1,4 @@
+#include "tests/support/host.h"
 #include "tests/support/workshop.h"
 
 #include <csignal>
@@ -34,25 +35,6 @@ struct RunningJob {
     Workshop& shop;
     SerialMachine machine{saur};
     int job = 0;
-};
-
-/// A clock for cupsd alone, which the test moves on, so that no time limit depends on how busy the computer is.
-class SchedulersClock {
-public:
-    SchedulersClock() { skip(0); }
-
-    Words variables() const {
-        return {"LD_PRELOAD=" BURIN_FAKETIME, "FAKETIME_TIMESTAMP_FILE=" + scratch_ / "offset",
-                "FAKETIME_NO_CACHE=1", "FAKETIME_DONT_FAKE_MONOTONIC=1"};
-    }
-
-    void skip(int seconds) {
-        std::filesystem::rename(scratch_.put("next", fmt::format("+{}\n", ahead_ += seconds)), scratch_ / "offset");
-    }
-
-private:
-    Scratch scratch_;
-    int ahead_ = 0;
 };
 
 } // namespace

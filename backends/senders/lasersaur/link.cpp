@@ -358,6 +358,7 @@ std::string LasersaurLink::wind_down(std::string_view job) {
             "The head is halted{}, with the beam and the air off. Home the machine before the next job.",
             known ? " at " + spoken_place(place.x, place.y) : "");
     } catch (const Error& error) {
+        may_run_on = true;
         return fmt::format(
             "{} Queued moves may still run and the air may be on: use the emergency stop if need be.",
             error.what());
