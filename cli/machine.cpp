@@ -13,10 +13,8 @@
 namespace burin::cli {
 namespace {
 
-Answer trace(const Call& call, const Settings& settings) {
-    Report report = terminal_report();
-    const Box work = job_of_any_file(call.arguments[0], settings, report).outline();
-    const Family& family = *settings.machine.family;
+Answer go_around(const Box& work, const Call& call) {
+    const Family& family = *call.settings.machine.family;
     call.console.send(language_of(family).trace(outline(work), call.settings));
     if (!family.advice.traced.empty())
         call.console.tell(std::string(family.advice.traced));
@@ -27,8 +25,14 @@ std::vector<Control> controls_of(const Settings& settings) {
     std::vector<Control> controls = language_of(*settings.machine.family).controls();
     if (std::ranges::count(controls, "status", &Control::name) == 0)
         controls.push_back({"status", "", "Show what Burin knows of the machine, which cannot be asked.", {}});
-    controls.push_back({"trace", "FILE", "Move around a job's outline with the tool off.",
-                        [&settings](const Call& call) { return trace(call, settings); }});
+    controls.push_back(
+        {"trace", "FILE", "Move around a job's outline with the tool off.", [&settings](const Call& call) {
+             Report report = terminal_report();
+             return go_around(job_of_any_file(call.arguments[0], settings, report).outline(), call);
+         }});
+    controls.push_back(
+        {"frame", "LEFT TOP RIGHT BOTTOM", "The same for a rectangle of the bed, in mm.",
+         [](const Call& call) { return go_around(Box::around(call.place(0), call.place(2)), call); }});
     controls.push_back(
         {"checked", "", "Say that the machine has been looked at, after a stop or a broken job.", {}});
     return controls;

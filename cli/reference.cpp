@@ -102,7 +102,8 @@ std::string reference_page() {
     }
     page += "\n## Machine commands\n\n`burin machine QUEUE COMMAND`, or `burin machine -m MODEL --device URI "
             "COMMAND`. Queries take `--json`.\n"
-            "Every family also has `trace FILE`, which moves around a job's outline with the tool off, and\n"
+            "Every family also has `trace FILE`, which moves around a job's outline with the tool off; `frame LEFT "
+            "TOP RIGHT BOTTOM`,\nwhich does so for a rectangle of the bed; and "
             "`checked`, which says that the machine has been looked at after a stop or a broken job.\n";
     for (const Family* family : all_families())
         page += fmt::format("\n### {}\n\n{}", family->name, commands_of(*family));

@@ -100,6 +100,13 @@ private:
     std::vector<StopCall> calls_;
 };
 
+/// However each URI is spelt.
+bool is_same_device(const std::string& one, const std::string& other) try {
+    return line_of(parse_device_uri(one)) == line_of(parse_device_uri(other));
+} catch (const Error&) {
+    return false;
+}
+
 /// A running job keeps its machine, even when its queue is given another.
 std::vector<MachineStop> stops_for_queue(const std::string& queue, const std::string& device,
                                          std::vector<std::string>& failures) {
@@ -116,7 +123,8 @@ std::vector<MachineStop> stops_for_queue(const std::string& queue, const std::st
     try {
         for (const KnownQueue& machine : machines_of_queue(queue, !calls.empty())) {
             const std::string uri = device.empty() ? machine.device : device;
-            if (std::ranges::count(stops, uri, &MachineStop::device) == 0)
+            if (std::ranges::none_of(stops,
+                                     [&](const MachineStop& stop) { return is_same_device(stop.device(), uri); }))
                 stops.emplace_back(KnownQueue{machine.model, uri}, std::vector<StopCall>());
         }
     } catch (const Error& error) {

@@ -213,6 +213,14 @@ class Routes(unittest.TestCase):
         from_head = traced("ruida", Origin="Head", BlueSpot="a b=c")
         self.shop.burin("machine", "ruida", "trace", self.shop.put("square.svg", SQUARE), "-o", "Origin=Head")
         self.assertEqual(from_head, self.shop.wire("ruida"))
+        # A pass that leaves out the drawing's corner is not traced from its own.
+        both = SQUARE.replace("</svg>", '<path d="M2 2h5v5" fill="none" stroke="blue" stroke-width="0.05"/></svg>')
+        number = self.shop.lp("ruida", both, "-o", "Origin=Head", "-o", "BlueMode=Skip")
+        self.shop.job(number, "held")
+        self.assertEqual(self.ask(f"jobs/{number}/trace", {})[0], 200)
+        of_pass = self.shop.wire("ruida")
+        self.shop.burin("machine", "ruida", "frame", "2", "2", "30", "30", "-o", "Origin=Head")
+        self.assertEqual(of_pass, self.shop.wire("ruida"))
         # One turn is 360 mm of Y and 180 mm of the object, so the square's 20 mm take 40.
         outline = traced("grbl", Rotary=True, RotaryDiameter=round(180 / math.pi, 3))
         ends = [float(y) for y in re.findall(rb"Y([-.\d]+)", outline)[:-1]]

@@ -135,18 +135,18 @@ Json get_original(const std::string& number, const Question& /*question*/) {
 
 Json post_trace(const std::string& number, const Question& /*question*/) {
     const OpenJob open(number);
-    MadeJob made(open);
+    const MadeJob made(open);
     if (made.parts.empty())
         throw Error(made.notices[0].code, "{}", made.notices[0].text);
-    const TemporaryFolder folder;
-    const std::string path = folder.path() / "job";
-    Spool bytes;
-    for (Job& part : made.parts)
-        bytes.append(part.program.bytes.view());
-    write_file(path, bytes.view());
-    std::vector<std::string> words{"machine", "--queue=" + open.installed.name, "trace", path};
+    Box work;
+    for (const Job& part : made.parts)
+        work.add(part.outline().common(made.resolution->settings.machine.bed()));
+    std::vector<std::string> words{"machine", "--queue=" + open.installed.name, "frame"};
+    // Rounding must not take an edge off the bed.
+    for (const double edge : {work.min.x, work.min.y, work.max.x, work.max.y})
+        words.push_back(decimal(std::floor(edge * 1e6) / 1e6, 6));
     for (const auto& [name, value] : made.resolution->meant)
-        // The command would split these. They name layers and colours, which the bytes have no more.
+        // The command would split these. They name layers and colours, which a frame does not need.
         if (!contains(value, " "))
             words.push_back(fmt::format("--option={}={}", name, value));
     return run_own_command(words);
