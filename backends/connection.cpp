@@ -55,7 +55,7 @@ Connection::~Connection() {
 
 StopLine& Connection::open_stop_line() {
     std::vector<std::string> names{port_line_, line_of(address_)};
-    std::ranges::transform(supervisor_.queues, std::back_inserter(names), line_of_queue);
+    std::ranges::copy(supervisor_.stop_lines, std::back_inserter(names));
     return stop_line_.emplace(names, KnownQueue{machine_.model, device_uri(address_)});
 }
 

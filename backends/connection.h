@@ -33,8 +33,8 @@ public:
 
     bool waits_for_absent_machine = true;
     std::string job_name = "a job";
-    std::vector<std::string> queues; ///< The queue and the class that it is sent for.
-    std::vector<std::string> files;  ///< Those that the job stores in the machine.
+    std::vector<std::string> stop_lines; ///< Besides those of the device.
+    std::vector<std::string> files;      ///< Those that the job stores in the machine.
 };
 
 /// A cancel, or somebody's `burin machine stop`.

@@ -1,13 +1,14 @@
 #include "backends/signals.h"
 
+#include <atomic>
 #include <csignal>
 #include <initializer_list>
 
 namespace burin {
 namespace {
 
-volatile std::sig_atomic_t& signalled() {
-    static volatile std::sig_atomic_t flag = 0;
+std::atomic<bool>& signalled() {
+    static std::atomic<bool> flag = false;
     return flag;
 }
 
@@ -15,7 +16,7 @@ volatile std::sig_atomic_t& signalled() {
 
 void catch_cancel_signals() {
     struct sigaction action{};
-    action.sa_handler = [](int) { signalled() = 1; };
+    action.sa_handler = [](int) { signalled() = true; };
     // A sender that Ctrl-Z had suspended could not halt its machine.
     for (const int number : {SIGTERM, SIGINT, SIGHUP, SIGTSTP})
         sigaction(number, &action, nullptr);
@@ -35,7 +36,7 @@ SignalsDeferred::~SignalsDeferred() {
 }
 
 bool cancel_signalled() {
-    return signalled() != 0;
+    return signalled();
 }
 
 } // namespace burin

@@ -22,6 +22,11 @@ std::string line_of_queue(const std::string& name) {
     return queue_key(name);
 }
 
+std::string line_of_job(const std::string& number) {
+    // No queue's name has a slash.
+    return queue_key("/" + number);
+}
+
 std::string line_of(const Address& address) {
     const auto* serial = std::get_if<SerialAddress>(&address);
     return serial != nullptr ? serial->path : device_uri(address);

@@ -12,6 +12,7 @@ namespace burin {
 
 /// For a queue or a class.
 std::string line_of_queue(const std::string& name);
+std::string line_of_job(const std::string& number);
 std::string line_of(const Address& address);
 std::string line_of(const Port& port);
 

@@ -131,7 +131,8 @@ void check_device(const std::string& uri) {
         throw Error("setup"_code, "The adapter has no serial number, so another of its kind could take this name. "
                                   "Use the one that `burin devices` lists.");
     if (const auto trouble = DeviceRecord::peek(address).trouble())
-        throw Error("setup"_code, "{} Then release the next job, or run `burin machine checked`.", trouble->text);
+        throw Error("setup"_code, "{} Then release the next job, or run `burin machine QUEUE checked`.",
+                    trouble->text);
 }
 
 void check_queue(const InstalledQueue& installed) {

@@ -28,11 +28,8 @@ std::optional<News> news_of(const PrintJob& job) {
     const auto news = [&](std::string_view what, const std::string& body) {
         return News{fmt::format("{}{}", what, doubted ? ", with a doubt" : ""), doubted, body};
     };
-    if (job.winding_down)
-        return std::nullopt;
     switch (job.outcome) {
-    case JobOutcome::Held:
-        return gravest == Level::Error ? News{"Refused", true, job.message} : news("Held", job.message);
+    case JobOutcome::Held: return job.is_refused() ? News{"Refused", true, job.message} : news("Held", job.message);
     case JobOutcome::Stored: return news("Stored", job.message);
     case JobOutcome::Done: return news("Done", job.message);
     case JobOutcome::Refused: return News{"Refused", true, job.message};
@@ -65,8 +62,9 @@ public:
                 continue;
             Told& told = kept[job.uuid] = std::move(told_[job.uuid]);
             const std::optional<News> news = news_of(job);
-            const std::string key =
-                news ? news->headline + (job.outcome == JobOutcome::Held ? job.message : "") : "";
+            // A cancelled job's last message comes only once its machine is safe.
+            const bool may_change = job.outcome == JobOutcome::Held || job.outcome == JobOutcome::BrokenOff;
+            const std::string key = news ? news->headline + (may_change ? job.message : "") : "";
             if (news && told.key != key && (first_ || show(job, *news, told.popup)))
                 told.key = key;
         }

@@ -1,6 +1,7 @@
 #include "cli/print.h"
 
 #include "backends/signals.h"
+#include "cli/ctrl_c.h"
 #include "cli/target.h"
 #include "cli/terminal.h"
 #include "common/text.h"
@@ -21,24 +22,27 @@ std::string_view own_words(const PrintJob& job) {
 }
 
 /// Ctrl-C cancels the job, as it does with `burin send`.
-PrintJob follow_job(int id, const std::vector<InstalledQueue>& queues, bool through_holds) {
+PrintJob follow_job(int id, const std::vector<InstalledQueue>& queues, bool through_holds) try {
     constexpr std::chrono::milliseconds pause{100};
     std::string said;
     Deadline winding_down(15);
+    CtrlCWatch watch(queues[0].name, id);
     if (std::ranges::all_of(queues, &InstalledQueue::stopped))
         say("Waiting. The queue is stopped. Start it with `sudo cupsenable " + queues[0].name + "`.");
     for (bool cancelled = false;; std::this_thread::sleep_for(pause)) {
         PrintJob job = find_job(id);
         const bool held = job.outcome == JobOutcome::Held;
         // The backend's last word comes once it has made the machine safe.
-        if (!job.winding_down)
+        if (!cancelled || !job.winding_down)
             winding_down.restart();
         else if (!winding_down.passed())
             continue;
         if (job.has_ended() || (held && !through_holds && !cancelled))
             return job;
-        if (cancel_signalled() && !std::exchange(cancelled, true))
+        if (cancel_signalled() && !std::exchange(cancelled, true)) {
             cancel_job(id);
+            watch.stand_down();
+        }
         const std::string news = held ? job.message : job.wait ? "Waiting. " + job.wait->text : "";
         if (std::exchange(said, news) != news && !news.empty())
             say(news);
@@ -46,6 +50,9 @@ PrintJob follow_job(int id, const std::vector<InstalledQueue>& queues, bool thro
             show_progress(job.outcome == JobOutcome::Running ? fmt::format("Sent {} %", job.percent)
                                                              : "Waiting for its turn");
     }
+} catch (const Error& error) {
+    throw Error(error.notice().code, "{} Job {} may be running all the same: `burin machine {} stop` ends it.",
+                error.what(), id, queues[0].name);
 }
 
 } // namespace
@@ -64,7 +71,7 @@ void print_and_report(const Request& request, const std::string& title, const Pr
     catch_cancel_signals();
     const PrintJob job = follow_job(submit_job(name, title, options, {document}), queues, request.wait);
     const std::vector<Notice>& notices = job.account.notices;
-    const bool refused = !notices.empty() && notices[0].level == Level::Error;
+    const bool refused = job.is_refused();
     if (request.json)
         print_json(as_json(job));
     for (const Notice& notice : notices)

@@ -157,6 +157,9 @@ struct PlanSettings {
     double kerf = 0; ///< Negative where the openings are what is kept.
     int tabs = 0;
     double tab_width = 0;
+
+    /// Whether a line is cut differently for being the edge of a part or of a hole.
+    bool goes_by_parts() const { return kerf != 0 || tabs > 0; }
 };
 
 /// Laying parts, or whole drawings, out on sheets.
@@ -240,8 +243,6 @@ struct PlannerSettings : ToolSettings {
     bool cuts = true;
     bool engraves = true;
     bool by_whole_drawing = true; ///< What this job leaves out takes room too.
-
-    bool cuts_with(Pen pen) const { return cuts && pens[pen].mode != PenMode::Skip; }
 };
 
 struct RotarySettings {

@@ -6,7 +6,9 @@
 namespace burin {
 namespace {
 
-/// Keeps the value that the machine has rounded more, and brings the other into line with it.
+constexpr double tolerance = 0.1;
+
+/// A speed that the machine has taken, or a multiple of it, with a power that it takes too. Empty if none will do.
 Cure cure_for(const Layer& layer, const ToolSettings& settings) {
     const auto& [factor, asked, tool] = layer.worst_dose;
     if (asked.least_share < 1) {
@@ -17,20 +19,21 @@ Cure cure_for(const Layer& layer, const ToolSettings& settings) {
     const auto option = [&](std::string_view setting, const std::optional<double>& for_all) {
         return engrave_option(layer.most.pen, setting, layer.most.engraving && for_all);
     };
-    const double by_speed = tool.speed / asked.speed;
-    const double by_power = factor * by_speed;
-    const double scale = std::abs(std::log(by_speed)) > std::abs(std::log(by_power)) ? by_speed : by_power;
-    const Speeds& speeds = settings.machine.family->speeds;
-    return {{option("Power", settings.engrave.power),
-             decimal(std::min(asked.power * scale, settings.machine.power_limit), 3)},
-            {option("Speed", settings.engrave.speed),
-             decimal(std::clamp(asked.speed * scale, speeds.least, speeds.most), 3)}};
+    constexpr int most_multiples = 10;
+    const Family& family = *settings.machine.family;
+    for (int times = 1; times <= most_multiples && tool.speed * times <= family.speeds.most; ++times) {
+        const double wanted = asked.power / asked.speed * tool.speed * times;
+        const double power = std::round(wanted * family.laser->power_steps) / family.laser->power_steps;
+        if (std::abs(power / wanted - 1) <= tolerance / 2 && power <= settings.machine.power_limit)
+            return {{option("Power", settings.engrave.power), decimal(power, 3)},
+                    {option("Speed", settings.engrave.speed), decimal(tool.speed * times, 3)}};
+    }
+    return {};
 }
 
 } // namespace
 
 void doubt_doses(const Summary& summary, const ToolSettings& settings, Report& report) {
-    constexpr double tolerance = 0.1;
     for (const FileSummary& file : summary.files) {
         for (const Layer& layer : file.layers) {
             const DoseError& worst = layer.worst_dose;
@@ -39,9 +42,10 @@ void doubt_doses(const Summary& summary, const ToolSettings& settings, Report& r
             const Cure cure = cure_for(layer, settings);
             report.doubt("energy-differs"_code, cure,
                          "{} {} with {} times the energy that was set, because the nearest that the machine takes "
-                         "is {} % at speed {}. Use {}.",
+                         "is {} % at speed {}. {}",
                          pen_names[layer.most.pen], layer.most.engraving ? "engraves" : "cuts",
-                         decimal(worst.factor), decimal(worst.tool.power), decimal(worst.tool.speed), spelt(cure));
+                         decimal(worst.factor), decimal(worst.tool.power), decimal(worst.tool.speed),
+                         cure.empty() ? "Choose another power and speed." : fmt::format("Use {}.", spelt(cure)));
         }
     }
 }

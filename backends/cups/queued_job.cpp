@@ -40,9 +40,9 @@ public:
         constexpr int class_patience = 3;
         machine_.wait_seconds = in_class() ? std::min(patience_, class_patience) : patience_;
         job_name = job.name();
-        queues = {job.queue};
+        stop_lines = {line_of_job(job.id), line_of_queue(job.queue)};
         if (in_class())
-            queues.push_back(environment("CLASS"));
+            stop_lines.push_back(line_of_queue(environment("CLASS")));
     }
 
     int run(Spool& bytes) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "common/family.h"
+#include "common/geometry.h"
 
 namespace burin::lasersaur {
 
@@ -10,6 +11,7 @@ extern const Family family;
 struct Installation {
     std::optional<double> table_x; ///< From the home switch. Absent for the firmware's own.
     std::optional<double> table_y;
+    Point standard_bed;
 };
 
 /// What a job is told beyond the common settings.

@@ -108,7 +108,7 @@ std::vector<Control> controls() {
         {"jog", "DX DY", "Move the head right and down, in mm.", jog},
         {"move", "X Y", "Move the head to a place on the bed, in mm.", move},
         {"origin", "", "Store the head's place as the zero of all jobs.",
-         sends("G10L20P1X0Y0\n", "store the head's place as the machine's origin")},
+         sends(std::string(origin_command), "store the head's place as the machine's origin")},
         pause_control([](const MachineSettings&) { return std::string(feed_hold); }),
         resume_control([](const MachineSettings&) { return std::string(cycle_start); }),
         {"stop", "", "End a job, halt the head, and switch the beam and the air off.",

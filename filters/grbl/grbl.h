@@ -9,7 +9,10 @@ inline constexpr std::string_view status_query = "?";
 inline constexpr std::string_view feed_hold = "!";
 inline constexpr std::string_view cycle_start = "~";
 inline constexpr std::string_view soft_reset = "\x18";
+/// The feed and the power return to 100 %.
+inline constexpr std::string_view no_overrides = "\x90\x99";
 
+inline constexpr std::string_view origin_command = "G10L20P1X0Y0\n";
 inline constexpr std::string_view home_command = "$H\n";
 inline constexpr std::string_view unlock_command = "$X\n";
 

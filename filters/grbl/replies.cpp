@@ -33,6 +33,8 @@ std::optional<Status> parse_status(std::string_view line) {
             status.work = parse_place(value);
         else if (field.starts_with("WCO:"))
             status.offset = parse_place(value);
+        else if (field.starts_with("Ov:"))
+            status.overridden = !value.starts_with("100,") || !value.ends_with(",100");
         else if (field.starts_with("Pn:"))
             status.pins = printable(value, 20);
     }
@@ -58,6 +60,7 @@ std::string explain_reply(std::string_view line) {
         {"error:20", "it has no such command"},
         {"error:22", "it has no feed rate"},
         {"error:25", "a word is repeated"},
+        {"error:46", "it must be homed first"},
         {"ALARM:1", "a limit switch was hit"},
         {"ALARM:2", "a move would pass its soft limits"},
         {"ALARM:3", "it was reset while it moved"},

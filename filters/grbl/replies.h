@@ -13,6 +13,7 @@ struct Status {
     std::optional<Point> work;
     std::optional<Point> offset;
     std::string pins;
+    std::optional<bool> overridden; ///< Whether its feed or its power is other than 100 %.
 
     bool is(std::string_view name) const { return state == name || state.starts_with(std::string(name) + ":"); }
     /// A report of the firmware's own form, with the work position in mm.

@@ -81,7 +81,21 @@ void sweep(const SweptRow& row, double travel_speed, Writer& writer) {
     }
 }
 
+/// The firmware has no soft limits, and a table's origin that lies further in leaves less of the travel.
+void doubt_travel(const Box& marked, const MachineSettings& machine, Report& report) {
+    const Point standard = machine.own<Installation>().standard_bed;
+    const Point left = Point{std::max(standard.x, machine.bed_width), std::max(standard.y, machine.bed_height)} -
+                       (table_origin(machine) - power_on_place);
+    if (marked.max.x > left.x + 0.03 || marked.max.y > left.y + 0.03)
+        report.doubt(
+            "beyond-travel"_code,
+            "The work reaches {}, but TableOffsetX and TableOffsetY may leave the machine only {} of travel. "
+            "Move the work, or have BedWidth and BedHeight set to what is left.",
+            spoken_place(marked.max.x, marked.max.y), spoken_size(left.x, left.y));
+}
+
 void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& settings, Program& out, Report& report) {
+    doubt_travel(toolpaths.front().marked, settings.machine, report);
     Writer writer(settings, out.bytes);
     writer.switch_outputs(true);
     LinkThroughput throughput(settings.travel_speed);

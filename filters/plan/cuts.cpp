@@ -112,7 +112,7 @@ std::vector<Cut> plan_cuts(std::vector<Cut> cuts, const PlannerSettings& setting
     const PlanSettings& plan = settings.plan;
     bool shared_edges = false;
     cuts = tidied(std::move(cuts), plan, &shared_edges);
-    const bool goes_by_parts = plan.kerf != 0 || plan.tabs > 0;
+    const bool goes_by_parts = plan.goes_by_parts();
     if (goes_by_parts || settings.sheets.arrange)
         doubt_weak_pens(cuts, settings, report);
     if (plan.kerf != 0)
@@ -140,6 +140,21 @@ std::vector<Cut> plan_cuts(std::vector<Cut> cuts, const PlannerSettings& setting
                    is_closed(path), pen.passes, planned);
     }
     return planned;
+}
+
+void drop_idle_cuts(std::vector<Cut>& cuts, const PlannerSettings& settings) {
+    std::erase_if(cuts,
+                  [&](const Cut& cut) { return !settings.cuts || settings.pens[cut.pen].mode == PenMode::Skip; });
+}
+
+Cure cure_to_ignore(const std::vector<Artwork>& pages, const PlannerSettings& settings) {
+    Cure cure;
+    for (const Pen pen : all_pens)
+        if (settings.pens[pen].sits_out() && std::ranges::any_of(pages, [&](const Artwork& page) {
+                return std::ranges::count(page.as_placed(settings).cuts, pen, &Cut::pen) > 0;
+            }))
+            cure.emplace_back(pen_option(pen, "Mode"), "Ignore");
+    return cure;
 }
 
 } // namespace burin

@@ -54,9 +54,7 @@ public:
             Affine::shift(position(drawn, settle_position(placed_.page, drawn, settings_), settings_));
         check_fits(rough(oriented_(page_.extent())), settings_, {}, oriented_(bounds(page_.cuts)));
 
-        toolpath_.cuts = plan_cuts(oriented_cuts(page_), settings_, rough.inverse()(Point()), report_);
-        allow_for_blade(toolpath_.cuts, settings_);
-        const Box cuts = extent_of_all_cuts();
+        const Box cuts = plan_own_cuts(rough.inverse()(Point()));
         const Box engraved = oriented_(placed_.engraved_bounds());
         Box needed = with_run_up(engraved, run_up_margin(settings_.machine), settings_.engrave.axis);
         needed.add(cuts);
@@ -78,23 +76,17 @@ public:
     }
 
 private:
-    std::vector<Cut> oriented_cuts(const Artwork& artwork) const {
-        std::vector<Cut> cuts = artwork.cuts;
+    /// Returns the box around all the cuts of the drawing, with their kerf, whether this job runs them or not.
+    Box plan_own_cuts(Point start) {
+        std::vector<Cut> cuts = (settings_.plan.goes_by_parts() ? placed_ : page_).cuts;
         for (Cut& cut : cuts)
             cut.path = transformed(std::move(cut.path), oriented_);
-        return cuts;
-    }
-
-    /// With their kerf, whether this job runs them or not.
-    Box extent_of_all_cuts() const {
-        if (settings_.plan.kerf == 0)
-            return oriented_(bounds(placed_.cuts));
-        if (&placed_ == &page_)
-            return bounds(toolpath_.cuts);
-        PlannerSettings quick = settings_;
-        quick.plan.order = CutOrder::Drawing;
         Report unheard;
-        return bounds(plan_cuts(oriented_cuts(placed_), quick, {}, unheard));
+        toolpath_.cuts = plan_cuts(std::move(cuts), settings_, start, page_.cuts.empty() ? unheard : report_);
+        const Box all = settings_.plan.kerf != 0 ? bounds(toolpath_.cuts) : oriented_(bounds(placed_.cuts));
+        drop_idle_cuts(toolpath_.cuts, settings_);
+        allow_for_blade(toolpath_.cuts, settings_);
+        return all;
     }
 
     void engrave(const Affine& page_to_bed) {
@@ -197,6 +189,7 @@ Toolpath plan_roll(const std::vector<Artwork>& pages, const PlannerSettings& set
         const Point start = toolpath.cuts.empty() ? Point() : toolpath.cuts.back().path.back();
         std::ranges::move(plan_cuts(std::move(row), settings, start, report), std::back_inserter(toolpath.cuts));
     }
+    drop_idle_cuts(toolpath.cuts, settings);
     allow_for_blade(toolpath.cuts, settings);
     toolpath.marked = bounds(toolpath.cuts);
     check_fits(toolpath.marked, settings,
@@ -207,7 +200,7 @@ Toolpath plan_roll(const std::vector<Artwork>& pages, const PlannerSettings& set
 [[noreturn]] void fail_empty(const PlannerSettings& settings) {
     std::string hint = "Check that the drawing is on the page and not white";
     if (std::ranges::any_of(settings.pens.values, [](const PenSettings& pen) { return pen.mode == PenMode::Skip; }))
-        hint = "Check which pens are set to Skip";
+        hint = "Check which pens are set to Skip or Ignore";
     else if (!settings.cuts || !settings.engraves)
         hint = "Check the Cut and Engrave options";
     throw Error("nothing-to-do"_code, "There is nothing to cut or engrave. {}.", hint);
@@ -236,8 +229,23 @@ std::vector<Toolpath> plan_pages(const std::vector<Artwork>& pages, const Planne
     return toolpaths;
 }
 
+/// Skipped lines may be those of another pass, or a frame that is never cut. Nothing in the drawing tells which.
+void tell_of_idle_cuts(const std::vector<Artwork>& pages, const PlannerSettings& settings, Report& report) {
+    const bool shapes_parts = settings.plan.goes_by_parts() && settings.cuts;
+    if (const Cure cure = cure_to_ignore(pages, settings);
+        !cure.empty() && (shapes_parts || settings.sheets.in_use()))
+        report.add({"skipped-lines"_code, shapes_parts ? Level::Warning : Level::Note,
+                    fmt::format("Skipped lines {}, so that another pass fits this one. If they are only frames or "
+                                "guides, use {}.",
+                                shapes_parts ? "still tell holes from parts, for the kerf and the tabs"
+                                             : "keep their room in the layout",
+                                spelt(cure)),
+                    cure});
+}
+
 std::vector<Toolpath> place_and_plan(const std::vector<Artwork>& pages, const PlannerSettings& settings,
                                      Report& report) {
+    tell_of_idle_cuts(pages, settings, report);
     if (settings.sheets.in_use())
         return plan_pages(lay_out_sheets(pages, settings, report), for_sheets(settings), report);
     return plan_pages(pages, settings, report);
@@ -269,8 +277,8 @@ std::vector<Toolpath> plan(const std::vector<Artwork>& pages, const PlannerSetti
                 return where == Position::Page || where == Position::Offset;
             }))
             report.warn("placed-alone"_code,
-                        "The whole drawing does not fit, so this job is placed without what it leaves out. A pass "
-                        "with other pens will not land on it.");
+                        "The whole drawing does not fit, so this job is placed without what it leaves out. Another "
+                        "pass may not land on it.");
         return toolpaths;
     }
     try {

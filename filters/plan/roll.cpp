@@ -4,6 +4,7 @@
 #include "common/join.h"
 #include "common/polygons.h"
 #include "common/text.h"
+#include "filters/plan/cuts.h"
 #include "filters/plan/parts.h"
 #include "filters/plan/placement.h"
 
@@ -125,11 +126,15 @@ private:
         const bool weeded = weeds(settings_.knife);
         const Box box = bounds(piece).grown(weeded ? settings_.knife.weed_margin : 0);
         const double room = tool_room(piece, settings_);
-        std::erase_if(piece, [&](const Cut& cut) { return !settings_.cuts_with(cut.pen); });
+        const Cuts whole = settings_.plan.goes_by_parts() ? piece : Cuts();
+        drop_idle_cuts(piece, settings_);
         if (weeded && !piece.empty())
             add_weeding(piece, box, settings_);
         if (!piece.empty())
             check_fits(bounds(piece), settings_, weeded ? "its weeding border" : "");
+        if (!piece.empty())
+            std::ranges::copy_if(whole, std::back_inserter(piece),
+                                 [&](const Cut& cut) { return settings_.pens[cut.pen].sits_out(); });
         const Point pitch =
             Point{box.width(), box.height()} + Point{1, 1} * (settings_.knife.gap + std::abs(settings_.plan.kerf));
         const bool centred = settings_.place.position == Position::Centre;

@@ -104,7 +104,7 @@ void encode(const std::vector<Toolpath>& toolpaths, const EncoderSettings& setti
         report.warn(
             "from-head"_code,
             "The drawing's {} {} corner goes where the head stands, whatever its Position. Burin cannot check "
-            "that it stays on the bed.",
+            "that it, and the run-up beside any engraving, stay on the bed.",
             machine.flip_y ? "bottom" : "top", machine.flip_x ? "right" : "left");
     JobWriter writer(layers.all, from_head, settings, out.bytes);
     for_each_stroke(toolpaths.front(), settings, layers,

@@ -26,6 +26,7 @@ void declare_job(OptionTable& t) {
 
 void declare_installation(OptionTable& t) {
     auto& own = t.settings.machine.installation.emplace<Installation>();
+    own.standard_bed = {t.model.width, t.model.height};
     const Choice firmware{"Firmware", "As the firmware has it"};
     t.number_or({"TableOffsetX", "Table origin, X", "From the home switch. The firmware's own is 5 mm."},
                 own.table_x, firmware, {}, {0, 500, "mm"}, series(0, 20));

@@ -69,12 +69,12 @@ PrintJob job_from(ipp::Attributes all) {
 std::vector<PrintJob> jobs_in(ipp::Request request, bool ended = false) {
     // In a list of jobs that have ended, "all" is only what cupsd has in memory. It loads the rest if that is
     // named.
-    ipp::ask_for(request, ended ? std::vector<const char*>{"job-id", "job-uuid", "job-printer-uri",
-                                                           "job-originating-user-name", "job-name", "job-state",
-                                                           "job-state-reasons", "job-printer-state-message",
-                                                           "time-at-creation", "time-at-processing",
-                                                           "number-of-documents", account_attribute}
-                                : std::vector<const char*>{"all"});
+    ipp::ask_for(request,
+                 ended ? std::vector<const char*>{"job-id", "job-uuid", "job-printer-uri",
+                                                  "job-originating-user-name", "job-name", "job-state",
+                                                  "job-printer-state-message", "time-at-creation",
+                                                  "time-at-processing", "number-of-documents", account_attribute}
+                       : std::vector<const char*>{"all"});
     const ipp::Request response = ipp::exchange(std::move(request));
     std::vector<ipp::Attributes> groups(1);
     for (ipp_attribute_t* each = ippFirstAttribute(response.get()); each != nullptr;

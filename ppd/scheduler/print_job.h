@@ -27,8 +27,14 @@ struct PrintJob {
     OptionValues options; ///< As the filter gets them. A list has none for a job that has ended.
     JobAccount account;
     std::optional<Obstacle> wait; ///< What its sender is waiting for now.
-    bool winding_down = false;    ///< It has ended, but its sender has not yet had its last word.
+    bool winding_down =
+        false; ///< After a cancel, its sender has not yet had its last word. Otherwise it means nothing.
 
+    /// A refused job may be held too, so that it can be mended.
+    bool is_refused() const {
+        return !account.notices.empty() && account.notices[0].level == Level::Error &&
+               (outcome != JobOutcome::Held || account.notices[0].code != "system"_code);
+    }
     bool has_ended() const { return outcome > JobOutcome::Running; }
 };
 

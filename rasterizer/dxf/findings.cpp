@@ -91,8 +91,8 @@ public:
             }
         }
         if (others) {
-            doubt(guides, "Skip", "named as guides", "to leave them out");
-            doubt(dashed, "Skip", "dashed, like hidden or centre lines", "to leave them out");
+            doubt(guides, "Ignore", "named as guides", "to leave them out");
+            doubt(dashed, "Ignore", "dashed, like hidden or centre lines", "to leave them out");
             judge_marks(marks, cutting);
         }
         if (stray_dashes > 0)
@@ -130,7 +130,7 @@ private:
                              in_quotes(name), pen_names[own]);
         }
         if (settings_.knife)
-            doubt(mixed, "Skip", "named as marks", "to leave them out, or give that pen less force instead");
+            doubt(mixed, "Ignore", "named as marks", "to leave them out, or give that pen less force instead");
         else
             doubt(mixed, "Engrave", "named as marks", "to engrave them");
     }

@@ -67,7 +67,7 @@ public:
         if (rest_.empty())
             return std::nullopt;
         const auto number = parse_integer(code);
-        if (!number || std::abs(*number) > std::numeric_limits<short>::max())
+        if (!number || std::abs(*number) > std::numeric_limits<int16_t>::max())
             fail_damaged(fmt::format("line {} is {}, where a group code belongs", lines_, in_quotes(code)));
         Tag tag{static_cast<int>(*number), line()};
         if (const Kind kind = kind_of(tag.code); kind != Kind::Text && kind != Kind::Chunk)

@@ -92,11 +92,11 @@ Cure cure_to_cut(const Marks& lines, const Division& page) {
 
 Cure cure_to_leave_out(const Marks& unwanted, const Division& page, const Marks& cut) {
     const Marks others = without(page.all, unwanted);
-    if (Cure cure = by_pen(unwanted, others, "Skip"); !cure.empty())
+    if (Cure cure = by_pen(unwanted, others, "Ignore"); !cure.empty())
         return cure;
     if (without(without(page.engraved, unwanted), cut).empty())
         return {{"Engrave", "False"}};
-    return by_colour(unwanted, others, "Skip", page);
+    return by_colour(unwanted, others, "Ignore", page);
 }
 
 Cure cure_to_outline(const Marks& fills, const Division& page) {

@@ -295,14 +295,17 @@ Artwork separate(Scene scene, const ReaderSettings& settings, const std::shared_
         std::ranges::transform(settings.pens.values, of_all.idle.values.begin(), &PenSettings::sits_out);
         of_all.run(scene.items);
         whole = std::make_shared<Artwork>(std::move(of_all.artwork));
+        // A pen that does not run cuts no border for its neighbour.
+        for (Cut& cut : whole->cuts)
+            cut.border = cut.border && !of_all.idle[cut.pen];
         Report unheard;
-        frame_negative(*whole, bounds(whole->cuts), all_passes, unheard);
+        frame_negative(*whole, all_passes, unheard);
     }
     Separator separator(scene.page, settings, cut_width, contour_only, *budget);
     separator.run(scene.items);
     Artwork artwork = std::move(separator.artwork);
     artwork.whole = whole;
-    frame_negative(artwork, bounds((whole ? *whole : artwork).cuts), settings, report);
+    frame_negative(artwork, settings, report);
     raise_doubts({marks, separator.engraved, settings}, artwork.cuts, report);
     separator.omissions.explain(settings, report);
     if (!artwork.engraved_bounds().empty())

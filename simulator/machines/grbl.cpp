@@ -37,6 +37,8 @@ public:
                 report();
             else if (byte == '!' || byte == '~')
                 held_ = byte == '!' && !locked_;
+            else if (byte == '\x90' || byte == '\x99')
+                conditions.power_override = byte == '\x99' ? 100 : conditions.power_override;
             else if (static_cast<uint8_t>(byte) > 0x7F)
                 record.faults.emplace_back("a byte above 7F acted as a command");
             else if (ring_.size() < ring_size)
@@ -116,9 +118,11 @@ private:
                             : held_          ? "Hold:0"
                             : moves_.empty() ? "Idle"
                                              : "Run";
+        const int turn = reports_++ % offset_every;
         say(fmt::format("<{}|MPos:{:.3f},{:.3f},0.000|FS:0,0{}>", state, head_.x, head_.y,
-                        reports_++ % offset_every == 0 ? fmt::format("|WCO:{:.3f},{:.3f},0.000", zero().x, zero().y)
-                                                       : ""));
+                        turn == 0   ? fmt::format("|WCO:{:.3f},{:.3f},0.000", zero().x, zero().y)
+                        : turn == 1 ? fmt::format("|Ov:100,100,{}", conditions.power_override)
+                                    : ""));
     }
 
     bool run_first_move(double& seconds) {

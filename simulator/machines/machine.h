@@ -28,7 +28,8 @@ struct Conditions {
     bool power_off = false;
     int limit_switch = 0; ///< 1 to 4; 0 for none.
     bool old_firmware = false;
-    int garbles = 0; ///< How many datagrams of a job it will ask to have repeated.
+    int garbles = 0;          ///< How many datagrams of a job it will ask to have repeated.
+    int power_override = 100; ///< In percent. It lasts through a reset.
     Counting counting = Counting::FromHome;
 };
 

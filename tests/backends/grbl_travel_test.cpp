@@ -65,15 +65,39 @@ TEST(GrblTravel, AMachineThatGivesNoSignOfItWaitsToBeHomed) {
     EXPECT_THAT(board.command({"jog", "0", "-1"}).errors, HasSubstr("cannot be sure"));
 }
 
-TEST(GrblTravel, AMachineThatWasUnlockedWithoutHomingIsWarnedOf) {
+TEST(GrblTravel, AMachineThatWasUnlockedWithoutHomingWaitsForThatOrForItsCorner) {
     Board board(Counting::FromHome, {"$22=1"});
+    ASSERT_EQ(board.command({"home"}).status, 0);
     board.with_machine([](VirtualMachine& firmware) { firmware.conditions.limit_switch = 1; });
     ASSERT_EQ(board.command({"unlock"}).status, 0);
+    EXPECT_EQ(board.cut_square().end, End::Unreachable);
+    ASSERT_EQ(board.command({"origin"}).status, 0);
     EXPECT_EQ(board.cut_square().end, End::Done);
     EXPECT_THAT(board.warnings, HasSubstr("may not have been homed"));
     ASSERT_EQ(board.command({"home"}).status, 0);
     EXPECT_EQ(board.cut_square().end, End::Done);
     EXPECT_EQ(board.warnings, "");
+}
+
+TEST(GrblTravel, AHeadThatIsBackAtZeroMayHaveBeenSwitchedOff) {
+    for (const Counting counting : {Counting::FromHome, Counting::FromSwitch}) {
+        Board board(counting, {"$22=1"});
+        for (const Words& words : {Words{"home"}, Words{"jog", "2", "-2"}, Words{"origin"}})
+            ASSERT_EQ(board.command(words).status, 0);
+        type_into(board, counting == Counting::FromHome ? "G0X-2Y-2" : "G0X-3Y-3");
+        const Delivery delivery = board.cut_square();
+        EXPECT_THAT(counting == Counting::FromHome ? board.warnings : delivery.message,
+                    HasSubstr("`burin machine QUEUE home`"));
+        EXPECT_EQ(delivery.began, counting == Counting::FromHome);
+    }
+}
+
+TEST(GrblTravel, AnOverrideThatOutlastsAResetIsCleared) {
+    Board board(Counting::FromHome, {});
+    board.set({.time_scale = 1000, .power_override = 170});
+    EXPECT_EQ(board.cut_square().end, End::Done);
+    const std::string wire = board.record().wire;
+    EXPECT_LT(wire.find("\x90\x99"), wire.find("M4"));
 }
 
 TEST(GrblTravel, AnOffsetThatAnotherProgramLeftMovesNothing) {

@@ -156,6 +156,7 @@ TEST(DeviceRecord, ThatCannotBeReadIsATroubleAndNoLinkIsFollowed) {
     const Scratch scratch;
     const fs::path record = fs::path(environment("BURIN_STATE")) /
                             name_for_file(find_port(parse_device_uri(machine.uri()))->lasting_name());
+    fs::create_directory(record.parent_path());
     fs::create_symlink(scratch.put("precious", "kept"), record);
     EXPECT_THAT(send_square(uls, machine.uri()).errors, AllOf(HasSubstr("damaged"), HasSubstr("--checked")));
     EXPECT_EQ(send_square(uls, machine.uri(), {"--checked"}).status, 0);

@@ -28,8 +28,8 @@ def main():
                        "--device", shop.machine("grbl-400x400", once=False))
             assert "Burin" not in locks()
             number = shop.lp("laser", SQUARE, "-t", "slow", "-o", "RedSpeed=0.1", "-o", "RedPasses=50")
-            eventually(lambda: all(f'"{word}"' in locks() for word in ("sleep:handle-lid-switch", "Burin", "block")),
-                       "the job's lock")
+            words = ('"sleep:handle-lid-switch"', '"Burin"', '"block"')
+            eventually(lambda: all(word in locks() for word in words), "the job's lock")
             assert f"job {number}" in locks()
             shop.run("cancel", str(number))
             eventually(lambda: "Burin" not in locks(), "the lock to go with the job")

@@ -100,6 +100,7 @@ TEST(Energy, WhatAMachineRoundsByMoreThanATenthIsDoubted) {
     for (const auto& [model, options, factor] : {std::tuple{g3, "BlackSpeed=14", "1.4 times"},
                                                  {legend, "RedPower=1.5", "1.33 times"},
                                                  {legend, "RedSpeed=1.4", "1.4 times"},
+                                                 {legend, "RedPower=2.5 RedSpeed=1.49", "1.79 times"},
                                                  {saur, "RedPower=1", "1.18 times"}}) {
         const Result result = run_job(model, drawing, options);
         ASSERT_EQ(result.doubts(), "energy-differs") << options;
@@ -114,6 +115,11 @@ TEST(Energy, WhatAMachineRoundsByMoreThanATenthIsDoubted) {
                     1, 0.1);
         EXPECT_NEAR(dose_of(after.burns.at(0)) * asked.engrave_speed(Pen::Black) / 20, 1, 0.1);
     }
+}
+
+TEST(Energy, NoCureMerelySilencesTheDoubt) {
+    // 16 mm/s runs as 20, which would take 112 %.
+    EXPECT_THAT(run_job(g3, pdf("35 15 3 3 re f"), "BlackPower=90 BlackSpeed=16").notices.at(0).cure, IsEmpty());
 }
 
 TEST(Energy, TheAuditGoesByTheBytesOfEveryLaser) {

@@ -132,7 +132,7 @@ std::vector<Ailment> ailments() {
          360},
         {"energy-differs", legend, square_pdf(), "RedSpeed=1.4", 80, square_box},
         {"cutting-speed", uls, svg(cut_part + logo), "", 160, part, 100, {{"BlackSpeed", "10"}}},
-        {"room-kept", saur, svg(cut_part + boxed({{5, 5}, {90, 90}}, "stroke:blue;stroke-width:.025")),
+        {"skipped-lines", saur, svg(cut_part + boxed({{5, 5}, {90, 90}}, "stroke:blue;stroke-width:.025")),
          "Arrange=True BlueMode=Skip", 160, at_origin},
         {"several-pages", saur, two_pages, "", 80, square_box},
         {"several-pages", g3, two_pages, "AutoStart=True", 160, {{30, 10}, {80, 80}}},
@@ -160,7 +160,7 @@ TEST(Notices, EveryCureGivesTheJobThatWasMeant) {
         const std::vector<Notice> notices =
             notices_of(ailment.model, ailment.document, ailment.options, ailment.queue_defaults);
         ASSERT_EQ(std::ranges::count_if(notices, [](const Notice& notice) { return notice.level >= Level::Doubt; }),
-                  contains("slow-axis cutting-speed room-kept", ailment.code) ? 0 : 1);
+                  contains("slow-axis cutting-speed skipped-lines", ailment.code) ? 0 : 1);
         EXPECT_EQ(notices[0].code.name, ailment.code);
         ASSERT_THAT(notices[0].cure, Not(IsEmpty()));
         std::string options = ailment.options;

@@ -43,8 +43,7 @@ TEST(Passes, LandOnEachOtherOnEveryLaser) {
             EXPECT_TRUE(outlines.burns.empty() && cuts_of(outlines, Pen::Blue).empty());
             expect_in_place(outlines, all, Pen::Red);
             expect_in_place(run_job(model, tags(), placing + "BlackSpeed=20 RedSpeed=3"), all, Pen::Red);
-            if (!contains(placing, "Kerf"))
-                expect_in_place(run_job(model, tags(), placing + "RedMode=Skip BlackMode=Skip"), all, Pen::Blue);
+            expect_in_place(run_job(model, tags(), placing + "RedMode=Skip BlackMode=Skip"), all, Pen::Blue);
         }
     }
 }
@@ -59,6 +58,28 @@ TEST(Passes, LandOnEachOtherOnEveryKnife) {
             EXPECT_TRUE(near(pass.cut_box(), bounds(cuts_of(run_job(model, tags(), placing), Pen::Blue)), 0.3));
         }
     }
+}
+
+TEST(Passes, AHoleKeepsItsKerfAndGetsNoTabsWhenItsOutlineWaits) {
+    for (const char* model : {saur, expert}) {
+        const Result holes = run_job(model, tags(), "Kerf=0.4 Tabs=2 RedMode=Skip BlackMode=Skip");
+        EXPECT_NEAR(holes.summary.cut_mm, 2 * 4 * 3.6, 0.1) << model;
+        EXPECT_EQ(holes.codes(Level::Warning), "skipped-lines");
+    }
+}
+
+TEST(Passes, AColourOfVinylKeepsTheBordersThatItShares) {
+    const std::string sign = pdf("1 0 0 rg 10 10 40 40 re f 0 0 1 rg 20 20 10 10 re 45 20 10 10 re f");
+    for (const std::string layout : {"", "Arrange=True "}) {
+        EXPECT_NEAR(run_job(expert, sign, layout + "RedMode=Skip").summary.cut_mm, 80, 0.1) << layout;
+        EXPECT_NEAR(run_job(expert, sign, layout + "BlueMode=Skip").summary.cut_mm, 160 + 40 + 10, 0.1) << layout;
+    }
+}
+
+TEST(Passes, AStampBurnsNoBackgroundThatTheWholeWouldNot) {
+    const std::string stamp = pdf(hairlines({square({20, 20}, 30)}) + "30 30 5 5 re f 0 1 0 rg 60 30 5 5 re f");
+    const Box whole = run_job(uls, stamp, "EngraveMode=Stamp Resolution=100").burnt_box();
+    EXPECT_TRUE(whole.contains(run_job(uls, stamp, "EngraveMode=Stamp Resolution=100 GreenMode=Skip").burnt_box()));
 }
 
 TEST(Passes, AFasterOneKeepsItsPlaceAndItsEnergy) {

@@ -70,6 +70,12 @@ TEST(Lasersaur, EngravesNoFasterThanItsLinkCanFeedAndSaysSo) {
     EXPECT_NEAR(at_edge.burnt_box().min.x, 2, 0.11);
 }
 
+TEST(Lasersaur, ATableOriginFurtherInLeavesLessTravel) {
+    // 195 mm further in than the firmware's leaves 1025 of the 1220. The square ends at 50.
+    EXPECT_EQ(run_job(saur, square_pdf(), "TableOffsetX=200 OffsetX=975").doubts(), "");
+    EXPECT_EQ(run_job(saur, square_pdf(), "TableOffsetX=200 OffsetX=976").doubts(), "beyond-travel");
+}
+
 TEST(G3v8, AdvancesStraightAcrossRasterLines) {
     for (const char* options : {"", "Resolution=300", "ScanOffset=0.3", "Bidirectional=False", "BitOrder=LSB"}) {
         const Result result = run_job(g3, pdf("40 30 m 60 35 l 43 42 l f 70 30 0.2 1 re f"), options);

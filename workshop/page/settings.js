@@ -104,7 +104,7 @@ export class Settings {
         const chosen = materials.find(([name]) => name.toLowerCase() === view.values.Material.toLowerCase());
         setChoices(select("material"), [["None", "None"], ...materials], chosen ? chosen[0] : "None");
         this.pens.forEach(({rows, use}, pen) => {
-            if ((view.pens || []).includes(pen) || view.options[`${pen}Mode`] === "Skip")
+            if ((view.pens || []).includes(pen) || ["Skip", "Ignore"].includes(view.options[`${pen}Mode`]))
                 this.inUse.add(pen);
             // Any colour may be the one to mend, in a job that has never been made.
             rows.hidden = this.made && !this.inUse.has(pen);

@@ -39,6 +39,7 @@ void Dialogue::take(const std::string& line) {
         alarm = line;
     } else if (std::optional<Status> report = parse_status(line)) {
         report->offset = offset_ = report->offset ? report->offset : offset_;
+        overridden = report->overridden ? report->overridden : overridden;
         status = std::move(report);
         ++reports;
         awaited_ = false;
@@ -94,6 +95,7 @@ bool Dialogue::reset(double seconds) {
         answers.clear();
         alarm.clear();
         offset_.reset();
+        overridden.reset();
         awaited_ = greeted = false;
         return true;
     }

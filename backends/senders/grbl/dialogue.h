@@ -31,6 +31,7 @@ public:
     std::string alarm;               ///< The last since the reset.
     bool greeted = false;            ///< Since the reset, which means that it has restarted by itself.
     std::optional<Status> status;
+    std::optional<bool> overridden; ///< As last reported since the reset.
     size_t reports = 0;
     Deadline heard{0};
 

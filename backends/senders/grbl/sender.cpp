@@ -27,14 +27,17 @@ public:
         if (present_state().is("Alarm") && machine_.own<Installation>().homes_when_locked && !machine_.wrap)
             home();
         const Point head = clear_to_move();
+        clear_overrides();
         const Travel travel(*firmware_, machine_, head, homing());
         // A rotary's motor takes the place of Y's, so that machine cannot be homed.
         if (!travel.known() && !machine_.wrap)
-            throw Blocked({{"org.burin.stopped-error"},
-                           "Burin cannot tell where the machine's travel lies. Run `burin machine QUEUE home`. If "
-                           "that has been done, jog the head a little away from its switches."});
+            throw Blocked(
+                {{"org.burin.stopped-error"},
+                 "Burin cannot tell where the head is. Run `burin machine QUEUE home`. If the machine cannot home, "
+                 "`unlock` it, jog the head to the corner that the queue counts from, and run `origin`."});
         travel.check_job(reach_of(footprint, head));
         warn_of_lost_place(travel);
+        note_homing([&](Homing& known) { known.sent_to(firmware_->offset()); });
         warn(firmware_->doubt_about_zero(restarted_on_opening_));
         connection_.show({});
     }
@@ -155,22 +158,43 @@ private:
 
     Homing homing() { return Homing::from_memo(connection_.record().memo()); }
 
+    template <typename Change>
+    void note_homing(Change change) {
+        Homing known = homing();
+        change(known);
+        if (firmware_->homes())
+            connection_.record().remember(known.memo());
+    }
+
     Point head_in(const Status& status) const {
         return status.machine.value_or(status.work.value_or(Point()) + status.offset.value_or(firmware_->offset()));
     }
 
     void home() {
         winding_down_after([&] { stream(home_command); });
-        connection_.record().remember(Homing{head_in(present_state()), firmware_->homing_settings()}.memo());
+        note_homing([&, head = head_in(present_state())](Homing& known) {
+            known = {Homing::Fix::AtZero, head, firmware_->homing_settings()};
+            known.sent_to(head);
+        });
     }
 
     /// Takes away the offset that another program may have left. Returns where the head is.
     Point clear_to_move() {
         const Status status = present_state();
         check_unlocked(status);
+        note_homing([&](Homing& known) { known.found_at(head_in(status)); });
         if (firmware_->may_have_g92())
             stream("G92.1\n");
         return head_in(status);
+    }
+
+    /// grblHAL can be set to keep them through a reset. The first reports after one show them.
+    void clear_overrides() {
+        constexpr int most_reports = 3;
+        for (int count = 0; count < most_reports && !talk_.overridden; ++count)
+            present_state();
+        if (talk_.overridden.value_or(false))
+            talk_.write(no_overrides);
     }
 
     /// In the machine's own coordinates.
@@ -185,9 +209,9 @@ private:
     }
 
     void warn_of_lost_place(const Travel& travel) {
-        if (firmware_->homes() && (homing().skipped || !travel.known()))
-            warn("The machine may not have been homed, so Burin cannot be sure where its head is, nor that it "
-                 "stays within its travel.");
+        if (firmware_->homes() && (!homing().is_sure() || !travel.known()))
+            warn("The machine may not have been homed, so Burin cannot be sure that its head stays within its "
+                 "travel. `burin machine QUEUE home` settles that.");
     }
 
     /// For a control command.
@@ -198,18 +222,20 @@ private:
             get_to_know();
             const Point head = clear_to_move();
             const Travel travel(*firmware_, machine_, head, homing());
-            travel.check_jog(jog->to + (jog->relative ? head : firmware_->offset()));
+            const Point to = jog->to + (jog->relative ? head : firmware_->offset());
+            travel.check_jog(to);
+            note_homing([&](Homing& known) { known.sent_to(to); });
             warn_of_lost_place(travel);
-        } else if (!bytes.starts_with('$')) {
+        } else if (bytes == origin_command) {
             get_to_know();
             clear_to_move();
+            note_homing([](Homing& known) { known.origin_set(); });
+        } else if (bytes == unlock_command) {
+            get_to_know();
+            if (const Status status = present_state(); status.is("Alarm"))
+                note_homing([&](Homing& known) { known.unlocked_at(head_in(status)); });
         } else {
             take_over();
-            if (bytes == unlock_command && present_state().is("Alarm")) {
-                Homing known = homing();
-                known.skipped = true;
-                connection_.record().remember(known.memo());
-            }
         }
     }
 

@@ -15,21 +15,52 @@ double along(int axis, Point point) {
     return axis == 0 ? point.x : point.y;
 }
 
+bool is_zero(Point place) {
+    return norm(place) <= slack;
+}
+
+constexpr std::array<std::string_view, 5> fix_names{"doubtful", "at-zero", "away", "lost", "by-hand"};
+
 } // namespace
 
+void Homing::found_at(Point head) {
+    // Where home is zero, another program may as well have homed it as unlocked it.
+    if (fix == Fix::Away && is_zero(head))
+        fix = is_zero(place.value_or(Point())) ? Fix::Doubtful : Fix::Lost;
+}
+
+void Homing::sent_to(Point place_reached) {
+    if (is_sure())
+        fix = is_zero(place_reached) ? Fix::AtZero : Fix::Away;
+}
+
+void Homing::unlocked_at(Point head) {
+    if (is_zero(head))
+        fix = Fix::Lost;
+    else if (is_sure())
+        fix = Fix::Doubtful;
+}
+
+void Homing::origin_set() {
+    if (fix == Fix::Lost)
+        fix = Fix::ByHand;
+}
+
 std::string Homing::memo() const {
-    return fmt::format("{} {} {}", skipped ? "unlocked" : "homed",
+    return fmt::format("{} {} {}", fix_names.at(static_cast<size_t>(fix)),
                        place ? fmt::format("{:.3f},{:.3f}", place->x, place->y) : "none", settings);
 }
 
 Homing Homing::from_memo(std::string_view memo) {
     std::vector<std::string> words = split(memo, ' ');
     words.resize(3);
-    return {parse_place(words[1]), words[2], words[0] == "unlocked"};
+    const auto* name = std::ranges::find(fix_names, words[0]);
+    return {name == fix_names.end() ? Fix::Doubtful : static_cast<Fix>(name - fix_names.begin()),
+            parse_place(words[1]), words[2]};
 }
 
 Travel::Travel(const Firmware& firmware, const MachineSettings& machine, Point head, const Homing& homing)
-    : firmware_(firmware), machine_(machine), head_(head),
+    : firmware_(firmware), machine_(machine), head_(head), fix_(homing.fix),
       home_(homing.settings == firmware.homing_settings() ? homing.place : std::nullopt) {}
 
 /// A rotary turns without end, unless the firmware is told to stop it.
@@ -39,7 +70,7 @@ bool Travel::is_limited(int axis) const {
 
 std::optional<double> Travel::start(int axis) const {
     const std::optional<double> length = firmware_.travel(axis);
-    if (!firmware_.homes() || !length)
+    if (!firmware_.homes() || !length || fix_ == Homing::Fix::Lost || fix_ == Homing::Fix::ByHand)
         return std::nullopt;
     const double head = along(axis, head_);
     const std::optional<bool> upwards = firmware_.homes_to_least(axis);
@@ -59,7 +90,7 @@ std::optional<double> Travel::start(int axis) const {
 }
 
 bool Travel::known() const {
-    return !firmware_.homes() || (start(0) && (start(1) || !is_limited(1)));
+    return !firmware_.homes() || fix_ == Homing::Fix::ByHand || (start(0) && (start(1) || !is_limited(1)));
 }
 
 void Travel::check_span(int axis, double least, double most) const {
@@ -98,7 +129,8 @@ void Travel::check_job(const Box& reach) const {
         // With so much of the travel ahead of it, the origin is in the right corner.
         const bool has_origin = left > length / 2 && left <= length + slack;
         check_axis(axis, along(axis, reach.min), along(axis, reach.max),
-                   has_origin ? fmt::format("Move the work, or set {}={} on the queue.",
+                   has_origin ? fmt::format("Its origin leaves no more. Move the work, run `burin machine QUEUE "
+                                            "origin` nearer to the corner, or set {}={} on the queue.",
                                             axis == 0 ? "BedWidth" : "BedHeight", decimal(std::floor(left + slack)))
                               : "Home it, jog the head to the corner that the queue counts from, and run `burin "
                                 "machine QUEUE origin`.");

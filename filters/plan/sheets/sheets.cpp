@@ -182,22 +182,6 @@ void centre_on(const Box& sheet, std::vector<Stowed>& load) {
         each.move = each.move.then(Affine::shift(sheet.centre() - used.centre()));
 }
 
-/// Where a pen is left out for good, its room is wasted.
-void note_idle_pens(const std::vector<Artwork>& pages, const PlannerSettings& settings, Report& report) {
-    Cure cure;
-    for (const Pen pen : all_pens)
-        if (settings.pens[pen].sits_out() && std::ranges::any_of(pages, [&](const Artwork& page) {
-                return std::ranges::count(page.as_placed(settings).cuts, pen, &Cut::pen) > 0;
-            }))
-            cure.emplace_back(pen_option(pen, "Mode"), "Ignore");
-    if (!cure.empty())
-        report.add({"room-kept"_code, Level::Note,
-                    fmt::format("Skipped lines keep their room in the layout, so that another pass lands on this "
-                                "one. To lay it out without them, use {}.",
-                                spelt(cure)),
-                    cure});
-}
-
 void report_use(const Loads& loads, const Box& sheet, bool of_parts, Report& report) {
     size_t count = 0;
     double material = 0;
@@ -232,7 +216,6 @@ std::vector<Artwork> lay_out_sheets(const std::vector<Artwork>& pages, const Pla
     if (loads.empty())
         return {};
     report_use(loads, sheet, settings.sheets.arrange, report);
-    note_idle_pens(pages, settings, report);
     std::vector<Artwork> sheets;
     for (int number = 1; number <= std::ssize(loads); ++number) {
         if (!selects(settings.sheet_ranges, number))

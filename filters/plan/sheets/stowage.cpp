@@ -1,6 +1,7 @@
 #include "filters/plan/sheets/stowage.h"
 
 #include "common/region.h"
+#include "filters/plan/cuts.h"
 
 #include <map>
 
@@ -98,7 +99,7 @@ Artwork sheet_artwork(int number, const Box& sheet, const std::vector<Stowed>& l
     if (std::ranges::any_of(load, [](const Stowed& each) { return each.cargo->page->whole != nullptr; }))
         artwork.whole = std::make_shared<const Artwork>(whole);
     artwork.cuts = std::move(whole.cuts);
-    std::erase_if(artwork.cuts, [&](const Cut& cut) { return !settings.cuts_with(cut.pen); });
+    drop_idle_cuts(artwork.cuts, settings);
     if (!artwork.engraved_bounds().empty())
         artwork.rasterize = [load](const Affine& sheet_to_bed, const PerPen<Box>&) {
             return engrave_load(load, sheet_to_bed);
