@@ -37,12 +37,17 @@ std::unique_ptr<VirtualCable> machine_of(std::string_view model) {
     return std::make_unique<VirtualNetworkPort>(settings);
 }
 
-Workshop::Workshop(int port, Words variables) : port_(port), variables_(std::move(variables)) {
+Workshop::Workshop(int port, Words variables, std::string bin)
+    : port_(port), variables_(std::move(variables)), bin_(std::move(bin)) {
+    std::filesystem::create_directory(folder / "bin");
+    for (const std::string name : {"filter", "driver", "serial", "usb", "lpd", "udp", "preview"})
+        std::filesystem::create_symlink(fmt::format("{}/burin-{}", name == "filter" ? bin_ : BURIN_BIN, name),
+                                        folder / ("bin/burin-" + name));
     start();
 }
 
 void Workshop::start() {
-    cupsd_.emplace(Words{BURIN_SOURCE "/install/private-cups", folder.path(), BURIN_BIN,
+    cupsd_.emplace(Words{BURIN_SOURCE "/install/private-cups", folder.path(), folder / "bin",
                          port_ > 0 ? std::to_string(port_) : ""},
                    variables_);
     if (!eventually([&] { return contains(command({"lpstat", "-r"}).output, "is running"); }))

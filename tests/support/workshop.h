@@ -27,7 +27,9 @@ public:
     enum class State { Unknown, Pending = 3, Held, Printing, Stopped, Cancelled, Aborted, Completed };
 
     /// `port` is a loopback port to listen on too, and `variables` are for cupsd's environment.
-    explicit Workshop(int port = 0, Words variables = {});
+    /// The backends are this build's. The command and the filter are those in `bin`: the released ones start in a
+    /// quarter of the time that sanitizers take, which adds up in the tests of delivery.
+    explicit Workshop(int port = 0, Words variables = {}, std::string bin = BURIN_RELEASE_BIN);
     Workshop(const Workshop&) = delete;
     Workshop& operator=(const Workshop&) = delete;
     /// Cancels what is left, because a job outlives its cupsd.
@@ -37,11 +39,12 @@ public:
     void restart(int signal);
     /// Adds a line to cupsd.conf, and restarts.
     void configure(const std::string& line);
+    void signal_cupsd(int signal) const { cupsd_->signal(signal); }
     void stop_cupsd();
     void start();
     /// Runs a command as a client of this cupsd.
     Outcome command(const Words& arguments) const;
-    Outcome burin(const Words& arguments) const { return command(Words{BURIN_BIN "/burin"} + arguments); }
+    Outcome burin(const Words& arguments) const { return command(Words{bin_ + "/burin"} + arguments); }
     /// As an administrator would with lpadmin, under CUPS's own policy of retrying jobs.
     void add_queue(const std::string& name, std::string_view model, const std::string& device,
                    const Words& defaults = {}) const;
@@ -69,7 +72,13 @@ private:
 
     int port_;
     Words variables_;
+    std::string bin_;
     std::optional<Background> cupsd_;
+};
+
+/// For the tests of the command and the filter themselves.
+struct SanitizedWorkshop : Workshop {
+    explicit SanitizedWorkshop(int port = 0) : Workshop(port, {}, BURIN_BIN) {}
 };
 
 /// Ordering a job's cuts takes most of its time, and delivery does not care for it.

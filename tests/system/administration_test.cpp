@@ -28,7 +28,7 @@ int free_port() {
 } // namespace
 
 TEST(Queues, AreAddedSafelyAndChangedWithoutLosingDefaults) {
-    const Workshop shop;
+    const SanitizedWorkshop shop;
     SerialMachine machine(g3);
     ASSERT_EQ(
         shop.burin({"queue", "add", "laser", "-m", g3, "--device", machine.uri(), "-o", "RedPower=33.5"}).status,
@@ -53,7 +53,7 @@ TEST(Queues, AreAddedSafelyAndChangedWithoutLosingDefaults) {
 }
 
 TEST(Queues, FindTheirDeviceAndTheirDriver) {
-    const Workshop shop;
+    const SanitizedWorkshop shop;
     const VirtualUsbPort laser(settings_for(g3).machine);
     EXPECT_THAT(shop.command(Words{"env"} + laser.environment() +
                              Words{BURIN_BIN "/burin", "queue", "add", "laser", "-m", g3})
@@ -66,7 +66,7 @@ TEST(Queues, FindTheirDeviceAndTheirDriver) {
 }
 
 TEST(Queues, ReleaseOneHeldJobAtATime) {
-    const Workshop shop;
+    const SanitizedWorkshop shop;
     SerialMachine machine(saur);
     shop.burin({"queue", "add", "laser", "-m", saur, "--device", machine.uri()});
     const std::array jobs{shop.print("laser", square_pdf()), shop.print("laser", square_pdf())};
@@ -79,14 +79,14 @@ TEST(Queues, ReleaseOneHeldJobAtATime) {
 }
 
 TEST(Queues, APreviewQueuePrintsToAPicture) {
-    const Workshop shop;
+    const SanitizedWorkshop shop;
     ASSERT_EQ(shop.burin({"queue", "add", "look", "-m", saur, "--preview", shop.folder / "my pictures"}).status, 0);
     EXPECT_EQ(shop.outcome(shop.print("look", square_pdf(), {"-t", "../a b"})), completed) << shop.log();
     EXPECT_THAT(shop.folder.get("my pictures/1-___a_b.png"), StartsWith("\x89PNG"));
 }
 
 TEST(Queues, OfferAndApplyMaterials) {
-    const Workshop shop;
+    const SanitizedWorkshop shop;
     SerialMachine machine(uls);
     shop.burin({"queue", "add", "laser", "-m", uls, "--device", machine.uri(), "-o", "RedPPI=300"});
     ASSERT_EQ(shop.burin({"material", "add", "birch", "-m", "uls", "-o", "RedPower=70", "-o", "RedSpeed=3.5",
@@ -105,7 +105,7 @@ TEST(Queues, OfferAndApplyMaterials) {
 }
 
 TEST(Doctor, NamesEachTroubleAndItsCure) {
-    const Workshop shop;
+    const SanitizedWorkshop shop;
     SerialMachine machine(uls);
     shop.burin({"queue", "add", "laser", "-m", uls, "--device", machine.uri()});
     const Outcome healthy = shop.burin({"doctor"});
@@ -129,8 +129,8 @@ TEST(Doctor, NamesEachTroubleAndItsCure) {
 
 TEST(Sharing, ASecondCupsKeepsOptionsAndTrueSize) {
     const int port = free_port();
-    const Workshop shop(port);
-    const Workshop laptop;
+    const SanitizedWorkshop shop(port);
+    const SanitizedWorkshop laptop;
     SerialMachine machine(uls);
     shop.burin({"queue", "add", "laser", "-m", uls, "--device", machine.uri(), "--shared"});
     laptop.command({"lpadmin", "-p", "remote", "-E", "-v", fmt::format("ipp://127.0.0.1:{}/printers/laser", port)});
@@ -148,8 +148,8 @@ TEST(Sharing, ASecondCupsKeepsOptionsAndTrueSize) {
 
 TEST(Sharing, ADriverlessClientGetsTheMaterialsAndTheBed) {
     const int port = free_port();
-    Workshop shop(port);
-    const Workshop laptop;
+    SanitizedWorkshop shop(port);
+    const SanitizedWorkshop laptop;
     SerialMachine machine(uls);
     // CUPS would take both of these for card stock.
     shop.burin({"material", "add", "card-2.5mm", "-m", uls, "-o", "RedPower=33"});
@@ -189,7 +189,7 @@ TEST(Sharing, ADriverlessClientGetsTheMaterialsAndTheBed) {
 }
 
 TEST(Sharing, AClassUsesWhicheverMachineIsFreeAndOn) {
-    const Workshop shop;
+    const SanitizedWorkshop shop;
     SerialMachine left(expert);
     SerialMachine right(expert);
     for (const auto& [name, machine] : {std::pair{"left", &left}, {"right", &right}}) {

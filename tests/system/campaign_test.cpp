@@ -4,9 +4,8 @@
 
 #include <csignal>
 #include <deque>
-#include <map>
 
-// Faults at random points of real jobs. BURIN_FAULTS sets how many, and BURIN_SEED which.
+// Faults at random points of real jobs. BURIN_SEED chooses the points.
 namespace burin::test {
 namespace {
 
@@ -22,11 +21,11 @@ enum class Fault {
     JumpClock,
     LoseRecords,
     FillDisk,
-    FreezeDisk
+    ReadOnlyDisk
 };
-constexpr std::array fault_names{"cancel",     "unplug",       "kill backend",  "restart cupsd",
-                                 "kill cupsd", "pause queue",  "pause machine", "change queue",
-                                 "jump clock", "lose records", "fill disk",     "read-only disk"};
+constexpr std::array fault_names{"Cancel",    "Unplug",      "KillBackend",  "RestartCups",
+                                 "KillCups",  "PauseQueue",  "PauseMachine", "ChangeQueue",
+                                 "JumpClock", "LoseRecords", "FillDisk",     "ReadOnlyDisk"};
 
 /// After each of these, somebody stops the machine.
 bool harms_records(Fault fault) {
@@ -147,7 +146,7 @@ private:
             break;
         case Fault::LoseRecords: std::filesystem::remove_all(environment("BURIN_STATE")); break;
         case Fault::FillDisk: std::ranges::for_each(host_.disks, &SmallDisk::fill); break;
-        case Fault::FreezeDisk: std::ranges::for_each(host_.disks, &SmallDisk::make_read_only); break;
+        case Fault::ReadOnlyDisk: std::ranges::for_each(host_.disks, &SmallDisk::make_read_only); break;
         case Fault::Unplug:
             usb_ ? usb_->unplug_after(point) : cable_->unplug();
             EXPECT_TRUE(eventually([&] { return contains(shop_.job_message(job_), "had been sent"); }));
@@ -163,7 +162,11 @@ private:
                                    : route_.model == vinyl                          ? "\nPU;\nPU;\n"
                                    : route_.model == expert || route_.model == io30 ? "PU;"
                                                                                     : "";
-        EXPECT_TRUE(ending.ends_with(taken.substr(same))) << printable(taken.substr(same), 200);
+        const std::string stop = !harms_records(fault)   ? ""
+                                 : route_.model == io30  ? "!FB@!UP@"
+                                 : route_.model == vinyl ? "PU;\nPU;\n"
+                                                         : ending;
+        EXPECT_TRUE((ending + stop).ends_with(taken.substr(same))) << printable(taken.substr(same), 200);
         EXPECT_THAT(record.faults, IsEmpty());
         const bool whole = taken == expected_;
         EXPECT_EQ(record.files.size(), whole && find_model(route_.model).family->stores_files ? 1U : 0U);
@@ -193,37 +196,36 @@ private:
 
 } // namespace
 
-TEST(Campaign, NoFaultMakesAJobRunTwiceOrInPart) {
-    const size_t kinds = SmallDisk::can_be_made() ? fault_names.size() : static_cast<size_t>(Fault::FillDisk);
-    const auto count =
-        static_cast<size_t>(parse_integer(environment("BURIN_FAULTS")).value_or(routes.size() * kinds));
-    Random random(static_cast<unsigned>(parse_integer(environment("BURIN_SEED")).value_or(1)));
-    std::map<std::string, std::string> expected;
-    for (const char* model : families) {
-        expected[model] = bytes_for(model, many_parts(model), unordered);
-        std::erase_if(expected[model], [&](char c) { return model == saur && c == ' '; });
-    }
-    std::map<std::string, std::array<int, 2>> tally;
-    std::optional<Host> host;
-    for (size_t trial = 0; trial < count && !HasFailure(); ++trial) {
-        const Route route = routes.at(trial % routes.size());
-        const size_t fault = trial / routes.size() % kinds;
-        if (trial % routes.size() == 0)
-            host.emplace(static_cast<Fault>(fault));
+using Campaign = testing::TestWithParam<size_t>;
+
+TEST_P(Campaign, NoFaultMakesAJobRunTwiceOrInPart) {
+    const auto fault = static_cast<Fault>(GetParam());
+    if (fault >= Fault::FillDisk && !SmallDisk::can_be_made())
+        GTEST_SKIP() << "Only root can make a disk to harm.";
+    const int64_t seed = parse_integer(environment("BURIN_SEED")).value_or(1);
+    Random random(static_cast<unsigned>(seed * fault_names.size() + GetParam()));
+    Host host(fault);
+    int whole = 0;
+    for (size_t trial = 0; trial < routes.size() && !HasFailure(); ++trial) {
+        const Route route = routes.at(trial);
+        std::string expected = host.shop
+                                   .burin({"convert", "-m", route.model, "-o", unordered, "--title", "TEST",
+                                           "--output", "-", host.shop.folder.put("parts", many_parts(route.model))})
+                                   .output;
+        std::erase_if(expected, [&](char c) { return route.model == saur && c == ' '; });
         // A pty holds some kilobytes, so a fault late in the job would find the backend gone.
-        const size_t size = expected[route.model].size();
         const size_t point =
             route.model == saur || route.model == diode ? 100 + random.below(8000)
             : route.wire == Wire::Usb
                 ? 1 + random.below(30000)
-                : (route.model == legend || route.model == ruida900 ? 150 : 1) + random.below(size / 3);
-        SCOPED_TRACE(fmt::format("trial {}: {} at byte {} of {}, route {}", trial, fault_names.at(fault), point,
-                                 route.model, trial % routes.size()));
-        const bool whole = Trial(*host, route, expected[route.model]).run(static_cast<Fault>(fault), point);
-        ++tally[fault_names.at(fault)].at(whole ? 1 : 0);
+                : (route.model == legend || route.model == ruida900 ? 150 : 1) + random.below(expected.size() / 3);
+        SCOPED_TRACE(fmt::format("at byte {} of {}, route {}", point, route.model, trial));
+        whole += Trial(host, route, expected).run(fault, point) ? 1 : 0;
     }
-    for (const auto& [fault, ends] : tally)
-        fmt::print("{:14} {:4} broke off, {:4} arrived whole\n", fault, ends[0], ends[1]);
+    fmt::print("{} broke off, and {} arrived whole\n", routes.size() - whole, whole);
 }
+
+INSTANTIATE_TEST_SUITE_P(, Campaign, testing::Range(size_t{0}, fault_names.size()),
+                         [](const auto& each) { return fault_names.at(each.param); });
 
 } // namespace burin::test

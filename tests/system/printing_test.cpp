@@ -6,7 +6,7 @@ namespace burin::test {
 using State = Workshop::State;
 
 TEST(Printing, EveryFamilyReceivesItsBytes) {
-    const Workshop shop;
+    const SanitizedWorkshop shop;
     const std::string drawing = pdf(square_lines() + "35 15 2 2 re f");
     for (const char* model : families) {
         SCOPED_TRACE(model);
@@ -33,7 +33,7 @@ TEST(Printing, EveryFamilyReceivesItsBytes) {
 }
 
 TEST(Printing, TheRealLibusbCarriesJobsToLasersAndPrinterClassDevices) {
-    const Workshop shop;
+    const SanitizedWorkshop shop;
     for (const char* model : {g3, uls, expert}) {
         VirtualUsbPort machine(settings_for(model).machine);
         shop.connect(machine);
@@ -57,7 +57,7 @@ TEST(Printing, TheRealLibusbCarriesJobsToLasersAndPrinterClassDevices) {
 
 TEST(Printing, DxfAndPhotographsReachTheWireAndOtherFormatsAreNamed) {
     using namespace std::string_literals;
-    const Workshop shop;
+    const SanitizedWorkshop shop;
     SerialMachine machine(uls);
     shop.add_queue("laser", uls, machine.uri());
     const std::string binary_circle = "AutoCAD Binary DXF\r\n\x1A\0\0SECTION\0\x02"
@@ -82,7 +82,7 @@ TEST(Printing, DxfAndPhotographsReachTheWireAndOtherFormatsAreNamed) {
 }
 
 TEST(Printing, OptionsComeFromLpLpoptionsAndLpadmin) {
-    const Workshop shop;
+    const SanitizedWorkshop shop;
     SerialMachine machine(uls);
     shop.add_queue("laser", uls, machine.uri(), {"RedPower=37", "RedSpeed=Custom.2.5"});
     shop.command({"lpoptions", "-p", "laser", "-o", "RedPPI=120"});
@@ -93,7 +93,7 @@ TEST(Printing, OptionsComeFromLpLpoptionsAndLpadmin) {
 }
 
 TEST(Printing, PagesAndCopiesAreStoredOnce) {
-    const Workshop shop;
+    const SanitizedWorkshop shop;
     SerialMachine machine(uls);
     shop.add_queue("laser", uls, machine.uri());
     const int job =
@@ -104,7 +104,7 @@ TEST(Printing, PagesAndCopiesAreStoredOnce) {
 }
 
 TEST(Printing, EveryFormatArrivesAtItsTrueSize) {
-    const Workshop shop;
+    const SanitizedWorkshop shop;
     const std::string drawing = svg(R"(<rect x="25.4" y="25.4" width="25.4" height="25.4"/>)");
     const std::string eps = "%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 2000 216\n72 72 72 72 rectfill\n%%EOF\n";
     std::string utf16 = "\xFF\xFE";
@@ -129,7 +129,7 @@ TEST(Printing, EveryFormatArrivesAtItsTrueSize) {
 }
 
 TEST(Printing, BadInputIsExplainedAndNotOneByteIsSent) {
-    const Workshop shop;
+    const SanitizedWorkshop shop;
     SerialMachine machine(uls);
     shop.add_queue("laser", uls, machine.uri(), {"PowerLimit=50"});
     for (const auto& [file, option, message] :
@@ -152,7 +152,7 @@ TEST(Printing, BadInputIsExplainedAndNotOneByteIsSent) {
 }
 
 TEST(Printing, AllowedRawJobsAreCheckedLikeAnyOther) {
-    const Workshop shop;
+    const SanitizedWorkshop shop;
     SerialMachine machine(uls);
     shop.add_queue("laser", uls, machine.uri(), {"AllowRaw=True", "PowerLimit=50"});
     const std::string bytes = bytes_for(uls, square_pdf());
@@ -165,7 +165,7 @@ TEST(Printing, AllowedRawJobsAreCheckedLikeAnyOther) {
 }
 
 TEST(Printing, TheTestPageIsTheFirstRunCard) {
-    const Workshop shop;
+    const SanitizedWorkshop shop;
     SerialMachine machine(g3);
     shop.add_queue("laser", g3, machine.uri());
     ASSERT_EQ(shop.outcome(shop.print("laser", read_file("/usr/share/cups/data/testprint", 4096))),

@@ -21,7 +21,7 @@ std::string doubted_svg() {
 } // namespace
 
 TEST(Reporting, PrintWaitsAndSaysWhatBecameOfTheJob) {
-    Workshop shop;
+    SanitizedWorkshop shop;
     SerialMachine machine(uls);
     shop.add_queue("laser", uls, machine.uri());
     const std::string file = shop.folder.put("lid.pdf", square_pdf());
@@ -51,7 +51,7 @@ TEST(Reporting, PrintWaitsAndSaysWhatBecameOfTheJob) {
 }
 
 TEST(Reporting, AJobThatTheMachinesSettingsForbidIsListedAsRefused) {
-    const Workshop shop;
+    const SanitizedWorkshop shop;
     SerialMachine machine(diode);
     shop.add_queue("laser", diode, machine.uri(), {"HoldJobs=False"});
     shop.burin({"machine", "laser", "set", "32=0", "--yes"});
@@ -60,7 +60,7 @@ TEST(Reporting, AJobThatTheMachinesSettingsForbidIsListedAsRefused) {
 }
 
 TEST(Reporting, StatusAnswersDuringAJobAndCtrlCEndsIt) {
-    const Workshop shop;
+    const SanitizedWorkshop shop;
     SerialMachine machine(saur);
     machine.set({});
     shop.add_queue("laser", saur, machine.uri(), {"HoldJobs=False"});
@@ -96,7 +96,7 @@ TEST(Reporting, CheckedAnswersNoStopThatComesAfterIt) {
 }
 
 TEST(Reporting, DoubtfulHoldsOnlyTheJobsThatNeedALook) {
-    const Workshop shop;
+    const SanitizedWorkshop shop;
     SerialMachine machine(uls);
     shop.add_queue("laser", uls, machine.uri(), {"HoldJobs=Doubtful"});
     EXPECT_EQ(shop.outcome(shop.print("laser", square_pdf(), {"-o", "fit-to-page"})), Workshop::State::Completed);
@@ -111,7 +111,7 @@ TEST(Reporting, DoubtfulHoldsOnlyTheJobsThatNeedALook) {
 }
 
 TEST(Reporting, PreviewHasTheOptionsThatLpWouldAdd) {
-    const Workshop shop;
+    const SanitizedWorkshop shop;
     shop.add_queue("laser", uls, "burin-serial:/dev/ttyUSB99");
     shop.command({"lpoptions", "-p", "laser", "-o", "OffsetX=100", "-o", "RedPower=70"});
     shop.command({"lpoptions", "-p", "laser/low", "-o", "OffsetY=200"});
@@ -126,7 +126,7 @@ TEST(Reporting, PreviewHasTheOptionsThatLpWouldAdd) {
 }
 
 TEST(Reporting, NothingThatWasAskedForIsIgnoredInSilence) {
-    const Workshop shop;
+    const SanitizedWorkshop shop;
     SerialMachine machine(uls);
     shop.burin({"material", "add", "paper", "-m", uls, "-o", "RedPower=15"});
     shop.add_queue("laser", uls, machine.uri(), {"RedPower=60"});
@@ -146,7 +146,7 @@ TEST(Reporting, NothingThatWasAskedForIsIgnoredInSilence) {
 TEST(Reporting, ACardGoesThroughCupsForAUserWhoMayNotOpenThePort) {
     if (geteuid() != 0)
         GTEST_SKIP() << "Only root can act as another user.";
-    const Workshop shop;
+    const SanitizedWorkshop shop;
     SerialMachine machine(uls);
     const std::string port = machine.uri().substr(machine.uri().find('/'));
     ASSERT_EQ(shop.burin({"queue", "add", "laser", "-m", uls, "--device", port}).status, 0);

@@ -134,7 +134,7 @@ private:
         std::erase_if(piece.bytes, [&](char c) { return model_ == saur && c == ' '; });
         piece.queue = queue;
         if (queue.empty()) {
-            Words words{BURIN_BIN "/burin",
+            Words words{BURIN_RELEASE_BIN "/burin",
                         "send",
                         "-m",
                         model_,

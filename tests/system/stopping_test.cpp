@@ -72,6 +72,22 @@ TEST(Stopping, NeedsNeitherCupsdNorTheRecords) {
     EXPECT_FALSE(record.tool_on || record.air_on);
 }
 
+TEST(Stopping, CtrlCEndsAPrintedJobWhileCupsdHangs) {
+    const Workshop shop;
+    SerialMachine machine(diode);
+    machine.set({.time_scale = 0.01});
+    shop.add_queue("laser", diode, machine.uri(), {"HoldJobs=False"});
+    Background print({BURIN_BIN "/burin", "print", "-d", "laser", shop.folder.put("square", square_pdf())},
+                     {"CUPS_SERVER=" + shop.folder / "socket"});
+    ASSERT_TRUE(eventually([&] { return machine.record().busy; }));
+    shop.signal_cupsd(SIGSTOP);
+    print.signal(SIGINT);
+    EXPECT_EQ(print.wait(), 1);
+    shop.signal_cupsd(SIGCONT);
+    EXPECT_THAT(print.output(), HasSubstr("The head is halted"));
+    EXPECT_FALSE(machine.record().busy);
+}
+
 TEST(Stopping, IsNotForgottenWhenTheRecordsAreDeleted) {
     const Workshop shop;
     SerialMachine machine(expert);
