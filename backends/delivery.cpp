@@ -67,7 +67,8 @@ Delivery send_once(std::string_view job, Sender& sender, Connection& connection)
                                 how_far(sender.sent, job.size()), advice)};
     }
     // A stored file that has arrived may be running.
-    stop_line.sign_off({!sender.may_run_on && (delivery.end != End::Done || family.fires_on_arrival()), advice});
+    stop_line.sign_off({!sender.may_run_on && (delivery.end != End::Done || family.fires_on_arrival()), advice,
+                        delivery.left_fragment});
     try {
         if (delivery.end == End::Done)
             record.arrived(supervisor.job_name, files);

@@ -66,7 +66,7 @@ void StopLine::sign_off(const Receipt& receipt) {
     for (size_t known = SIZE_MAX; std::exchange(known, callers_.size()) != callers_.size();)
         is_called();
     for (Caller& caller : callers_)
-        tell(caller, (receipt.safe ? "+" : "-") + receipt.advice);
+        tell(caller, fmt::format("{:d}{:d}{}", receipt.safe, receipt.fragment, receipt.advice));
 }
 
 std::vector<StopCall> StopCall::to(const std::string& name) {
@@ -101,9 +101,9 @@ std::optional<Receipt> StopCall::receipt() {
     // Longer than any sender takes to wind down.
     constexpr std::chrono::seconds patience{15};
     const std::optional<std::string> text = machine() ? hear(patience) : std::nullopt;
-    if (!text)
+    if (!text || text->size() < 2)
         return std::nullopt;
-    return Receipt{text->starts_with('+'), printable(text->substr(1))};
+    return Receipt{(*text)[0] == '1', printable(text->substr(2)), (*text)[1] == '1'};
 }
 
 } // namespace burin

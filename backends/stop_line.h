@@ -20,6 +20,7 @@ std::string line_of(const Port& port);
 struct Receipt {
     bool safe = false; ///< Otherwise it may still be running.
     std::string advice;
+    bool fragment = false; ///< It may hold part of a file. Its record says so too, unless that cannot be written.
 };
 
 /// The sender's end.

@@ -48,12 +48,12 @@ public:
         tell_its_job(address);
         const std::string held = record_stop(address);
         const std::string_view ended = calls_.empty() ? "" : "The job that had the machine is ended. ";
+        const Receipt receipt = calls_.empty() ? Receipt() : calls_[0].receipt().value_or(Receipt());
         try {
-            return fmt::format("{}{} {}", ended, send_stop(address), held);
+            return fmt::format("{}{} {}", ended, send_stop(address, receipt), held);
         } catch (const UsageError&) {
             throw;
         } catch (const Error& error) {
-            const Receipt receipt = calls_.empty() ? Receipt() : calls_[0].receipt().value_or(Receipt());
             if (!receipt.safe)
                 throw Error("machine"_code,
                             "The machine was not told to stop, and may still be running: use its panel or its "
@@ -81,14 +81,14 @@ private:
         return fmt::format("The stop is not recorded, so check the machine before its next job. {}", error.what());
     }
 
-    std::string send_stop(const Address& address) const {
+    std::string send_stop(const Address& address, const Receipt& receipt) const {
         Report report;
         const Settings settings = configure({&find_model(machine_.model), {}}, {}, Origin::Owner, report);
         TerminalSupervisor supervisor(false);
         supervisor.goes_on = true;
         supervisor.tells_of_waits = false;
         TerminalConsole console(address, settings.machine, supervisor, true);
-        if (console.push_in().trouble().value_or(Trouble()).fragment)
+        if (receipt.fragment || console.push_in().trouble().value_or(Trouble()).fragment)
             return "The machine may hold part of a file, which a stop command would join, so none was sent. If it "
                    "is running, stop it at its panel.";
         const std::vector<Control> controls = language_of(*settings.machine.family).controls();

@@ -72,6 +72,24 @@ TEST(Stopping, NeedsNeitherCupsdNorTheRecords) {
     EXPECT_FALSE(record.tool_on || record.air_on);
 }
 
+TEST(Stopping, SendsNothingIntoHalfAFileEvenWithoutARecord) {
+    const Workshop shop;
+    VirtualUsbPort machine(settings_for(g3).machine);
+    machine.set({.buffer = 4096, .bytes_per_second = 5000});
+    shop.connect(machine);
+    shop.add_queue("laser", g3, machine.uri());
+    shop.print("laser", many_parts(g3), {"-o", unordered});
+    ASSERT_TRUE(eventually([&] { return machine.record().wire.size() > 500; }));
+    // Nobody can make the folder again while a file has its name.
+    fs::remove_all(environment("BURIN_STATE"));
+    write_file(environment("BURIN_STATE"), "");
+    const Outcome stop =
+        shop.command(Words{"env"} + machine.environment() + Words{BURIN_BIN "/burin", "machine", "laser", "stop"});
+    EXPECT_THAT(stop.errors, AllOf(HasSubstr("none was sent"), HasSubstr("not recorded")));
+    EXPECT_THAT(machine.record().wire, Not(HasSubstr("ZQ;")));
+    fs::remove(environment("BURIN_STATE"));
+}
+
 TEST(Stopping, CtrlCEndsAPrintedJobWhileCupsdHangs) {
     const Workshop shop;
     SerialMachine machine(diode);
