@@ -66,7 +66,7 @@ void SweepBits::copy_from_table(const ScanLine& line) {
     raster_.row(line.row, line.columns)
         .copy_from(line.backwards ? line.columns.last - 8 * count : line.columns.first, dots);
     if (line.backwards) {
-        // Reversing it in place draws a false warning from GCC 12 for arm64.
+        // Reversing it in place draws a false warning from g++ 12 for arm64.
         dots = std::vector(dots.rbegin(), dots.rend());
         mirror_each(dots);
     }
