@@ -1,7 +1,7 @@
 #include "backends/connection.h"
 
 #include "backends/privileges.h"
-#include "common/text.h"
+#include "common/messages/text.h"
 
 #include <thread>
 
@@ -16,8 +16,8 @@ Connection::Connection(const Address& address, const MachineSettings& machine, S
         try {
             open(manner);
         } catch (const Unavailable& problem) {
-            endure(problem);
-            std::this_thread::sleep_for(manner == Manner::PushIn ? link_patience / 25 : link_patience * 4);
+            wait_out(problem);
+            std::this_thread::sleep_for(manner == Manner::Preempt ? link_patience / 25 : link_patience * 4);
         }
     }
     if (manner == Manner::Job)
@@ -32,7 +32,7 @@ void Connection::open(Manner manner) {
     const std::unique_ptr<Port> port = find_port(address_);
     std::optional<DeviceLock> lock = DeviceLock::take(port->identity());
     if (!lock) {
-        if (manner == Manner::PushIn)
+        if (manner == Manner::Preempt)
             DeviceLock::ask_holder_to_stop(port->identity());
         throw Unavailable(Unavailable::Why::Busy, "The machine is busy with another job.");
     }
@@ -77,7 +77,7 @@ std::string Connection::answer(const std::string& question, uid_t asker) {
     return std::string(order_taken);
 }
 
-void Connection::endure(const Unavailable& problem) {
+void Connection::wait_out(const Unavailable& problem) {
     using Why = Unavailable::Why;
     if (problem.why == Why::Forbidden)
         throw Blocked({{"org.burin.permission-error"}, problem.what()});
@@ -86,10 +86,10 @@ void Connection::endure(const Unavailable& problem) {
     Obstacle obstacle{{"connecting-to-device"}, problem.what()};
     if (problem.why == Why::Absent)
         obstacle.reasons.emplace_back("offline-report");
-    endure(obstacle, wait_to_start_);
+    wait_out(obstacle, wait_to_start_);
 }
 
-void Connection::endure(const Obstacle& obstacle, const Deadline& deadline) {
+void Connection::wait_out(const Obstacle& obstacle, const Deadline& deadline) {
     check();
     if (deadline.passed())
         throw TimedOut("timed-out"_code, "Gave up after {}. {}", spoken_duration(deadline.elapsed()),

@@ -83,10 +83,10 @@ inline constexpr std::string_view order_taken = "taken";
 /// A device that is locked and open. No wait on it is endless or deaf to a cancel.
 class Connection {
 public:
-    enum class Manner { Job, Command, PushIn };
+    enum class Manner { Job, Command, Preempt };
 
     /// Waits for a machine that is off or in use, and gives up root's rights once it is open. For a job it keeps
-    /// the computer awake. To push in is to stop the sender that has the device. Throws Troubled, with the port
+    /// the computer awake. To pre-empt is to stop the sender that has the device. Throws Troubled, with the port
     /// unopened, if the machine must be checked first.
     Connection(const Address& address, const MachineSettings& machine, Supervisor& supervisor, Manner manner);
 
@@ -116,9 +116,9 @@ public:
     /// Throws Interrupted if it is time to stop.
     void check();
     /// For each turn of a loop that waits: shows the obstacle, and throws if the wait must end.
-    void endure(const Obstacle& obstacle, const Deadline& deadline);
+    void wait_out(const Obstacle& obstacle, const Deadline& deadline);
     /// The same for a machine that cannot be had yet.
-    void endure(const Unavailable& problem);
+    void wait_out(const Unavailable& problem);
     void show(const Obstacle& obstacle);
     /// What is left of the time to wait before the first byte.
     const Deadline& wait_to_start() const { return wait_to_start_; }

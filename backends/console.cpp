@@ -1,7 +1,7 @@
 #include "backends/console.h"
 
 #include "backends/senders/carrier.h"
-#include "common/text.h"
+#include "common/messages/text.h"
 
 namespace burin {
 namespace {

@@ -12,7 +12,7 @@ public:
     DeviceConsole(Address address, MachineSettings machine, Supervisor& supervisor);
 
     /// Stops whoever is sending to the device, and takes it.
-    const DeviceRecord& push_in() { return connect(Connection::Manner::PushIn).record(); }
+    const DeviceRecord& preempt() { return connect(Connection::Manner::Preempt).record(); }
     void send(std::string_view bytes) override;
     void interject(std::string_view bytes) override;
     std::string ask(std::string_view bytes, std::string_view ends) override;

@@ -1,6 +1,6 @@
 #include "backends/device_lock.h"
 
-#include "common/sockets.h"
+#include "common/system/sockets.h"
 
 #include <poll.h>
 

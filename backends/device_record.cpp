@@ -2,7 +2,7 @@
 
 #include "backends/device_lock.h"
 #include "backends/stop_line.h"
-#include "common/text.h"
+#include "common/messages/text.h"
 
 #include <fmt/chrono.h>
 #include <nlohmann/json.hpp>

@@ -1,7 +1,7 @@
 #include "backends/device_uri.h"
 
-#include "common/error.h"
-#include "common/text.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
 
 #include <algorithm>
 #include <array>

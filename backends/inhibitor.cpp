@@ -1,8 +1,8 @@
 #include "backends/inhibitor.h"
 
 #include "backends/privileges.h"
-#include "common/handle.h"
-#include "common/text.h"
+#include "common/messages/text.h"
+#include "common/system/handle.h"
 
 #include <fcntl.h>
 #include <fmt/core.h>

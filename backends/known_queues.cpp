@@ -1,7 +1,7 @@
 #include "backends/known_queues.h"
 
 #include "backends/state_folder.h"
-#include "common/text.h"
+#include "common/messages/text.h"
 
 namespace burin {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "backends/device_uri.h"
-#include "common/error.h"
-#include "common/settings.h"
+#include "common/job/settings.h"
+#include "common/messages/error.h"
 
 #include <chrono>
 #include <filesystem>

@@ -1,9 +1,9 @@
 #include "backends/link.h"
 
-#include "common/files.h"
-#include "common/handle.h"
-#include "common/sockets.h"
-#include "common/text.h"
+#include "common/messages/text.h"
+#include "common/system/files.h"
+#include "common/system/handle.h"
+#include "common/system/sockets.h"
 
 #include <linux/sockios.h>
 #include <netdb.h>

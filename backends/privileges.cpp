@@ -1,6 +1,6 @@
 #include "backends/privileges.h"
 
-#include "common/error.h"
+#include "common/messages/error.h"
 
 #include <grp.h>
 #include <pwd.h>
@@ -23,10 +23,10 @@ bool root_is_aside() {
 
 } // namespace
 
-Account printing_account() {
-    constexpr Account nobody{65534, 65534};
+Credentials printing_credentials() {
+    constexpr Credentials nobody{65534, 65534};
     const passwd* entry = getpwnam("lp");
-    return entry != nullptr && entry->pw_uid != 0 ? Account{entry->pw_uid, entry->pw_gid} : nobody;
+    return entry != nullptr && entry->pw_uid != 0 ? Credentials{entry->pw_uid, entry->pw_gid} : nobody;
 }
 
 bool could_open(const std::string& path, uid_t user) {
@@ -44,7 +44,7 @@ bool could_open(const std::string& path, uid_t user) {
 void set_root_aside() {
     if (geteuid() != 0)
         return;
-    const Account account = printing_account();
+    const Credentials account = printing_credentials();
     if (setgroups(0, nullptr) != 0 || setresgid(account.group, account.group, account.group) != 0 ||
         seteuid(account.user) != 0)
         fail();

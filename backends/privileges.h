@@ -8,13 +8,13 @@
 // that has not called `set_root_aside`.
 namespace burin {
 
-struct Account {
+struct Credentials {
     uid_t user;
     gid_t group;
 };
 
 /// The user that CUPS runs filters as.
-Account printing_account();
+Credentials printing_credentials();
 
 /// Whether the file's owner, group and mode would let that user write to it.
 bool could_open(const std::string& path, uid_t user);

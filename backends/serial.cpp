@@ -2,7 +2,7 @@
 
 #include "backends/privileges.h"
 #include "backends/serial_link.h"
-#include "common/text.h"
+#include "common/messages/text.h"
 
 #include <fcntl.h>
 #include <grp.h>
@@ -120,7 +120,7 @@ Unavailable forbidden(const std::string& node) {
     const group* owner = stat(node.c_str(), &status) == 0 && status.st_gid != 0 ? getgrgid(status.st_gid) : nullptr;
     const std::string name = owner != nullptr ? owner->gr_name : contains(node, "/usb/") ? "lp" : "dialout";
     const std::string cure =
-        getuid() == printing_account().user
+        getuid() == printing_credentials().user
             ? "The backend must belong to root and have mode 0744, so that CUPS starts it as root; or add the user "
               "lp to the group " +
                   name

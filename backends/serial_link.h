@@ -2,7 +2,7 @@
 
 #include "backends/adapter.h"
 #include "backends/link.h"
-#include "common/files.h"
+#include "common/system/files.h"
 
 namespace burin {
 

@@ -1,6 +1,6 @@
 #include "backends/state_files.h"
 
-#include "common/text.h"
+#include "common/messages/text.h"
 
 #include <fcntl.h>
 #include <fmt/core.h>

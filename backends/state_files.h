@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/files.h"
+#include "common/system/files.h"
 
 // The changes that can be made in the folder of records, by a process that may write there. Each returns the errno
 // of a failure, or 0.

@@ -3,9 +3,9 @@
 #include "backends/device_uri.h"
 #include "backends/privileges.h"
 #include "backends/state_files.h"
-#include "common/error.h"
-#include "common/process.h"
-#include "common/text.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
+#include "common/system/process.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -47,7 +47,7 @@ int StateFolder::make_folder() const {
     if (mkdir(path_.c_str(), mode) != 0)
         return errno == EEXIST ? 0 : errno;
     // Backends write as the printing account.
-    const Account account = printing_account();
+    const Credentials account = printing_credentials();
     const Descriptor folder = open_folder();
     return fchmod(folder.get(), mode) == 0 &&
                    (geteuid() != 0 || fchown(folder.get(), account.user, account.group) == 0)

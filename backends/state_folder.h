@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/files.h"
+#include "common/system/files.h"
 
 #include <optional>
 #include <vector>

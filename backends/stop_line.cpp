@@ -1,7 +1,7 @@
 #include "backends/stop_line.h"
 
-#include "common/sockets.h"
-#include "common/text.h"
+#include "common/messages/text.h"
+#include "common/system/sockets.h"
 
 #include <poll.h>
 

@@ -2,7 +2,7 @@
 
 #include "backends/known_queues.h"
 #include "backends/link.h"
-#include "common/files.h"
+#include "common/system/files.h"
 
 #include <sys/un.h>
 

@@ -4,7 +4,7 @@
 #include "backends/privileges.h"
 #include "backends/senders/carrier.h"
 #include "backends/usb_link.h"
-#include "common/text.h"
+#include "common/messages/text.h"
 
 #include <fstream>
 #include <span>

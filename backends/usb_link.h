@@ -1,7 +1,7 @@
 #pragma once
 
 #include "backends/link.h"
-#include "common/handle.h"
+#include "common/system/handle.h"
 
 #include <libusb.h>
 

@@ -1,10 +1,10 @@
 #include "backends/adapter.h"
 #include "backends/device_lock.h"
+#include "backends/scheduler/scheduler.h"
 #include "cli/request.h"
 #include "cli/terminal.h"
-#include "common/process.h"
-#include "common/text.h"
-#include "ppd/scheduler/scheduler.h"
+#include "common/messages/text.h"
+#include "common/system/process.h"
 
 #include <nlohmann/json.hpp>
 #include <sys/stat.h>

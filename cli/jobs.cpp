@@ -4,11 +4,11 @@
 #include "cli/print.h"
 #include "cli/target.h"
 #include "cli/terminal.h"
-#include "common/text.h"
+#include "common/messages/text.h"
+#include "filters/audit/decoders/decoder.h"
 #include "filters/figures.h"
 #include "filters/printed.h"
-#include "rasterizer/limits.h"
-#include "simulator/decoders/decoder.h"
+#include "rasterizer/scene/limits.h"
 
 #include "simulator/preview/preview.h"
 

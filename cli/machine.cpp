@@ -1,10 +1,10 @@
+#include "backends/scheduler/scheduler.h"
 #include "cli/console.h"
 #include "cli/jobs.h"
 #include "cli/target.h"
 #include "cli/terminal.h"
-#include "common/text.h"
+#include "common/messages/text.h"
 #include "filters/languages.h"
-#include "ppd/scheduler/scheduler.h"
 
 #include <nlohmann/json.hpp>
 

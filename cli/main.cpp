@@ -1,7 +1,7 @@
 #include "cli/request.h"
 #include "cli/terminal.h"
-#include "common/family.h"
-#include "common/text.h"
+#include "common/families/family.h"
+#include "common/messages/text.h"
 #include "workshop/worker.h"
 
 #include <CLI/CLI.hpp>

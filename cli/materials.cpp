@@ -1,7 +1,7 @@
+#include "backends/scheduler/scheduler.h"
 #include "cli/target.h"
 #include "cli/terminal.h"
-#include "common/text.h"
-#include "ppd/scheduler/scheduler.h"
+#include "common/messages/text.h"
 
 #include <nlohmann/json.hpp>
 

@@ -1,10 +1,10 @@
 
+#include "backends/scheduler/ipp.h"
+#include "backends/scheduler/print_job.h"
 #include "cli/request.h"
-#include "common/error.h"
-#include "common/handle.h"
-#include "common/text.h"
-#include "ppd/scheduler/ipp.h"
-#include "ppd/scheduler/print_job.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
+#include "common/system/handle.h"
 
 #include <libnotify/notify.h>
 

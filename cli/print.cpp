@@ -4,9 +4,9 @@
 #include "cli/ctrl_c.h"
 #include "cli/target.h"
 #include "cli/terminal.h"
-#include "common/text.h"
+#include "common/messages/text.h"
 
-#include "rasterizer/limits.h"
+#include "rasterizer/scene/limits.h"
 
 #include <fmt/chrono.h>
 #include <nlohmann/json.hpp>

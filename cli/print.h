@@ -1,7 +1,7 @@
 #pragma once
 
+#include "backends/scheduler/print_job.h"
 #include "cli/request.h"
-#include "ppd/scheduler/print_job.h"
 
 namespace burin::cli {
 

@@ -1,10 +1,10 @@
 #include "backends/known_queues.h"
 #include "backends/privileges.h"
+#include "backends/scheduler/jobs.h"
+#include "backends/scheduler/scheduler.h"
 #include "cli/target.h"
 #include "cli/terminal.h"
 #include "ppd/options/option_table.h"
-#include "ppd/scheduler/jobs.h"
-#include "ppd/scheduler/scheduler.h"
 
 #include <nlohmann/json.hpp>
 #include <unistd.h>
@@ -47,7 +47,7 @@ std::string preview_device(const std::string& name) {
     if (fs::create_directories(folder, failure)) {
         // The backend writes there as the printing account, and everybody may look.
         const bool handed_over =
-            geteuid() == 0 && chown(folder.c_str(), printing_account().user, printing_account().group) == 0;
+            geteuid() == 0 && chown(folder.c_str(), printing_credentials().user, printing_credentials().group) == 0;
         fs::permissions(folder, static_cast<fs::perms>(handed_over ? 0755 : 01777), failure);
     }
     if (failure)

@@ -1,6 +1,6 @@
 #include "cli/request.h"
 #include "cli/terminal.h"
-#include "common/text.h"
+#include "common/messages/text.h"
 #include "workshop/server.h"
 
 namespace burin::cli {

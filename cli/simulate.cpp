@@ -3,8 +3,8 @@
 #include "backends/signals.h"
 #include "cli/target.h"
 #include "cli/terminal.h"
-#include "common/text.h"
-#include "rasterizer/limits.h"
+#include "common/messages/text.h"
+#include "rasterizer/scene/limits.h"
 #include "simulator/ports/network_port.h"
 #include "simulator/ports/serial_port.h"
 #include "simulator/preview/preview.h"
@@ -13,24 +13,24 @@ namespace burin::cli {
 namespace {
 
 /// Returns what the machine did while one sender had the port, or nothing on Ctrl-C.
-std::optional<Record> next_visit(VirtualCable& port) {
+std::optional<Activity> next_visit(VirtualCable& port) {
     for (; !cancel_signalled(); std::this_thread::sleep_for(link_patience))
         if (!port.in_use())
-            if (auto record = port.with_machine([](VirtualMachine& machine) {
-                    return machine.record.wire.empty() || machine.record.busy
+            if (auto activity = port.with_machine([](VirtualMachine& machine) {
+                    return machine.activity.wire.empty() || machine.activity.busy
                                ? std::nullopt
-                               : std::optional(std::exchange(machine.record, {}));
+                               : std::optional(std::exchange(machine.activity, {}));
                 }))
-                return record;
+                return activity;
     return std::nullopt;
 }
 
-void show_visit(const Record& record, const Settings& settings, const Report& report, const Request& request) {
+void show_visit(const Activity& activity, const Settings& settings, const Report& report, const Request& request) {
     if (!request.save.empty())
-        write_file(request.save, record.executed);
-    if (!record.faults.empty())
-        throw Error("machine"_code, "The machine met a fault: {}", record.faults.front());
-    show_job(job_of_bytes(record.executed, settings), settings, report, request);
+        write_file(request.save, activity.executed);
+    if (!activity.faults.empty())
+        throw Error("machine"_code, "The machine met a fault: {}", activity.faults.front());
+    show_job(job_of_bytes(activity.executed, settings), settings, report, request);
 }
 
 void listen(const Settings& settings, const Report& report, const Request& request) {
@@ -53,15 +53,15 @@ void listen(const Settings& settings, const Report& report, const Request& reque
     VirtualCable& port = *cable;
     port.set({.time_scale = 100});
     print_line(port.uri());
-    while (const std::optional<Record> record = next_visit(port)) {
+    while (const std::optional<Activity> activity = next_visit(port)) {
         if (request.once) {
-            show_visit(*record, settings, report, request);
+            show_visit(*activity, settings, report, request);
             return;
         }
         try {
-            show_visit(*record, settings, report, request);
+            show_visit(*activity, settings, report, request);
         } catch (const Error& error) {
-            say(record->events.empty() ? error.what() : "The machine was sent: " + joined(record->events, " "));
+            say(activity->events.empty() ? error.what() : "The machine was sent: " + joined(activity->events, " "));
         }
     }
 }

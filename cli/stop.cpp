@@ -1,9 +1,9 @@
+#include "backends/scheduler/scheduler.h"
 #include "backends/stop_line.h"
 #include "cli/console.h"
 #include "cli/target.h"
-#include "common/text.h"
+#include "common/messages/text.h"
 #include "filters/languages.h"
-#include "ppd/scheduler/scheduler.h"
 
 #include <nlohmann/json.hpp>
 
@@ -88,7 +88,7 @@ private:
         supervisor.goes_on = true;
         supervisor.tells_of_waits = false;
         TerminalConsole console(address, settings.machine, supervisor, true);
-        if (receipt.fragment || console.push_in().trouble().value_or(Trouble()).fragment)
+        if (receipt.fragment || console.preempt().trouble().value_or(Trouble()).fragment)
             return "The machine may hold part of a file, which a stop command would join, so none was sent. If it "
                    "is running, stop it at its panel.";
         const std::vector<Control> controls = language_of(*settings.machine.family).controls();

@@ -1,8 +1,8 @@
 #include "cli/target.h"
 
-#include "common/error.h"
-#include "common/text.h"
-#include "ppd/scheduler/scheduler.h"
+#include "backends/scheduler/scheduler.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
 
 namespace burin::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "backends/delivery.h"
 #include "backends/signals.h"
-#include "common/text.h"
+#include "common/messages/text.h"
 
 #include <nlohmann/json.hpp>
 #include <unistd.h>

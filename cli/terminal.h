@@ -1,8 +1,8 @@
 #pragma once
 
 #include "backends/connection.h"
-#include "common/json.h"
-#include "common/report.h"
+#include "common/messages/json.h"
+#include "common/messages/report.h"
 
 // Results go to standard output. Everything else goes to standard error.
 namespace burin::cli {

@@ -44,8 +44,9 @@ function(burin_program target)
     burin_configure(${target} PRIVATE ${ARG_PRIVATE})
 endfunction()
 
-# burin_families(VARIABLE FOLDER) lists every source under a folder to which families add their own.
-function(burin_families variable folder)
-    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+# burin_sources(VARIABLE FOLDER...) lists every source under those folders.
+function(burin_sources variable)
+    list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
     set(${variable} ${sources} PARENT_SCOPE)
 endfunction()

@@ -1,12 +1,12 @@
 #include "filters/convert.h"
 
-#include "common/error.h"
-#include "common/text.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
+#include "filters/audit/sections.h"
 #include "filters/doses.h"
 #include "filters/languages.h"
 #include "filters/plan/plan.h"
 #include "rasterizer/document.h"
-#include "simulator/sections.h"
 
 namespace burin {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "filters/audit/audit.h"
 #include "filters/encoding/program.h"
-#include "simulator/audit.h"
 
 namespace burin {
 

@@ -1,9 +1,9 @@
-#include "common/cups_log.h"
-#include "common/error.h"
+#include "common/messages/cups_log.h"
+#include "common/messages/error.h"
 #include "filters/envelope.h"
 #include "filters/printed.h"
 #include "ppd/ppd.h"
-#include "rasterizer/limits.h"
+#include "rasterizer/scene/limits.h"
 #include "simulator/preview/preview.h"
 
 #include <cups/cups.h>

@@ -1,6 +1,6 @@
 #include "filters/doses.h"
 
-#include "common/text.h"
+#include "common/messages/text.h"
 #include "filters/encoding/program.h"
 
 namespace burin {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/report.h"
-#include "simulator/audit.h"
+#include "common/messages/report.h"
+#include "filters/audit/audit.h"
 
 namespace burin {
 

@@ -1,8 +1,8 @@
 #include "filters/envelope.h"
 
-#include "common/error.h"
-#include "common/json.h"
-#include "common/text.h"
+#include "common/messages/error.h"
+#include "common/messages/json.h"
+#include "common/messages/text.h"
 
 #include <nlohmann/json.hpp>
 #include <zlib.h>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "common/notice.h"
-#include "common/spool.h"
-#include "common/toolpath.h"
+#include "common/job/toolpath.h"
+#include "common/messages/notice.h"
+#include "common/system/spool.h"
 
 // CUPS hands a backend whatever a filter wrote, even if the filter then died. So the filter tells our backends how
 // long each job is, and what its checksum is. Any other backend gets the bare bytes.

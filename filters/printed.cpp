@@ -1,6 +1,6 @@
 #include "filters/printed.h"
 
-#include "common/error.h"
+#include "common/messages/error.h"
 #include "filters/cards/test_cards.h"
 #include "ppd/options/option_table.h"
 #include "ppd/ppd.h"

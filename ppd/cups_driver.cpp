@@ -1,6 +1,6 @@
-#include "common/cups_log.h"
-#include "common/error.h"
-#include "common/files.h"
+#include "common/messages/cups_log.h"
+#include "common/messages/error.h"
+#include "common/system/files.h"
 #include "ppd/ppd.h"
 
 namespace burin {

@@ -1,8 +1,8 @@
 #include "ppd/ppd.h"
 
-#include "common/error.h"
-#include "common/files.h"
-#include "common/text.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
+#include "common/system/files.h"
 
 namespace burin {
 namespace {

@@ -1,6 +1,6 @@
 #include "ppd/ppd.h"
 
-#include "common/units.h"
+#include "common/geometry/units.h"
 #include "ppd/materials/media_types.h"
 #include "ppd/options/option_table.h"
 

@@ -1,11 +1,11 @@
 #include "rasterizer/document.h"
 
-#include "common/error.h"
-#include "common/text.h"
-#include "rasterizer/formats/inflate.h"
-#include "rasterizer/formats/readers.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
+#include "rasterizer/readers/inflate.h"
+#include "rasterizer/readers/readers.h"
+#include "rasterizer/scene/sketch.h"
 #include "rasterizer/separation/separation.h"
-#include "rasterizer/sketch.h"
 
 namespace burin {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/artwork.h"
-#include "common/report.h"
+#include "common/job/artwork.h"
+#include "common/messages/report.h"
 
 namespace burin {
 

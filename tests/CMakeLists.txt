@@ -18,7 +18,7 @@ target_compile_definitions(burin_test_support PUBLIC
 
 # Under the sanitizers, optimising takes longer than it saves, but for the code that works through a whole job.
 if(BURIN_SANITIZE)
-    foreach(library common decoders languages plan ppd rasterizer test_support)
+    foreach(library audit common geometry languages plan ppd rasterizer system test_support)
         target_compile_options(burin_${library} PRIVATE -O1)
     endforeach()
 endif()
@@ -97,7 +97,7 @@ if(BURIN_FUZZ)
     target_link_libraries(burin-fuzz PRIVATE burin_convert burin_envelope burin_links burin_machines burin_ppd
         burin_rasterizer LibXml2::LibXml2)
     add_dependencies(tests burin-fuzz)
-    foreach(library common decoders envelope languages links machines ppd rasterizer)
+    foreach(library audit common envelope geometry languages links machines ppd rasterizer system)
         target_compile_options(burin_${library} PRIVATE -fsanitize=fuzzer-no-link)
     endforeach()
     target_link_options(burin-fuzz PRIVATE -fsanitize=fuzzer)

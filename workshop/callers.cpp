@@ -1,7 +1,7 @@
 #include "workshop/callers.h"
 
-#include "common/files.h"
-#include "ppd/scheduler/account.h"
+#include "backends/scheduler/account.h"
+#include "common/system/files.h"
 
 #include <arpa/inet.h>
 #include <cups/http.h>

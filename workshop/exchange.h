@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/error.h"
+#include "common/messages/error.h"
 
 #include <map>
 
@@ -26,9 +26,9 @@ struct Reply {
 };
 
 /// An error that has an HTTP status of its own.
-class Rebuff : public Error {
+class HttpError : public Error {
 public:
-    Rebuff(int http_status, Code code, const std::string& text) : Error(code, "{}", text), status(http_status) {}
+    HttpError(int http_status, Code code, const std::string& text) : Error(code, "{}", text), status(http_status) {}
 
     int status;
 };

@@ -1,6 +1,6 @@
 #include "workshop/guard.h"
 
-#include "common/text.h"
+#include "common/messages/text.h"
 #include "workshop/exchange.h"
 
 #include <arpa/inet.h>
@@ -33,15 +33,16 @@ void check_body(const httplib::Request& request) {
     // The library would read these without any limit.
     if (request.has_header("Transfer-Encoding") || request.has_header("Content-Encoding") ||
         (posts && size.value_or(-1) < 0))
-        throw Rebuff(411, "usage"_code, "Send the body as it is, with its Content-Length.");
+        throw HttpError(411, "usage"_code, "Send the body as it is, with its Content-Length.");
     if (static_cast<size_t>(size.value_or(0)) > upload_limit)
-        throw Rebuff(413, "over-limit"_code,
-                     fmt::format("The file is larger than the page's limit of {} MB. Print it with `burin print`.",
-                                 upload_limit >> 20U));
+        throw HttpError(
+            413, "over-limit"_code,
+            fmt::format("The file is larger than the page's limit of {} MB. Print it with `burin print`.",
+                        upload_limit >> 20U));
     // A form on another site can send neither type.
     const std::string type = lower_case(split(request.get_header_value("Content-Type"), ';')[0]);
     if (posts && type != "application/json" && type != "application/octet-stream")
-        throw Rebuff(415, "usage"_code, "Send application/json, or a file as application/octet-stream.");
+        throw HttpError(415, "usage"_code, "Send application/json, or a file as application/octet-stream.");
 }
 
 } // namespace
@@ -54,20 +55,21 @@ bool is_loopback(const std::string& host) {
 
 void check_request(const httplib::Request& request, const Site& site) {
     if (request.method != "GET" && request.method != "HEAD" && request.method != "POST")
-        throw Rebuff(405, "usage"_code, "The page takes only GET and POST.");
+        throw HttpError(405, "usage"_code, "The page takes only GET and POST.");
     const std::string host = request.get_header_value("Host");
     if (!is_our_name(without_port(host), site))
-        throw Rebuff(403, "forbidden"_code,
-                     fmt::format("The page does not go by the name {}. Use its address, or start it with --name.",
-                                 in_quotes(without_port(host))));
+        throw HttpError(
+            403, "forbidden"_code,
+            fmt::format("The page does not go by the name {}. Use its address, or start it with --name.",
+                        in_quotes(without_port(host))));
     const std::string origin = request.get_header_value("Origin");
     const std::string from = request.get_header_value("Sec-Fetch-Site");
     if ((request.has_header("Origin") && origin != "http://" + host && origin != "https://" + host) ||
         (request.path.starts_with("/api/") && (from == "cross-site" || from == "same-site")))
-        throw Rebuff(403, "forbidden"_code, "The request came from another site's page, and is refused.");
+        throw HttpError(403, "forbidden"_code, "The request came from another site's page, and is refused.");
     // All of a proxy's callers would be taken for the user who runs it.
     if (!site.login && (request.has_header("Forwarded") || request.has_header("X-Forwarded-For")))
-        throw Rebuff(403, "forbidden"_code, "Behind a proxy, start the page with --login.");
+        throw HttpError(403, "forbidden"_code, "Behind a proxy, start the page with --login.");
     check_body(request);
 }
 

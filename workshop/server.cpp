@@ -1,6 +1,6 @@
 #include "workshop/server.h"
 
-#include "common/text.h"
+#include "common/messages/text.h"
 #include "workshop/api/api.h"
 #include "workshop/callers.h"
 #include "workshop/guard.h"
@@ -39,7 +39,7 @@ public:
         }
         const auto file = page_files().find(request.path == "/" ? "/index.html" : request.path);
         if (file == page_files().end())
-            throw Rebuff(404, "usage"_code, "There is no such page.");
+            throw HttpError(404, "usage"_code, "There is no such page.");
         response.set_content(std::string(file->second), file->first.ends_with(".js")    ? "text/javascript"
                                                         : file->first.ends_with(".css") ? "text/css"
                                                         : file->first.ends_with(".svg") ? "image/svg+xml"
@@ -60,9 +60,11 @@ private:
                         : owner_of_connection(request.remote_addr, request.remote_port, request.local_addr,
                                               request.local_port);
         if (!user && site_.login)
-            throw Rebuff(401, "forbidden"_code, "Log in with your name and password on the workshop's computer.");
+            throw HttpError(401, "forbidden"_code,
+                            "Log in with your name and password on the workshop's computer.");
         if (!user)
-            throw Rebuff(403, "forbidden"_code, "The kernel cannot say who you are. Start the page with --login.");
+            throw HttpError(403, "forbidden"_code,
+                            "The kernel cannot say who you are. Start the page with --login.");
         return *user;
     }
 
@@ -82,7 +84,7 @@ private:
             return Worker(user).ask(question, patience);
         // Only these wait for each other, so a stop or a cancel never does.
         if (!readers_.try_acquire_for(20s))
-            throw Rebuff(503, "unavailable"_code, "The page is busy with other drawings. Try again.");
+            throw HttpError(503, "unavailable"_code, "The page is busy with other drawings. Try again.");
         const std::shared_ptr<void> turn(nullptr, [&](void*) { readers_.release(); });
         return Worker(user).ask(question, patience);
     }

@@ -25,7 +25,7 @@ Reply SharedStates::get(uid_t user, std::optional<int64_t> patience) {
     lock.unlock();
     if (patience && look.wait_until(asked + std::clamp(std::chrono::seconds(*patience), 1s, longest_look)) !=
                         std::future_status::ready)
-        throw Rebuff(503, "unavailable"_code, "CUPS does not answer.");
+        throw HttpError(503, "unavailable"_code, "CUPS does not answer.");
     return look.get();
 }
 

@@ -1,10 +1,10 @@
 #include "workshop/worker.h"
 
-#include "common/json.h"
-#include "common/process.h"
-#include "common/sockets.h"
-#include "common/text.h"
-#include "ppd/scheduler/ipp.h"
+#include "backends/scheduler/ipp.h"
+#include "common/messages/json.h"
+#include "common/messages/text.h"
+#include "common/system/process.h"
+#include "common/system/sockets.h"
 #include "workshop/api/api.h"
 
 #include <fcntl.h>
@@ -52,14 +52,14 @@ std::vector<std::string> worker_environment() {
 void become(uid_t user) {
     const passwd* account = getpwuid(user);
     if (account == nullptr)
-        throw Rebuff(403, "forbidden"_code, fmt::format("The user {} has no account here.", user));
+        throw HttpError(403, "forbidden"_code, fmt::format("The user {} has no account here.", user));
     const std::string name = account->pw_name;
     const gid_t group = account->pw_gid;
     if (geteuid() != user && (initgroups(name.c_str(), group) != 0 || setresgid(group, group, group) != 0 ||
                               setresuid(user, user, user) != 0))
-        throw Rebuff(403, "forbidden"_code,
-                     "This page serves only the user who started it. Run `burin serve` yourself, or have the "
-                     "service burin-serve enabled for everybody.");
+        throw HttpError(403, "forbidden"_code,
+                        "This page serves only the user who started it. Run `burin serve` yourself, or have the "
+                        "service burin-serve enabled for everybody.");
     cupsSetUser(name.c_str());
     ipp::never_ask_for_a_password();
 }
@@ -68,7 +68,7 @@ void become(uid_t user) {
 
 Reply reply_to(const std::exception& error) {
     const Notice notice = explain(error);
-    const auto* rebuff = dynamic_cast<const Rebuff*>(&error);
+    const auto* rebuff = dynamic_cast<const HttpError*>(&error);
     const int status = rebuff != nullptr                   ? rebuff->status
                        : notice.code == "forbidden"_code   ? 403
                        : notice.code == "no-such-job"_code ? 404

@@ -1,9 +1,9 @@
 #include "backends/cups/account_keeper.h"
 
-#include "backends/cups/custody.h"
+#include "backends/cups/detached_sender.h"
+#include "backends/scheduler/ipp.h"
+#include "backends/scheduler/jobs.h"
 #include "backends/signals.h"
-#include "ppd/scheduler/ipp.h"
-#include "ppd/scheduler/jobs.h"
 
 #include <thread>
 

@@ -6,12 +6,12 @@
 #include "backends/cups/rerun.h"
 #include "backends/known_queues.h"
 #include "backends/privileges.h"
+#include "backends/scheduler/ipp.h"
+#include "backends/scheduler/jobs.h"
 #include "backends/signals.h"
-#include "common/cups_log.h"
+#include "common/messages/cups_log.h"
 #include "filters/envelope.h"
 #include "ppd/ppd.h"
-#include "ppd/scheduler/ipp.h"
-#include "ppd/scheduler/jobs.h"
 
 #include <cups/backend.h>
 #include <cups/cups.h>
@@ -138,8 +138,8 @@ int run_job(std::string_view scheme, const CupsJob& job, std::span<char*> argume
     if (raw && parse_integer(arguments[4]) > 1)
         envelopes.notices.push_back(
             {"copies"_code, Level::Warning, "A raw job is sent once, whatever the copies."});
-    if (const auto status = Custody::run(job, std::move(*lock), [&](Custody& custody) {
-            return run_queued_job(job, *journal, settings.machine, envelopes, raw ? received : bytes, custody);
+    if (const auto status = DetachedSender::run(job, std::move(*lock), [&](DetachedSender& detached) {
+            return run_queued_job(job, *journal, settings.machine, envelopes, raw ? received : bytes, detached);
         }))
         return *status;
     throw Error("cancelled"_code,

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ppd/scheduler/account.h"
+#include "backends/scheduler/account.h"
 
 #include <span>
 #include <string>

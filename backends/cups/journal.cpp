@@ -2,9 +2,9 @@
 
 #include "backends/device_uri.h"
 #include "backends/privileges.h"
-#include "common/error.h"
-#include "common/handle.h"
-#include "common/text.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
+#include "common/system/handle.h"
 
 #include <dirent.h>
 #include <fcntl.h>
@@ -49,7 +49,7 @@ Journal::Journal() {
     const std::string path = cache + "/burin";
     mkdir(path.c_str(), S_IRWXU);
     folder_ = Descriptor(open(path.c_str(), O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC));
-    const Account account = printing_account();
+    const Credentials account = printing_credentials();
     if (!folder_ || (geteuid() == 0 && fchown(folder_.get(), account.user, account.group) != 0))
         fail();
 }

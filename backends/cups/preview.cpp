@@ -1,9 +1,9 @@
 #include "backends/cups/preview.h"
 
 #include "backends/device_uri.h"
-#include "common/error.h"
-#include "common/files.h"
-#include "common/text.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
+#include "common/system/files.h"
 
 #include <sys/stat.h>
 

@@ -4,9 +4,9 @@
 #include "backends/cups/release.h"
 #include "backends/delivery.h"
 #include "backends/privileges.h"
-#include "common/cups_log.h"
-#include "simulator/audit.h"
-#include "simulator/sections.h"
+#include "common/messages/cups_log.h"
+#include "filters/audit/audit.h"
+#include "filters/audit/sections.h"
 
 #include <cups/backend.h>
 #include <syslog.h>
@@ -32,8 +32,8 @@ const std::vector<std::string>& all_reasons() {
 class QueuedJob : public Supervisor {
 public:
     QueuedJob(const CupsJob& job, const Journal& journal, const MachineSettings& machine,
-              const Envelopes& envelopes, Custody& custody)
-        : job_(job), journal_(journal), machine_(machine), envelopes_(envelopes), custody_(custody),
+              const Envelopes& envelopes, DetachedSender& detached)
+        : job_(job), journal_(journal), machine_(machine), envelopes_(envelopes), detached_(detached),
           release_(job, journal), keeper_(job), address_(parse_device_uri(job.device)),
           patience_(machine.wait_seconds) {
         // A class has other machines to try.
@@ -145,7 +145,7 @@ private:
     bool cancelled() override {
         heartbeat_.beat(connecting_);
         tell_progress();
-        return custody_.must_stop(account_.begun);
+        return detached_.must_stop(account_.begun);
     }
 
     bool answers(const Trouble& trouble) override { return release_.answers(trouble); }
@@ -217,7 +217,7 @@ private:
             const int status = whole ? CUPS_BACKEND_OK : CUPS_BACKEND_CANCEL;
             const std::string message =
                 whole ? with_details(summary_.whereabouts(*machine_.family))
-                      : (custody_.backend_was_killed() ? "The backend was killed. " : "") + delivery.message;
+                      : (detached_.backend_was_killed() ? "The backend was killed. " : "") + delivery.message;
             account(whole);
             tell_cups(whole ? "WARNING" : "ERROR", message);
             record_end(fmt::format("{} {}", status, message));
@@ -257,7 +257,7 @@ private:
     MachineSettings machine_;
     const Envelopes& envelopes_;
     std::string warnings_;
-    Custody& custody_;
+    DetachedSender& detached_;
     Release release_;
     AccountKeeper keeper_;
     Address address_;
@@ -276,8 +276,8 @@ private:
 } // namespace
 
 int run_queued_job(const CupsJob& job, const Journal& journal, const MachineSettings& machine,
-                   const Envelopes& envelopes, Spool& bytes, Custody& custody) {
-    return QueuedJob(job, journal, machine, envelopes, custody).run(bytes);
+                   const Envelopes& envelopes, Spool& bytes, DetachedSender& detached) {
+    return QueuedJob(job, journal, machine, envelopes, detached).run(bytes);
 }
 
 } // namespace burin

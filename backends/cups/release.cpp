@@ -1,7 +1,7 @@
 #include "backends/cups/release.h"
 
 #include "backends/privileges.h"
-#include "common/text.h"
+#include "common/messages/text.h"
 
 namespace burin {
 

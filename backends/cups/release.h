@@ -3,7 +3,7 @@
 #include "backends/cups/backend.h"
 #include "backends/cups/journal.h"
 #include "backends/device_record.h"
-#include "ppd/scheduler/jobs.h"
+#include "backends/scheduler/jobs.h"
 
 namespace burin {
 

@@ -1,10 +1,10 @@
 #include "backends/cups/rerun.h"
 
-#include "backends/cups/custody.h"
+#include "backends/cups/detached_sender.h"
 #include "backends/privileges.h"
+#include "backends/scheduler/jobs.h"
 #include "backends/signals.h"
-#include "common/cups_log.h"
-#include "ppd/scheduler/jobs.h"
+#include "common/messages/cups_log.h"
 
 #include <cups/backend.h>
 

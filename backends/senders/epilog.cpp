@@ -1,5 +1,5 @@
 #include "backends/senders/carrier.h"
-#include "common/text.h"
+#include "common/messages/text.h"
 
 #include <unistd.h>
 
@@ -23,10 +23,10 @@ public:
                 return;
             } catch (const Unavailable& problem) {
                 link_.discard();
-                connection_.endure(problem);
+                connection_.wait_out(problem);
             } catch (const LinkLost& lost) {
                 link_.discard();
-                connection_.endure(Unavailable(Unavailable::Why::Busy, lost.what()));
+                connection_.wait_out(Unavailable(Unavailable::Why::Busy, lost.what()));
             }
         }
     }
@@ -69,7 +69,7 @@ private:
 
     void wait(const Deadline& deadline, const Deadline& quiet) {
         if (quiet.passed() || deadline.passed())
-            connection_.endure(
+            connection_.wait_out(
                 {{"connecting-to-device"}, std::string(connection_.machine().family->advice.takes_nothing)},
                 deadline);
         connection_.check();

@@ -1,5 +1,5 @@
 #include "backends/senders/carrier.h"
-#include "common/text.h"
+#include "common/messages/text.h"
 #include "filters/ruida/wire.h"
 
 #include <thread>
@@ -29,11 +29,11 @@ public:
             try {
                 if ((read(status_address) & (job_running | head_moving)) == 0)
                     break;
-                connection_.endure(
+                connection_.wait_out(
                     {{"connecting-to-device"}, "The laser is at work, or paused. Wait for that, or stop it."},
                     connection_.wait_to_start());
             } catch (const Unanswered&) {
-                connection_.endure(silence());
+                connection_.wait_out(silence());
             }
         }
         if (job.size() > size_of_an_order)
@@ -172,10 +172,10 @@ private:
             if (deadline.passed() && sent == 0)
                 throw Unanswered();
             if (quiet.passed() && sent > 0 && !winding_down_)
-                connection_.endure(paused_ ? pause_obstacle()
-                                           : Obstacle{{"connecting-to-device"},
-                                                      std::string(machine_.family->advice.takes_nothing)},
-                                   deadline);
+                connection_.wait_out(paused_ ? pause_obstacle()
+                                             : Obstacle{{"connecting-to-device"},
+                                                        std::string(machine_.family->advice.takes_nothing)},
+                                     deadline);
         }
     }
 

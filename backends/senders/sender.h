@@ -1,7 +1,7 @@
 #pragma once
 
 #include "backends/connection.h"
-#include "simulator/footprint.h"
+#include "filters/audit/footprint.h"
 
 namespace burin {
 

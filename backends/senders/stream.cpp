@@ -1,7 +1,7 @@
 #include "backends/senders/stream.h"
 
+#include "filters/audit/decoders/decoder.h"
 #include "filters/encoding/control.h"
-#include "simulator/decoders/decoder.h"
 
 namespace burin {
 namespace {
@@ -15,7 +15,7 @@ void persist(Connection& connection, const Deadline& deadline, Attempt attempt) 
     const Deadline quiet(2);
     for (connection.check(); !attempt();)
         if (quiet.passed() || deadline.passed())
-            connection.endure(
+            connection.wait_out(
                 {{"connecting-to-device"}, std::string(connection.machine().family->advice.takes_nothing)},
                 deadline);
         else

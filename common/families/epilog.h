@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/family.h"
-#include "common/pens.h"
+#include "common/families/family.h"
+#include "common/job/pens.h"
 
 namespace burin::epilog {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/family.h"
+#include "common/families/family.h"
 
 namespace burin::gcc {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/family.h"
-#include "common/geometry.h"
+#include "common/families/family.h"
+#include "common/geometry/primitives.h"
 
 namespace burin::lasersaur {
 

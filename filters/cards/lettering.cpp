@@ -1,6 +1,6 @@
 #include "filters/cards/lettering.h"
 
-#include "common/text.h"
+#include "common/messages/text.h"
 
 #include <map>
 

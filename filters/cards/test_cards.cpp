@@ -1,10 +1,10 @@
 #include "filters/cards/test_cards.h"
 
-#include "common/text.h"
-#include "common/units.h"
+#include "common/geometry/units.h"
+#include "common/messages/text.h"
 #include "filters/cards/lettering.h"
-#include "filters/plan/blade.h"
-#include "filters/plan/placement.h"
+#include "filters/plan/cutting/blade.h"
+#include "filters/plan/placing/placement.h"
 
 namespace burin {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/report.h"
-#include "common/toolpath.h"
+#include "common/job/toolpath.h"
+#include "common/messages/report.h"
 
 // Jobs that help an owner to find settings. Each is placed by Position and the offsets, and never scaled, turned
 // or mirrored.

@@ -1,7 +1,7 @@
 #include "filters/encoding/control.h"
 
-#include "common/error.h"
-#include "common/text.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
 
 namespace burin {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/settings.h"
-#include "common/units.h"
+#include "common/geometry/units.h"
+#include "common/job/settings.h"
 
 namespace burin {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/spool.h"
-#include "common/units.h"
+#include "common/geometry/units.h"
+#include "common/system/spool.h"
 
 #include <optional>
 #include <span>

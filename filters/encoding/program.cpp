@@ -1,6 +1,6 @@
 #include "filters/encoding/program.h"
 
-#include "common/text.h"
+#include "common/messages/text.h"
 
 namespace burin {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "common/report.h"
-#include "common/spool.h"
-#include "common/toolpath.h"
+#include "common/job/toolpath.h"
+#include "common/messages/report.h"
+#include "common/system/spool.h"
 
 namespace burin {
 

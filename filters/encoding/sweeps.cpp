@@ -1,6 +1,6 @@
 #include "filters/encoding/sweeps.h"
 
-#include "common/text.h"
+#include "common/messages/text.h"
 #include "filters/encoding/program.h"
 
 namespace burin {

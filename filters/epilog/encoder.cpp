@@ -1,6 +1,6 @@
-#include "common/error.h"
 #include "common/families/epilog.h"
-#include "common/text.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
 #include "filters/encoding/grid.h"
 #include "filters/encoding/language.h"
 #include "filters/epilog/rows.h"

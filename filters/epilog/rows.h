@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/spool.h"
-#include "common/toolpath.h"
+#include "common/job/toolpath.h"
+#include "common/system/spool.h"
 
 namespace burin::epilog {
 

@@ -1,6 +1,6 @@
 #include "filters/g3v8/sweep.h"
 
-#include "common/wide_vectors.h"
+#include "common/system/wide_vectors.h"
 #include "filters/encoding/grid.h"
 
 #include <cstring>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/toolpath.h"
+#include "common/job/toolpath.h"
 
 namespace burin::g3v8 {
 

@@ -1,6 +1,6 @@
 #include "filters/gcc/gcc.h"
 
-#include "common/text.h"
+#include "common/messages/text.h"
 #include "filters/encoding/grid.h"
 #include "filters/encoding/plotter.h"
 

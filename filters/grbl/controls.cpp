@@ -1,7 +1,7 @@
 #include "filters/grbl/grbl.h"
 
-#include "common/error.h"
-#include "common/text.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
 #include "filters/grbl/replies.h"
 
 namespace burin::grbl {

@@ -1,8 +1,8 @@
 #include "filters/grbl/grbl.h"
 
-#include "common/error.h"
 #include "common/families/grbl.h"
-#include "common/text.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
 #include "filters/grbl/throughput.h"
 
 // Only capitals, digits, points, minus signs and line feeds: other bytes act at once, even in a comment.

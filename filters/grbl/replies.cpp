@@ -1,7 +1,7 @@
 #include "filters/grbl/replies.h"
 
-#include "common/text.h"
-#include "common/units.h"
+#include "common/geometry/units.h"
+#include "common/messages/text.h"
 
 #include <fmt/core.h>
 

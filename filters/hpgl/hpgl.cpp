@@ -1,5 +1,5 @@
 #include "common/families/hpgl.h"
-#include "common/text.h"
+#include "common/messages/text.h"
 #include "filters/encoding/grid.h"
 #include "filters/encoding/language.h"
 

@@ -1,7 +1,7 @@
 #include "filters/ioline/ioline.h"
 
-#include "common/error.h"
-#include "common/text.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
 #include "filters/encoding/grid.h"
 #include "filters/encoding/plotter.h"
 

@@ -1,8 +1,8 @@
 #include "filters/ioline/ioline.h"
 
-#include "common/error.h"
-#include "common/text.h"
-#include "common/units.h"
+#include "common/geometry/units.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
 
 namespace burin::ioline {
 

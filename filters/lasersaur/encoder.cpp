@@ -1,7 +1,7 @@
 #include "filters/lasersaur/lasersaur.h"
 
-#include "common/error.h"
-#include "common/text.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
 #include "filters/lasersaur/origin.h"
 #include "filters/lasersaur/throughput.h"
 

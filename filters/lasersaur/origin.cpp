@@ -1,6 +1,6 @@
 #include "filters/lasersaur/origin.h"
 
-#include "common/text.h"
+#include "common/messages/text.h"
 
 #include <fmt/core.h>
 

@@ -1,14 +1,14 @@
 #include "filters/plan/plan.h"
 
-#include "common/error.h"
-#include "common/text.h"
-#include "common/units.h"
-#include "filters/plan/blade.h"
-#include "filters/plan/cuts.h"
-#include "filters/plan/placement.h"
-#include "filters/plan/roll.h"
-#include "filters/plan/run_up.h"
-#include "filters/plan/scan_axis.h"
+#include "common/geometry/units.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
+#include "filters/plan/cutting/blade.h"
+#include "filters/plan/cutting/cuts.h"
+#include "filters/plan/placing/placement.h"
+#include "filters/plan/placing/roll.h"
+#include "filters/plan/scanning/run_up.h"
+#include "filters/plan/scanning/scan_axis.h"
 #include "filters/plan/sheets/sheets.h"
 
 namespace burin {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/report.h"
-#include "common/toolpath.h"
+#include "common/job/toolpath.h"
+#include "common/messages/report.h"
 
 namespace burin {
 

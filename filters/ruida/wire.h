@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/settings.h"
+#include "common/job/settings.h"
 #include "filters/encoding/control.h"
 
 // A command is one byte with its top bit set, and then bytes without it. All of them are scrambled on the wire.

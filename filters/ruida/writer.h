@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/units.h"
+#include "common/geometry/units.h"
 #include "filters/encoding/program.h"
 
 // A job, command for command as LightBurn writes it for a 644XS. Places are in micrometres, on the machine's axes.

@@ -1,7 +1,7 @@
 #include "ppd/materials/materials.h"
 
-#include "common/error.h"
-#include "common/files.h"
+#include "common/messages/error.h"
+#include "common/system/files.h"
 #include "ppd/models/catalogue.h"
 
 #include <toml++/toml.h>

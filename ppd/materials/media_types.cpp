@@ -1,7 +1,7 @@
 #include "ppd/materials/media_types.h"
 
-#include "common/error.h"
-#include "common/text.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
 
 namespace burin {
 namespace {

@@ -1,5 +1,5 @@
 #include "common/families/hpgl.h"
-#include "common/units.h"
+#include "common/geometry/units.h"
 #include "ppd/models/catalogue.h"
 
 namespace burin::hpgl {

@@ -1,7 +1,7 @@
 #include "ppd/models/models.h"
 
-#include "common/error.h"
 #include "common/families/list.h"
+#include "common/messages/error.h"
 #include "ppd/models/catalogue.h"
 
 namespace burin {

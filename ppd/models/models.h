@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/settings.h"
+#include "common/job/settings.h"
 
 #include <span>
 

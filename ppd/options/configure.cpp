@@ -1,6 +1,6 @@
 #include "ppd/options/configure.h"
 
-#include "common/error.h"
+#include "common/messages/error.h"
 #include "ppd/materials/media_types.h"
 #include "ppd/models/catalogue.h"
 #include "ppd/options/others.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/report.h"
+#include "common/messages/report.h"
 #include "ppd/models/models.h"
 #include "ppd/options/option.h"
 

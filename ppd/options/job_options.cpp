@@ -1,4 +1,4 @@
-#include "common/units.h"
+#include "common/geometry/units.h"
 #include "ppd/options/option_table.h"
 
 // The options that apply to a job as a whole. Names and values are public: add, but never rename or remove.

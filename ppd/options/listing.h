@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/json.h"
+#include "common/messages/json.h"
 #include "ppd/options/configure.h"
 
 namespace burin {

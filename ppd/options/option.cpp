@@ -1,7 +1,7 @@
 #include "ppd/options/option.h"
 
-#include "common/error.h"
-#include "common/text.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
 
 #include <algorithm>
 #include <cmath>

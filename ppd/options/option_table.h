@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/text.h"
+#include "common/messages/text.h"
 #include "ppd/models/models.h"
 #include "ppd/options/option.h"
 

@@ -1,6 +1,6 @@
 #include "ppd/options/others.h"
 
-#include "common/error.h"
+#include "common/messages/error.h"
 
 namespace burin {
 namespace {

@@ -1,4 +1,4 @@
-#include "common/error.h"
+#include "common/messages/error.h"
 #include "ppd/models/catalogue.h"
 
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "ppd/options/rotary.h"
 
-#include "common/error.h"
+#include "common/messages/error.h"
 
 #include <numbers>
 

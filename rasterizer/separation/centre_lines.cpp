@@ -1,7 +1,7 @@
 #include "rasterizer/separation/centre_lines.h"
 
-#include "common/polygons.h"
-#include "common/region.h"
+#include "common/geometry/polygons.h"
+#include "common/geometry/region.h"
 #include "rasterizer/separation/marks.h"
 
 namespace burin {

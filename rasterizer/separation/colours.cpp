@@ -1,6 +1,6 @@
 #include "rasterizer/separation/colours.h"
 
-#include "common/text.h"
+#include "common/messages/text.h"
 
 namespace burin {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/settings.h"
-#include "rasterizer/scene.h"
+#include "common/job/settings.h"
+#include "rasterizer/scene/scene.h"
 
 namespace burin {
 

@@ -1,6 +1,6 @@
 #include "rasterizer/separation/covers.h"
 
-#include "common/box_index.h"
+#include "common/geometry/box_index.h"
 
 namespace burin {
 namespace {

@@ -1,6 +1,6 @@
 #include "rasterizer/separation/cures.h"
 
-#include "common/text.h"
+#include "common/messages/text.h"
 #include "rasterizer/separation/colours.h"
 
 #include <fmt/core.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/notice.h"
+#include "common/messages/notice.h"
 #include "rasterizer/separation/marks.h"
 
 // Options that change what becomes of some marks of a page, and leave the others as they are.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rasterizer/scene.h"
+#include "rasterizer/scene/scene.h"
 
 // What is left of a line to cut once dashes and clips have had their say.
 namespace burin {

@@ -1,8 +1,8 @@
 #include "rasterizer/separation/doubts.h"
 
-#include "common/polygons.h"
-#include "common/text.h"
-#include "common/units.h"
+#include "common/geometry/polygons.h"
+#include "common/geometry/units.h"
+#include "common/messages/text.h"
 #include "rasterizer/separation/centre_lines.h"
 #include "rasterizer/separation/line_work.h"
 #include "rasterizer/separation/loops.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/report.h"
+#include "common/messages/report.h"
 #include "rasterizer/separation/cures.h"
 
 namespace burin {

@@ -1,6 +1,6 @@
 #include "rasterizer/separation/line_work.h"
 
-#include "common/text.h"
+#include "common/messages/text.h"
 #include "rasterizer/separation/colours.h"
 #include "rasterizer/separation/loops.h"
 

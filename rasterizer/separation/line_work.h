@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/report.h"
+#include "common/messages/report.h"
 #include "rasterizer/separation/marks.h"
 
 // Finding the cut lines of a page whose author drew no hairlines.

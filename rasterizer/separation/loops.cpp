@@ -1,6 +1,6 @@
 #include "rasterizer/separation/loops.h"
 
-#include "common/join.h"
+#include "common/job/join.h"
 
 namespace burin {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/box_index.h"
+#include "common/geometry/box_index.h"
 #include "rasterizer/separation/marks.h"
 
 namespace burin {

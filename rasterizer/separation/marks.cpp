@@ -1,6 +1,6 @@
 #include "rasterizer/separation/marks.h"
 
-#include "common/polygons.h"
+#include "common/geometry/polygons.h"
 #include "rasterizer/separation/colours.h"
 
 namespace burin {

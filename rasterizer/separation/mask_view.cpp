@@ -1,6 +1,6 @@
 #include "rasterizer/separation/mask_view.h"
 
-#include "rasterizer/painter.h"
+#include "rasterizer/scene/painter.h"
 
 namespace burin {
 namespace {

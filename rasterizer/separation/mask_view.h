@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rasterizer/scene.h"
+#include "rasterizer/scene/scene.h"
 
 #include <map>
 

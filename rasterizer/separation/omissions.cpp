@@ -1,6 +1,6 @@
 #include "rasterizer/separation/omissions.h"
 
-#include "common/text.h"
+#include "common/messages/text.h"
 
 namespace burin {
 namespace {

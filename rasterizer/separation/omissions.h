@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/report.h"
-#include "common/settings.h"
+#include "common/job/settings.h"
+#include "common/messages/report.h"
 
 namespace burin {
 

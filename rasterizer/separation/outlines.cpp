@@ -1,6 +1,6 @@
 #include "rasterizer/separation/outlines.h"
 
-#include "common/polygons.h"
+#include "common/geometry/polygons.h"
 #include "rasterizer/separation/cut_lines.h"
 
 namespace burin {
@@ -48,7 +48,7 @@ Paths stroked_area(const Item& item, Budget& budget) {
     return within_clip(filled(area, FillRule::NonZero), item);
 }
 
-Coat visible_coat(const Item& item) {
+Subject visible_subject(const Item& item) {
     const Shape* shape = item.shape();
     if (shape != nullptr && !item.clip.shapes && item.box.grown(1e-3).contains(bounds(shape->paths)))
         return {shape->paths, shape->rule};

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/overlay/overlay.h"
-#include "rasterizer/scene.h"
+#include "common/geometry/overlay/overlay.h"
+#include "rasterizer/scene/scene.h"
 
 namespace burin {
 
@@ -11,7 +11,7 @@ Paths visible_area(const Item& item);
 /// The area that a stroke shows, within its clip.
 Paths stroked_area(const Item& item, Budget& budget);
 
-/// What a filled shape or a gradient shows, as a coat of no particular shade.
-Coat visible_coat(const Item& item);
+/// What a filled shape or a gradient shows, as a subject of no particular label.
+Subject visible_subject(const Item& item);
 
 } // namespace burin

@@ -1,8 +1,8 @@
 #include "rasterizer/separation/separation.h"
 
-#include "common/polygons.h"
-#include "common/text.h"
-#include "rasterizer/engraver.h"
+#include "common/geometry/polygons.h"
+#include "common/messages/text.h"
+#include "rasterizer/engraving/engraver.h"
 #include "rasterizer/separation/centre_lines.h"
 #include "rasterizer/separation/colours.h"
 #include "rasterizer/separation/covers.h"
@@ -199,7 +199,7 @@ private:
             item.ink > 0 && mode(item) == PenMode::Cut && picture == nullptr && takes_cuts() && !is_outlined(item);
         if (!welded && !welder_.empty() &&
             (shows_on_vinyl(item) || (item.ink == 0 && opaque && picture == nullptr)))
-            welder_.erase(visible_coat(item));
+            welder_.erase(visible_subject(item));
         if (item.ink == 0)
             return;
         if (mode(item) == PenMode::Cut && picture != nullptr) {
@@ -221,7 +221,7 @@ private:
         // Each shade on vinyl is a piece of its own. A laser's pen does not tell shades apart.
         const auto on_white = [&](int value) { return static_cast<int>(255 - (255 - value) * item.opacity); };
         const Rgb c = item.colour.rgb;
-        welder_.add(visible_coat(item), item.pen,
+        welder_.add(visible_subject(item), item.pen,
                     settings_.knife ? Rgb{on_white(c.r), on_white(c.g), on_white(c.b)} : Rgb(),
                     shows_on_vinyl(item));
     }

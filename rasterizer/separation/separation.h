@@ -1,8 +1,8 @@
 #pragma once
 
-#include "common/artwork.h"
-#include "common/report.h"
-#include "rasterizer/scene.h"
+#include "common/job/artwork.h"
+#include "common/messages/report.h"
+#include "rasterizer/scene/scene.h"
 
 namespace burin {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/overlay/overlay.h"
-#include "rasterizer/scene.h"
+#include "common/geometry/overlay/overlay.h"
+#include "rasterizer/scene/scene.h"
 
 namespace burin {
 
@@ -9,10 +9,10 @@ namespace burin {
 class Welder {
 public:
     /// It covers the fills of its own pen, and if `opaque`, those of the others too.
-    void add(Coat coat, Pen pen, Rgb colour, bool opaque);
+    void add(Subject subject, Pen pen, Rgb colour, bool opaque);
     /// White paint: it makes a hole in what came before.
-    void erase(Coat coat);
-    bool empty() const { return coats_.empty(); }
+    void erase(Subject subject);
+    bool empty() const { return subjects_.empty(); }
     /// For each pen, outlines that are each followed by their holes. This uses up the fills.
     PerPen<std::vector<Paths>> take_pieces();
 
@@ -23,10 +23,10 @@ private:
         Rgb colour;
     };
 
-    std::vector<Coat> seen_by(Pen pen) const;
+    std::vector<Subject> seen_by(Pen pen) const;
     void add_pieces(std::vector<Border> borders, PerPen<std::vector<Paths>>& pieces) const;
 
-    std::vector<Coat> coats_;
+    std::vector<Subject> subjects_;
     std::vector<bool> opaque_;
     std::vector<Shade> shades_;
 };

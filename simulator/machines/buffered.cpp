@@ -1,14 +1,14 @@
 #include "simulator/machines/buffered.h"
 
-#include "common/error.h"
-#include "common/text.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
 
 namespace burin {
 
 void BufferedMachine::receive(std::string_view bytes) {
-    record.wire += bytes;
+    activity.wire += bytes;
     if (bytes.size() > room())
-        record.faults.push_back(fmt::format("{} bytes were lost to a full buffer", bytes.size() - room()));
+        activity.faults.push_back(fmt::format("{} bytes were lost to a full buffer", bytes.size() - room()));
     buffer_ += bytes.substr(0, room());
     advance(0);
 }
@@ -19,15 +19,15 @@ void BufferedMachine::advance(double seconds) {
     buffer_.erase(0, bytes.size());
     // A machine that stood idle does not make up for it later, unless it is meant to be instant.
     credit_ = std::min(credit_ - static_cast<double>(bytes.size()), conditions.bytes_per_second / 1000 + 1);
-    record.executed += bytes;
+    activity.executed += bytes;
     try {
         decoder_->feed(bytes);
     } catch (const Error& error) {
-        record.faults.emplace_back(error.what());
+        activity.faults.emplace_back(error.what());
         decoder_ = make_decoder(machine_, *this);
     }
-    record.busy = !buffer_.empty();
-    record.tool_on = machine_.family->knife && decoder_->tool_is_down();
+    activity.busy = !buffer_.empty();
+    activity.tool_on = machine_.family->knife && decoder_->tool_is_down();
     buffer_changed(buffer_.size());
 }
 
@@ -43,15 +43,15 @@ void BufferedMachine::begin_file(std::string_view name) {
 
 void BufferedMachine::end_file() {
     if (stores(name_)) {
-        record.files.push_back(name_);
+        activity.files.push_back(name_);
         file_lengths_[name_] = stored_mm_;
     }
 }
 
 void BufferedMachine::move(Point from, Point to, bool marks, const Tool& /*tool*/) {
-    (stores(name_) ? stored_mm_ : record.marked_mm) += marks ? distance(from, to) : 0;
+    (stores(name_) ? stored_mm_ : activity.marked_mm) += marks ? distance(from, to) : 0;
     if (!stores(name_))
-        record.head = to;
+        activity.head = to;
 }
 
 void BufferedMachine::instruction(const Instruction& instruction) {
@@ -59,7 +59,7 @@ void BufferedMachine::instruction(const Instruction& instruction) {
     for (const double value : instruction.values)
         values.push_back(decimal(value, 5));
     if (instruction.kind != Instruction::Kind::Mode)
-        record.events.push_back(std::string(instruction.name) + joined(values, ","));
+        activity.events.push_back(std::string(instruction.name) + joined(values, ","));
 
     obey(instruction.name, instruction.values);
 }

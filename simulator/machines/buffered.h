@@ -1,6 +1,6 @@
 #pragma once
 
-#include "simulator/decoders/decoder.h"
+#include "filters/audit/decoders/decoder.h"
 #include "simulator/machines/machine.h"
 
 #include <map>
@@ -25,7 +25,7 @@ protected:
     /// Drops what it has not done yet, and the job that it is in.
     void forget();
     bool in_file() const { return decoder_->in_file(); }
-    void run_file(const std::string& name) { record.marked_mm += file_lengths_[name]; }
+    void run_file(const std::string& name) { activity.marked_mm += file_lengths_[name]; }
 
 private:
     void begin_file(std::string_view name) override;

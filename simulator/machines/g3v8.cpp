@@ -1,4 +1,4 @@
-#include "common/text.h"
+#include "common/messages/text.h"
 #include "simulator/machines/buffered.h"
 
 namespace burin::g3v8 {
@@ -37,9 +37,9 @@ public:
     bool usb_signal_out(unsigned endpoint, std::string_view bytes) override {
         if (endpoint != length_endpoint || bytes.size() != 2)
             return false;
-        record.announced.push_back(static_cast<uint8_t>(bytes[0]) * 256U + static_cast<uint8_t>(bytes[1]));
-        if (std::exchange(asked_, true) || awaited_ != 0 || record.announced.back() > largest_chunk)
-            record.faults.emplace_back("a chunk was too long, or was announced before the last was whole");
+        activity.announced.push_back(static_cast<uint8_t>(bytes[0]) * 256U + static_cast<uint8_t>(bytes[1]));
+        if (std::exchange(asked_, true) || awaited_ != 0 || activity.announced.back() > largest_chunk)
+            activity.faults.emplace_back("a chunk was too long, or was announced before the last was whole");
         return true;
     }
 
@@ -47,7 +47,7 @@ public:
         if (endpoint != permit_endpoint)
             return std::nullopt;
         const bool permits = std::exchange(asked_, false) && !conditions.paused;
-        awaited_ = permits ? record.announced.back() : 0;
+        awaited_ = permits ? activity.announced.back() : 0;
         return std::string(permits ? 1 : 0, '\x01');
     }
 

@@ -1,6 +1,6 @@
 #include "simulator/machines/machine.h"
 
-#include "common/text.h"
+#include "common/messages/text.h"
 
 #include <fmt/core.h>
 
@@ -27,7 +27,7 @@ public:
     size_t room() const override { return ring_size * 16; }
 
     void receive(std::string_view bytes) override {
-        record.wire += bytes;
+        activity.wire += bytes;
         for (const char byte : bytes) {
             if (byte == '\x18')
                 reset();
@@ -40,11 +40,11 @@ public:
             else if (byte == '\x90' || byte == '\x99')
                 conditions.power_override = byte == '\x99' ? 100 : conditions.power_override;
             else if (static_cast<uint8_t>(byte) > 0x7F)
-                record.faults.emplace_back("a byte above 7F acted as a command");
+                activity.faults.emplace_back("a byte above 7F acted as a command");
             else if (ring_.size() < ring_size)
                 ring_ += byte;
             else
-                record.faults.emplace_back("the receive ring overflowed");
+                activity.faults.emplace_back("the receive ring overflowed");
         }
         advance(0);
     }
@@ -62,9 +62,9 @@ public:
             parse();
         while (run_first_move(left));
         const Point work = head_ - offset_;
-        record.head = {flip_.x > 0 ? flip_.x - work.x : work.x, flip_.y > 0 ? flip_.y - work.y : work.y};
-        record.tool_on = !held_ && !moves_.empty() && moves_.front().fires;
-        record.busy = !moves_.empty() && !held_;
+        activity.head = {flip_.x > 0 ? flip_.x - work.x : work.x, flip_.y > 0 ? flip_.y - work.y : work.y};
+        activity.tool_on = !held_ && !moves_.empty() && moves_.front().fires;
+        activity.busy = !moves_.empty() && !held_;
     }
 
 private:
@@ -91,7 +91,7 @@ private:
         moves_.clear();
         ring_.clear();
         target_ = head_;
-        record.air_on = enabled_ = cutting_ = relative_ = held_ = false;
+        activity.air_on = enabled_ = cutting_ = relative_ = held_ = false;
         feed_ = power_ = 0;
     }
 
@@ -131,7 +131,7 @@ private:
         const Move move = moves_.front();
         const double length = distance(head_, move.to);
         const double done = std::min(length, seconds * move.speed);
-        record.marked_mm += move.fires ? done : 0;
+        activity.marked_mm += move.fires ? done : 0;
         head_ = done < length ? between(head_, move.to, done / length) : move.to;
         if (done < length)
             return false;
@@ -151,9 +151,9 @@ private:
                               : locked_ && !line.empty() ? 9
                                                          : run_gcode(line, false);
             if (!line.starts_with('$') && error == 0)
-                record.executed += line + "\n";
+                activity.executed += line + "\n";
             say(error == 0 ? "ok" : fmt::format("error:{}", error));
-            record.deepest_queue = std::max(record.deepest_queue, moves_.size());
+            activity.deepest_queue = std::max(activity.deepest_queue, moves_.size());
         }
     }
 
@@ -175,7 +175,7 @@ private:
         } else if (line == "$H" || line == "$X") {
             if (line == "$H" && settings_[22] == 0)
                 return 5;
-            record.events.push_back(line);
+            activity.events.push_back(line);
             locked_ = false;
             conditions.limit_switch = 0;
             head_ = target_ = line == "$H" ? Point{home_of(0), home_of(1)} : head_;
@@ -236,7 +236,7 @@ private:
         if (!jogs) {
             std::tie(cutting_, relative_, feed_) = std::tuple(cutting, relative, feed);
             enabled_ = mode(enabled_, "M4", "M5") || commands.contains("M3");
-            record.air_on = mode(record.air_on, "M8", "M9");
+            activity.air_on = mode(activity.air_on, "M8", "M9");
             power_ = words.contains('S') ? words['S'] : power_;
         }
         if (moves) {

@@ -1,5 +1,5 @@
-#include "common/text.h"
-#include "common/units.h"
+#include "common/geometry/units.h"
+#include "common/messages/text.h"
 #include "simulator/machines/buffered.h"
 
 #include <fmt/core.h>
@@ -32,8 +32,8 @@ private:
         else if (!values.empty())
             settings_[std::string(name)] = {values.front(), values.back()};
         else if (name == "XY")
-            output += fmt::format("{},{}\r", std::llround(record.head.y / mm_per_inch * 1000),
-                                  std::llround(record.head.x / mm_per_inch * 1000));
+            output += fmt::format("{},{}\r", std::llround(activity.head.y / mm_per_inch * 1000),
+                                  std::llround(activity.head.x / mm_per_inch * 1000));
         else if (name == "DD")
             dump();
         else if (fixed.contains(name))

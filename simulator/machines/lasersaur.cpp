@@ -1,6 +1,6 @@
 #include "simulator/machines/machine.h"
 
-#include "common/text.h"
+#include "common/messages/text.h"
 
 #include <fmt/core.h>
 
@@ -25,7 +25,7 @@ public:
     size_t room() const override { return ring_size * 16; }
 
     void receive(std::string_view bytes) override {
-        record.wire += bytes;
+        activity.wire += bytes;
         for (const char byte : bytes) {
             if (byte == '!')
                 stop('R');
@@ -52,9 +52,9 @@ public:
         do {
             parse();
         } while (run_first_block(left));
-        record.head = head_ - power_on_position;
-        record.tool_on = !queue_.empty() && queue_.front().fires;
-        record.busy = !queue_.empty() || waiting_;
+        activity.head = head_ - power_on_position;
+        activity.tool_on = !queue_.empty() && queue_.front().fires;
+        activity.busy = !queue_.empty() || waiting_;
     }
 
 private:
@@ -73,7 +73,7 @@ private:
 
     void overflow() {
         if (stopped_ != 'B')
-            record.faults.emplace_back("the receive ring overflowed");
+            activity.faults.emplace_back("the receive ring overflowed");
         stop('B');
     }
 
@@ -82,7 +82,7 @@ private:
             return;
         // The real firmware hangs at one queue position in sixteen. This one always does.
         if (waiting_ && !std::exchange(hung_, true))
-            record.faults.emplace_back("stopped while a line waited for the queue: hung until reset");
+            activity.faults.emplace_back("stopped while a line waited for the queue: hung until reset");
         queue_.clear();
         target_ = head_;
     }
@@ -99,14 +99,14 @@ private:
         }
         const double length = distance(head_, block.to);
         const double done = std::min(length, seconds * block.speed);
-        record.marked_mm += block.fires ? done : 0;
+        activity.marked_mm += block.fires ? done : 0;
         if (done < length) {
             head_ = between(head_, block.to, done / length);
             return false;
         }
         seconds -= length > 0 ? length / block.speed : 0;
         head_ = block.to;
-        record.air_on = block.air.value_or(record.air_on);
+        activity.air_on = block.air.value_or(activity.air_on);
         queue_.pop_front();
         if (block.homing) {
             conditions.limit_switch = 0;
@@ -203,7 +203,7 @@ private:
             reply("U");
             return;
         }
-        record.executed += line + "\n";
+        activity.executed += line + "\n";
         set_modes(g, words);
         if (const std::optional<Block> block = block_for(g, m, words);
             block && queue_.size() == queue_size && !block->homing) {
@@ -254,7 +254,7 @@ private:
 
     void enqueue(const Block& block) {
         queue_.push_back(block);
-        record.deepest_queue = std::max(record.deepest_queue, queue_.size());
+        activity.deepest_queue = std::max(activity.deepest_queue, queue_.size());
     }
 
     std::deque<char> ring_;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/settings.h"
+#include "common/job/settings.h"
 
 #include <atomic>
 #include <chrono>
@@ -34,7 +34,7 @@ struct Conditions {
 };
 
 /// What a virtual machine has done.
-struct Record {
+struct Activity {
     std::string wire;                ///< Every byte that reached it.
     std::string executed;            ///< The commands that it took, without framing.
     std::vector<std::string> files;  ///< The names of the files that it holds and could run.
@@ -80,7 +80,7 @@ public:
     virtual std::optional<std::string> usb_signal_in(unsigned /*endpoint*/) { return std::nullopt; }
 
     Conditions conditions;
-    Record record;
+    Activity activity;
     std::string output;
 };
 
@@ -107,8 +107,8 @@ public:
         return use(*machine_);
     }
 
-    Record record() {
-        return with_machine([](const VirtualMachine& machine) { return machine.record; });
+    Activity activity() {
+        return with_machine([](const VirtualMachine& machine) { return machine.activity; });
     }
     void set(const Conditions& conditions) {
         with_machine([&](VirtualMachine& machine) { machine.conditions = conditions; });
@@ -133,7 +133,7 @@ public:
 
 protected:
     size_t allowed(const VirtualMachine& machine) const {
-        return limit_ - std::min<size_t>(limit_, machine.record.wire.size());
+        return limit_ - std::min<size_t>(limit_, machine.activity.wire.size());
     }
 
 private:

@@ -1,4 +1,4 @@
-#include "simulator/decoders/ruida.h"
+#include "filters/audit/decoders/ruida.h"
 #include "simulator/machines/buffered.h"
 
 namespace burin::ruida {
@@ -14,7 +14,7 @@ public:
     size_t room() const override { return 1U << 16U; }
 
     void receive(std::string_view bytes) override {
-        record.wire += bytes;
+        activity.wire += bytes;
         for (const char byte : bytes) {
             held_ += byte;
             const unsigned first = plain(0);
@@ -36,10 +36,10 @@ public:
             const std::string part = waiting_.substr(0, BufferedMachine::room());
             waiting_.erase(0, part.size());
             BufferedMachine::receive(part);
-            record.wire.resize(record.wire.size() - part.size());
+            activity.wire.resize(activity.wire.size() - part.size());
         }
-        record.busy = record.busy || !waiting_.empty();
-        record.tool_on = in_file() && !paused_;
+        activity.busy = activity.busy || !waiting_.empty();
+        activity.tool_on = in_file() && !paused_;
     }
 
     std::vector<std::string> receive_datagram(std::string_view bytes) override {
@@ -53,7 +53,7 @@ public:
             sum += static_cast<uint8_t>(byte);
         if (bytes.size() < 3 || bytes.size() > longest ||
             (sum & 0xFFFFU) != (static_cast<uint8_t>(bytes[0]) * 256U + static_cast<uint8_t>(bytes[1]))) {
-            record.faults.emplace_back("a datagram has the wrong size or sum");
+            activity.faults.emplace_back("a datagram has the wrong size or sum");
             return {word(refused)};
         }
         if (conditions.garbles > 0 && bytes.size() > 100) {
@@ -75,14 +75,14 @@ private:
         if (!names.contains(code))
             return false;
         advance(0);
-        record.events.emplace_back(names.at(code));
+        activity.events.emplace_back(names.at(code));
         paused_ = code == 0x02;
         if (code == 0x01) {
             waiting_.clear();
             forget();
         }
         if (code == 0x2A)
-            record.head = zero();
+            activity.head = zero();
         return true;
     }
 
@@ -92,8 +92,8 @@ private:
 
     void answer(unsigned address) {
         advance(0);
-        const Point head = record.head - zero();
-        const std::map<unsigned, double> memory{{0x0400, record.busy || in_file() ? 1 : 0},
+        const Point head = activity.head - zero();
+        const std::map<unsigned, double> memory{{0x0400, activity.busy || in_file() ? 1 : 0},
                                                 {0x0421, std::abs(head.x) * 1000},
                                                 {0x0431, std::abs(head.y) * 1000},
                                                 {0x0026, settings_.bed_width * 1000},

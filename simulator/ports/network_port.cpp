@@ -1,7 +1,7 @@
 #include "simulator/ports/network_port.h"
 
-#include "common/error.h"
-#include "common/sockets.h"
+#include "common/messages/error.h"
+#include "common/system/sockets.h"
 
 #include <poll.h>
 

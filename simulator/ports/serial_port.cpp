@@ -1,7 +1,7 @@
 #include "simulator/ports/serial_port.h"
 
-#include "common/error.h"
-#include "common/text.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
 
 #include <fcntl.h>
 #include <poll.h>

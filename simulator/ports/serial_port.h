@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/files.h"
+#include "common/system/files.h"
 #include "simulator/machines/machine.h"
 
 #include <thread>

@@ -1,7 +1,7 @@
 #include "simulator/ports/usb_port.h"
 
-#include "common/error.h"
-#include "common/handle.h"
+#include "common/messages/error.h"
+#include "common/system/handle.h"
 
 #include <linux/usbdevice_fs.h>
 #include <sys/ioctl.h>
@@ -118,12 +118,13 @@ private:
         case USBDEVFS_CLAIMINTERFACE:
         case USBDEVFS_DISCONNECT_CLAIM:
             machine.usb_reset();
-            return machine.record.wire.size() >= unplug_at ? ENODEV : 0;
+            return machine.activity.wire.size() >= unplug_at ? ENODEV : 0;
         case USBDEVFS_RESET: machine.usb_reset(); return 0;
         case USBDEVFS_RELEASEINTERFACE:
         case USBDEVFS_SETCONFIGURATION:
         case USBDEVFS_SETINTERFACE: return 0;
-        case USBDEVFS_SUBMITURB: return machine.record.wire.size() >= unplug_at ? ENODEV : submit(client, argument);
+        case USBDEVFS_SUBMITURB:
+            return machine.activity.wire.size() >= unplug_at ? ENODEV : submit(client, argument);
         case USBDEVFS_DISCARDURB: return discard(argument);
         case USBDEVFS_REAPURBNDELAY: return reap(argument, machine);
         default: return ENOTTY;
@@ -216,21 +217,21 @@ private:
             return true;
         }
         if (urb.endpoint != data_endpoint || bytes.size() > machine.usb_permitted()) {
-            machine.record.faults.push_back(fmt::format("after {} bytes, {} came on endpoint {} with {} permitted",
-                                                        machine.record.wire.size(), bytes.size(), urb.endpoint,
-                                                        machine.usb_permitted()));
+            machine.activity.faults.push_back(
+                fmt::format("after {} bytes, {} came on endpoint {} with {} permitted",
+                            machine.activity.wire.size(), bytes.size(), urb.endpoint, machine.usb_permitted()));
             urb.status = -EPIPE;
             return true;
         }
         const size_t limit = std::min<size_t>({stall_at, unplug_at, glitch_at});
         const size_t taken =
-            std::min({bytes.size(), machine.room(), limit - std::min(limit, machine.record.wire.size())});
+            std::min({bytes.size(), machine.room(), limit - std::min(limit, machine.activity.wire.size())});
         machine.receive(std::string_view(bytes).substr(0, taken));
         urb.actual_length += static_cast<int>(taken);
 
-        if (taken < bytes.size() && machine.record.wire.size() >= unplug_at)
+        if (taken < bytes.size() && machine.activity.wire.size() >= unplug_at)
             urb.status = -ENODEV;
-        if (machine.record.wire.size() >= glitch_at) {
+        if (machine.activity.wire.size() >= glitch_at) {
             urb.status = -EPROTO;
             glitch_at = unlimited;
         }

@@ -1,6 +1,6 @@
 #include "simulator/preview/canvas.h"
 
-#include "common/text.h"
+#include "common/messages/text.h"
 
 #include <numbers>
 

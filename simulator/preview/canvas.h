@@ -1,9 +1,9 @@
 #pragma once
 
-#include "common/geometry.h"
-#include "common/handle.h"
-#include "common/image.h"
-#include "common/pens.h"
+#include "common/geometry/primitives.h"
+#include "common/job/image.h"
+#include "common/job/pens.h"
+#include "common/system/handle.h"
 
 #include <cairo.h>
 

@@ -1,8 +1,8 @@
 #include "simulator/preview/playback.h"
 
-#include "simulator/decoders/decoder.h"
-#include "simulator/motion.h"
-#include "simulator/preview/marks.h"
+#include "filters/audit/decoders/decoder.h"
+#include "filters/audit/motion.h"
+#include "simulator/preview/file_picture.h"
 
 namespace burin {
 namespace {
@@ -123,8 +123,8 @@ std::vector<Playback::Burn> burns_of(const PreviewJob& job, size_t file, const B
     const double scale = std::min({1 / pitch, std::sqrt(most_pixels / engraved.area()),
                                    longest_side / std::max(engraved.width(), engraved.height())});
     const Point pixels{std::ceil(engraved.width() * scale), std::ceil(engraved.height() * scale)};
-    Marks marks(file, Affine::shift(engraved.min * -1).then(Affine::scale(scale, scale)), {{0, 0}, pixels}, pitch,
-                full_power(summary));
+    FilePicture marks(file, Affine::shift(engraved.min * -1).then(Affine::scale(scale, scale)), {{0, 0}, pixels},
+                      pitch, full_power(summary));
     replay(job.bytes, job.sections, job.settings.machine, marks);
     std::vector<Playback::Burn> burns;
     for (const Pen pen : all_pens)

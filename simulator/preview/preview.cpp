@@ -1,7 +1,7 @@
 #include "simulator/preview/preview.h"
 
-#include "common/error.h"
-#include "common/text.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
 #include "simulator/preview/sheet.h"
 
 #include <cairo-pdf.h>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/notice.h"
-#include "simulator/audit.h"
+#include "common/messages/notice.h"
+#include "filters/audit/audit.h"
 
 #include <filesystem>
 

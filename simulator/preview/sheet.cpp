@@ -1,7 +1,7 @@
 #include "simulator/preview/sheet.h"
 
-#include "common/text.h"
-#include "simulator/preview/marks.h"
+#include "common/messages/text.h"
+#include "simulator/preview/file_picture.h"
 
 namespace burin {
 namespace {
@@ -102,7 +102,7 @@ private:
     }
 
     void draw_marks() {
-        Marks marks(index_, to_picture_, work_area, engraving_pitch(job_, file_), full_power(file_));
+        FilePicture marks(index_, to_picture_, work_area, engraving_pitch(job_, file_), full_power(file_));
         replay(job_.bytes, job_.sections, machine_, marks);
         for (const Pen pen : all_pens)
             if (const Surface alpha = marks.engraving(pen))

@@ -41,9 +41,9 @@ TEST(Stream, ASlowMachineWithASmallBufferLosesNothingDespitePausesAndSignals) {
         while (sending.result.wait_for(std::chrono::milliseconds(1)) != std::future_status::ready)
             pthread_kill(sending.thread, SIGUSR1);
         EXPECT_EQ(sending.result.get().end, End::Done);
-        const Record record = machine.settled();
-        EXPECT_TRUE(record.executed == sending.job) << model;
-        EXPECT_THAT(record.faults, IsEmpty());
+        const Activity activity = machine.settled();
+        EXPECT_TRUE(activity.executed == sending.job) << model;
+        EXPECT_THAT(activity.faults, IsEmpty());
     }
 }
 
@@ -51,7 +51,7 @@ TEST(Stream, TheVirtualMachineDoesLoseBytesWithoutFlowControl) {
     SerialMachine machine(io30);
     machine.set({.paused = true});
     Sending(io30, machine.uri() + "?flow=none", bytes_for(io30, long_job(io30))).result.wait();
-    EXPECT_TRUE(eventually([&] { return !machine.record().faults.empty(); }));
+    EXPECT_TRUE(eventually([&] { return !machine.activity().faults.empty(); }));
 }
 
 TEST(Stream, SetsThePortUpByModel) {
@@ -89,7 +89,7 @@ TEST(Stream, TwoSendersTakeTurns) {
     SerialMachine machine(expert);
     machine.set({.paused = true});
     Sending first(expert, machine.uri(), bytes_for(expert, long_job(expert)));
-    ASSERT_TRUE(eventually([&] { return !machine.record().wire.empty(); }));
+    ASSERT_TRUE(eventually([&] { return !machine.activity().wire.empty(); }));
     Sending second(expert, machine.uri(), bytes_for(expert, square_pdf()));
     EXPECT_TRUE(second.waits_for("connecting-to-device"));
     machine.set({});
@@ -126,11 +126,11 @@ TEST(LasersaurLink, KeepsTheQueueFedAndEndsWhenTheHeadDoes) {
     machine.set({.time_scale = 30});
     Sending sending(saur, machine.uri(), bytes_for(saur, pdf(hairlines({polygon({60, 60}, 50, 80)})), "Home=True"));
     EXPECT_EQ(sending.result.get().end, End::Done);
-    const Record record = machine.record();
-    EXPECT_FALSE(record.busy);
-    EXPECT_EQ(record.executed, without_spaces(sending.job));
-    EXPECT_GE(record.deepest_queue, 13U);
-    EXPECT_THAT(record.faults, IsEmpty());
+    const Activity activity = machine.activity();
+    EXPECT_FALSE(activity.busy);
+    EXPECT_EQ(activity.executed, without_spaces(sending.job));
+    EXPECT_GE(activity.deepest_queue, 13U);
+    EXPECT_THAT(activity.faults, IsEmpty());
 }
 
 TEST(LasersaurLink, WaitsForTheDoorAndTheChillerAndHaltsAtOnceIfEitherGoes) {
@@ -140,18 +140,18 @@ TEST(LasersaurLink, WaitsForTheDoorAndTheChillerAndHaltsAtOnceIfEitherGoes) {
         machine.set(fault);
         Sending sending(saur, machine.uri(), bytes_for(saur, square_pdf(), "RedSpeed=1"));
         EXPECT_TRUE(sending.waits_for(reason));
-        EXPECT_EQ(machine.record().executed, "");
+        EXPECT_EQ(machine.activity().executed, "");
         machine.set({});
-        ASSERT_TRUE(eventually([&] { return machine.record().marked_mm > 0.1; }));
+        ASSERT_TRUE(eventually([&] { return machine.activity().marked_mm > 0.1; }));
         machine.set(fault);
-        const Record before = machine.record();
+        const Activity before = machine.activity();
         const Delivery delivery = sending.result.get();
         EXPECT_EQ(delivery.end, End::Failed);
         EXPECT_THAT(delivery.message,
                     AllOf(HasSubstr(reason), HasSubstr(fmt::format("halted at {}, {} mm", decimal(before.head.x, 1),
                                                                    decimal(before.head.y, 1)))));
         machine.set({.time_scale = 1000});
-        const Record after = machine.settled();
+        const Activity after = machine.settled();
         EXPECT_EQ(after.marked_mm, before.marked_mm);
         EXPECT_FALSE(after.air_on);
     }
@@ -162,7 +162,7 @@ TEST(LasersaurLink, NamesAFirmwareThatIsTooOldBeforeAnythingMoves) {
     machine.set({.old_firmware = true});
     const Delivery delivery = Sending(saur, machine.uri(), bytes_for(saur, square_pdf())).result.get();
     EXPECT_THAT(delivery.message, AllOf(HasSubstr("12.08f"), HasSubstr("too old"), HasSubstr("Nothing was sent")));
-    EXPECT_EQ(machine.record().executed, "");
+    EXPECT_EQ(machine.activity().executed, "");
 }
 
 TEST(LasersaurLink, WarnsOfAnAdapterThatAnswersLate) {
@@ -180,35 +180,35 @@ TEST(LasersaurLink, ACancelWithAFullQueueDoesNotHangTheFirmware) {
     SerialMachine machine(saur);
     machine.set({.time_scale = 1000});
     Sending sending(saur, machine.uri(), bytes_for(saur, long_job(saur), "RedSpeed=0.1 Aux1=True"));
-    ASSERT_TRUE(eventually([&] { return machine.record().tool_on; }));
+    ASSERT_TRUE(eventually([&] { return machine.activity().tool_on; }));
     machine.set({});
     sending.cancel = true;
     EXPECT_THAT(sending.result.get().message, HasSubstr("beam and the air off"));
-    const Record record = machine.settled();
-    EXPECT_FALSE(record.tool_on || record.air_on);
-    EXPECT_THAT(record.executed, EndsWith("M83\n"));
-    EXPECT_THAT(record.faults, IsEmpty());
+    const Activity activity = machine.settled();
+    EXPECT_FALSE(activity.tool_on || activity.air_on);
+    EXPECT_THAT(activity.executed, EndsWith("M83\n"));
+    EXPECT_THAT(activity.faults, IsEmpty());
 }
 
 TEST(LasersaurLink, SwitchesTheAirOffThoughTheLineIsDeafForSeconds) {
     SerialMachine machine(saur);
     Sending sending(saur, machine.uri(), bytes_for(saur, long_job(saur), "RedSpeed=0.1"));
-    ASSERT_TRUE(eventually([&] { return machine.record().tool_on; }));
+    ASSERT_TRUE(eventually([&] { return machine.activity().tool_on; }));
     machine.stall_after(0);
     sending.cancel = true;
     std::this_thread::sleep_for(std::chrono::seconds(4));
     machine.stall_after(SIZE_MAX);
     EXPECT_THAT(sending.result.get().message, HasSubstr("beam and the air off"));
-    const Record record = machine.settled();
-    EXPECT_FALSE(record.tool_on || record.air_on);
-    EXPECT_THAT(record.faults, IsEmpty());
+    const Activity activity = machine.settled();
+    EXPECT_FALSE(activity.tool_on || activity.air_on);
+    EXPECT_THAT(activity.faults, IsEmpty());
 }
 
 TEST(LasersaurLink, NamesNoPlaceThatAResetControllerWouldReportToo) {
     SerialMachine machine(saur);
     machine.set({.paused = true});
     Sending sending(saur, machine.uri(), bytes_for(saur, square_pdf()));
-    ASSERT_TRUE(eventually([&] { return contains(machine.record().executed, "G1"); }));
+    ASSERT_TRUE(eventually([&] { return contains(machine.activity().executed, "G1"); }));
     sending.cancel = true;
     EXPECT_THAT(sending.result.get().message, HasSubstr("The head is halted, with"));
 }
@@ -225,7 +225,7 @@ TEST(LasersaurLink, SurvivesDamagedSpareCopiesAndLostRequests) {
     });
     Sending sending(saur, cable.uri(), bytes_for(saur, square_pdf()));
     EXPECT_EQ(sending.result.get().end, End::Done);
-    EXPECT_EQ(machine.record().executed, without_spaces(sending.job));
+    EXPECT_EQ(machine.activity().executed, without_spaces(sending.job));
 }
 
 TEST(LasersaurLink, StopsAtALineThatIsDamagedTwice) {
@@ -233,7 +233,7 @@ TEST(LasersaurLink, StopsAtALineThatIsDamagedTwice) {
     const BadCable cable(machine.uri(), [](std::string& bytes) { std::ranges::replace(bytes, '7', '3'); });
     const Delivery delivery = Sending(saur, cable.uri(), "G90\nS9\nM80\nG1X70Y0\nG1X0Y0\n").result.get();
     EXPECT_THAT(delivery.message, AllOf(HasSubstr("damaged"), HasSubstr("air off")));
-    EXPECT_EQ(machine.record().marked_mm, 0);
+    EXPECT_EQ(machine.activity().marked_mm, 0);
 }
 
 TEST(LasersaurLink, RecoversFromWhatAnEarlierSenderLeft) {
@@ -241,7 +241,7 @@ TEST(LasersaurLink, RecoversFromWhatAnEarlierSenderLeft) {
         SerialMachine machine(saur);
         machine.with_machine([&](VirtualMachine& firmware) { firmware.receive(std::string("S9\n") + left); });
         EXPECT_EQ(Sending(saur, machine.uri(), bytes_for(saur, square_pdf())).result.get().end, End::Done);
-        EXPECT_NEAR(machine.record().marked_mm, 80, 1e-6) << printable(left);
+        EXPECT_NEAR(machine.activity().marked_mm, 80, 1e-6) << printable(left);
     }
 }
 
@@ -249,7 +249,7 @@ TEST(LasersaurLink, ALimitSwitchEndsTheJob) {
     SerialMachine machine(saur);
     machine.set({.paused = true});
     Sending sending(saur, machine.uri(), bytes_for(saur, long_job(saur)));
-    ASSERT_TRUE(eventually([&] { return machine.record().busy; }));
+    ASSERT_TRUE(eventually([&] { return machine.activity().busy; }));
     machine.set({.limit_switch = 2});
     EXPECT_THAT(sending.result.get().message, HasSubstr("limit switch"));
     EXPECT_THAT(sending.reasons, HasSubstr("limit-switch"));

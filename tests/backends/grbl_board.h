@@ -10,7 +10,7 @@ inline void type_into(VirtualPort& machine, const std::string& line) {
         firmware.receive(line + "\n");
         firmware.advance(60);
         firmware.take_output();
-        firmware.record.executed.clear();
+        firmware.activity.executed.clear();
     });
 }
 

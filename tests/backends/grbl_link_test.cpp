@@ -8,10 +8,10 @@ std::string slow_grbl_job() {
 }
 
 void expect_dark_and_nothing_resent(SerialMachine& machine, const std::string& job) {
-    const Record record = machine.settled();
-    EXPECT_FALSE(record.tool_on || record.air_on);
-    EXPECT_THAT(job, StartsWith(record.executed));
-    EXPECT_LT(record.executed.size(), job.size());
+    const Activity activity = machine.settled();
+    EXPECT_FALSE(activity.tool_on || activity.air_on);
+    EXPECT_THAT(job, StartsWith(activity.executed));
+    EXPECT_LT(activity.executed.size(), job.size());
 }
 
 } // namespace
@@ -21,11 +21,11 @@ TEST(GrblLink, KeepsTheQueueFullWithoutOverflowAndEndsWhenTheHeadDoes) {
     machine.set({.time_scale = 30});
     Sending sending(diode, machine.uri(), bytes_for(diode, pdf(hairlines({polygon({60, 60}, 20, 80)}))));
     EXPECT_EQ(sending.result.get().end, End::Done);
-    const Record record = machine.record();
-    EXPECT_FALSE(record.busy);
-    EXPECT_EQ(record.executed, sending.job);
-    EXPECT_EQ(record.deepest_queue, 15U);
-    EXPECT_THAT(record.faults, IsEmpty());
+    const Activity activity = machine.activity();
+    EXPECT_FALSE(activity.busy);
+    EXPECT_EQ(activity.executed, sending.job);
+    EXPECT_EQ(activity.deepest_queue, 15U);
+    EXPECT_THAT(activity.faults, IsEmpty());
 }
 
 TEST(GrblLink, ScalesPowerToTheMachinesOwnRange) {
@@ -35,7 +35,7 @@ TEST(GrblLink, ScalesPowerToTheMachinesOwnRange) {
         type_into(machine, setting);
         EXPECT_EQ(Sending(diode, machine.uri(), bytes_for(diode, square_pdf(), "RedPower=40")).result.get().end,
                   End::Done);
-        EXPECT_THAT(machine.record().executed, AllOf(HasSubstr("M4S0\n"), HasSubstr(word)));
+        EXPECT_THAT(machine.activity().executed, AllOf(HasSubstr("M4S0\n"), HasSubstr(word)));
     }
 }
 
@@ -47,7 +47,7 @@ TEST(GrblLink, RefusesASettingThatWouldBurnWronglyAndNamesIt) {
             Sending(diode, machine.uri(), bytes_for(diode, square_pdf(), "RedSpeed=10")).result.get();
         EXPECT_FALSE(delivery.began);
         EXPECT_THAT(delivery.message, HasSubstr(setting));
-        EXPECT_EQ(machine.record().executed, "");
+        EXPECT_EQ(machine.activity().executed, "");
     }
 }
 
@@ -66,7 +66,7 @@ TEST(GrblLink, HalfALineFromAnEarlierSenderIsNotRun) {
     SerialMachine machine(diode);
     machine.with_machine([](VirtualMachine& firmware) { firmware.receive("G91M3S900F60\nG1X1"); });
     EXPECT_EQ(Sending(diode, machine.uri(), bytes_for(diode, square_pdf())).result.get().end, End::Done);
-    EXPECT_NEAR(machine.record().marked_mm, 80, 1e-6);
+    EXPECT_NEAR(machine.activity().marked_mm, 80, 1e-6);
 }
 
 TEST(GrblLink, AMachineThatAnswersAClosedPortDoesNotHearItself) {
@@ -79,7 +79,7 @@ TEST(GrblLink, AMachineThatAnswersAClosedPortDoesNotHearItself) {
         eventually([&] { return machine.with_machine([](VirtualMachine& at) { return at.output.empty(); }); }));
     machine.stall_after(SIZE_MAX);
     EXPECT_EQ(Sending(diode, machine.uri(), bytes_for(diode, square_pdf())).result.get().end, End::Done);
-    EXPECT_THAT(machine.record().wire, Not(HasSubstr("ok")));
+    EXPECT_THAT(machine.activity().wire, Not(HasSubstr("ok")));
 }
 
 TEST(GrblLink, ACancelAnAlarmAndAResetEachEndWithTheBeamOff) {
@@ -87,7 +87,7 @@ TEST(GrblLink, ACancelAnAlarmAndAResetEachEndWithTheBeamOff) {
         SerialMachine machine(diode);
         machine.set({});
         Sending sending(diode, machine.uri(), slow_grbl_job());
-        ASSERT_TRUE(eventually([&] { return machine.record().tool_on; }));
+        ASSERT_TRUE(eventually([&] { return machine.activity().tool_on; }));
         sending.cancel = fault == "halted, with";
         machine.with_machine([&](VirtualMachine& firmware) {
             firmware.conditions.limit_switch = fault == "limit switch" ? 1 : 0;
@@ -105,8 +105,8 @@ TEST(GrblLink, ARefusedLineEndsTheJobBeforeTheNextOnesBurn) {
     const Delivery delivery = Sending(diode, cable.uri(), slow_grbl_job()).result.get();
     EXPECT_THAT(delivery.message, HasSubstr("refused the line"));
     machine.set({.time_scale = 1000});
-    EXPECT_EQ(machine.record().marked_mm, 0);
-    EXPECT_FALSE(machine.record().air_on);
+    EXPECT_EQ(machine.activity().marked_mm, 0);
+    EXPECT_FALSE(machine.activity().air_on);
 }
 
 TEST(GrblLink, AJobCanBeWatchedPausedAndResumedButNotJogged) {
@@ -116,16 +116,16 @@ TEST(GrblLink, AJobCanBeWatchedPausedAndResumedButNotJogged) {
         return run_burin(Words{"machine", "-m", diode, "--device", machine.uri()} + words);
     };
     Sending sending(diode, machine.uri(), bytes_for(diode, square_pdf(), "RedSpeed=0.5"));
-    ASSERT_TRUE(eventually([&] { return machine.record().tool_on; }));
+    ASSERT_TRUE(eventually([&] { return machine.activity().tool_on; }));
     EXPECT_TRUE(eventually([&] { return contains(command({"status"}).output, "Run"); }));
     EXPECT_EQ(command({"pause"}).status, 0);
     EXPECT_TRUE(sending.waits_for("paused"));
-    EXPECT_FALSE(machine.record().tool_on);
+    EXPECT_FALSE(machine.activity().tool_on);
     EXPECT_NE(command({"jog", "1", "1"}).status, 0);
     machine.set({.time_scale = 1000});
     ASSERT_EQ(command({"resume", "--yes"}).status, 0);
     EXPECT_EQ(sending.result.get().end, End::Done);
-    EXPECT_NEAR(machine.record().marked_mm, 80, 1e-6);
+    EXPECT_NEAR(machine.activity().marked_mm, 80, 1e-6);
     EXPECT_EQ(command({"jog", "3", "-4"}).status, 0);
     EXPECT_EQ(machine.settled().head, (Point{3, 396}));
 }

@@ -36,7 +36,7 @@ TEST(GrblTravel, IsLearntFromWhereHomingLeavesTheHead) {
             ASSERT_EQ(board.command({"home"}).status, 0);
             if (counting == Counting::Negative || corner == "$23=0") {
                 EXPECT_THAT(board.cut_square().message, HasSubstr("is from -400 to 0"));
-                EXPECT_EQ(board.record().marked_mm, 0);
+                EXPECT_EQ(board.activity().marked_mm, 0);
                 if (corner == "$23=0") {
                     EXPECT_NE(board.command({"jog", "5", "0"}).status, 0);
                     ASSERT_EQ(board.command({"jog", "-399", "399"}).status, 0);
@@ -44,7 +44,7 @@ TEST(GrblTravel, IsLearntFromWhereHomingLeavesTheHead) {
                 ASSERT_EQ(board.command({"origin"}).status, 0);
             }
             EXPECT_EQ(board.cut_square().end, End::Done);
-            EXPECT_NEAR(board.record().marked_mm, 80, 1e-6);
+            EXPECT_NEAR(board.activity().marked_mm, 80, 1e-6);
             EXPECT_EQ(board.warnings, "");
         }
     }
@@ -61,7 +61,7 @@ TEST(GrblTravel, AMachineThatGivesNoSignOfItWaitsToBeHomed) {
     const Delivery delivery = board.cut_square();
     EXPECT_EQ(delivery.end, End::Unreachable);
     EXPECT_THAT(delivery.message, HasSubstr("cannot tell"));
-    EXPECT_EQ(board.record().executed, "");
+    EXPECT_EQ(board.activity().executed, "");
     EXPECT_THAT(board.command({"jog", "0", "-1"}).errors, HasSubstr("cannot be sure"));
 }
 
@@ -96,7 +96,7 @@ TEST(GrblTravel, AnOverrideThatOutlastsAResetIsCleared) {
     Board board(Counting::FromHome, {});
     board.set({.time_scale = 1000, .power_override = 170});
     EXPECT_EQ(board.cut_square().end, End::Done);
-    const std::string wire = board.record().wire;
+    const std::string wire = board.activity().wire;
     EXPECT_LT(wire.find("\x90\x99"), wire.find("M4"));
 }
 
@@ -117,7 +117,7 @@ TEST(GrblTravel, WithoutHomingAnOriginLeavesLessOfTheBed) {
     ASSERT_EQ(board.command({"origin"}).status, 0);
     EXPECT_THAT(board.command({"jog", "-1", "0"}).errors, HasSubstr("off the bed"));
     EXPECT_THAT(board.cut_square().message, HasSubstr("Y 540 mm"));
-    EXPECT_EQ(board.record().marked_mm, 0);
+    EXPECT_EQ(board.activity().marked_mm, 0);
     EXPECT_NE(board.command({"move", "300", "400"}).status, 0);
     EXPECT_EQ(board.cut_square("OffsetY=150").end, End::Done);
 }

@@ -7,13 +7,13 @@ TEST(Lpd, EachPageIsAJobOfItsOwnInTheStepsOfTheStandard) {
     const auto machine = machine_of(legend);
     Sending sending(legend, machine->uri(), bytes_for(legend, Pdf{{square_lines(), square_lines()}}.bytes()));
     EXPECT_EQ(sending.result.get().end, End::Done);
-    const Record record = settled(*machine);
-    EXPECT_THAT(record.files, ElementsAre("TEST 1", "TEST 2"));
-    EXPECT_EQ(record.executed, sending.job);
-    EXPECT_THAT(record.wire,
+    const Activity activity = settled(*machine);
+    EXPECT_THAT(activity.files, ElementsAre("TEST 1", "TEST 2"));
+    EXPECT_EQ(activity.executed, sending.job);
+    EXPECT_THAT(activity.wire,
                 AllOf(StartsWith("\x02\n\x02"), HasSubstr(fmt::format("\x03{} dfA", sending.job.size() / 2)),
                       EndsWith(std::string("Mini\0", 5))));
-    EXPECT_THAT(record.faults, IsEmpty());
+    EXPECT_THAT(activity.faults, IsEmpty());
     EXPECT_EQ(sending.warnings, "");
 }
 
@@ -34,7 +34,7 @@ TEST(Network, ALinkMustSuitItsFamily) {
             run_burin({"send", "-m", model, "--device", machine->uri(), scratch.put("a", square_pdf())});
         EXPECT_THAT(outcome.errors, HasSubstr("are not reached by burin-udp"));
     }
-    EXPECT_EQ(machine->record().wire, "");
+    EXPECT_EQ(machine->activity().wire, "");
 }
 
 TEST(RuidaLink, RepeatsADatagramOnlyWhenAskedAndNotForEver) {
@@ -43,8 +43,8 @@ TEST(RuidaLink, RepeatsADatagramOnlyWhenAskedAndNotForEver) {
         const auto machine = machine_of(ruida900);
         machine->set({.garbles = garbles});
         EXPECT_EQ(Sending(ruida900, machine->uri(), job).result.get().end, garbles == 3 ? End::Done : End::Failed);
-        EXPECT_TRUE(machine->record().executed == (garbles == 3 ? job : ""));
-        EXPECT_THAT(machine->record().faults, IsEmpty());
+        EXPECT_TRUE(machine->activity().executed == (garbles == 3 ? job : ""));
+        EXPECT_THAT(machine->activity().faults, IsEmpty());
     }
 }
 
@@ -55,7 +55,7 @@ TEST(RuidaLink, RefusesAJobBeyondTheControllersOwnBed) {
                     .result.get()
                     .message,
                 HasSubstr("BedWidth=900"));
-    EXPECT_EQ(machine->record().executed, "");
+    EXPECT_EQ(machine->activity().executed, "");
 }
 
 TEST(RuidaLink, ALostAnswerEndsTheJobAndStopsTheLaser) {
@@ -63,11 +63,11 @@ TEST(RuidaLink, ALostAnswerEndsTheJobAndStopsTheLaser) {
     machine->set({.silent = true});
     Sending sending(ruida900, machine->uri(), bytes_for(ruida900, long_job(ruida900)));
     EXPECT_THAT(sending.result.get().message, AllOf(HasSubstr("did not answer"), HasSubstr("has stopped")));
-    const Record record = machine->record();
-    EXPECT_THAT(sending.job, StartsWith(record.executed));
-    EXPECT_EQ(count_of(record.wire, sending.job.substr(0, 20)), 1U);
-    EXPECT_THAT(record.events, ElementsAre("stop"));
-    EXPECT_FALSE(record.tool_on);
+    const Activity activity = machine->activity();
+    EXPECT_THAT(sending.job, StartsWith(activity.executed));
+    EXPECT_EQ(count_of(activity.wire, sending.job.substr(0, 20)), 1U);
+    EXPECT_THAT(activity.events, ElementsAre("stop"));
+    EXPECT_FALSE(activity.tool_on);
 }
 
 TEST(RuidaLink, FollowsAJobThatHasLeftSoThatItCanBePausedAndCancelled) {
@@ -75,15 +75,15 @@ TEST(RuidaLink, FollowsAJobThatHasLeftSoThatItCanBePausedAndCancelled) {
         const auto machine = serial ? std::make_unique<SerialMachine>(ruida900) : machine_of(ruida900);
         machine->set({.bytes_per_second = 5});
         Sending sending(ruida900, machine->uri(), bytes_for(ruida900, square_pdf()));
-        ASSERT_TRUE(eventually([&] { return machine->record().wire.size() > sending.job.size(); }));
+        ASSERT_TRUE(eventually([&] { return machine->activity().wire.size() > sending.job.size(); }));
         for (const char* order : {"status", "pause", "resume"}) {
             EXPECT_EQ(run_burin({"machine", "-m", ruida900, "--device", machine->uri(), "--yes", order}).status, 0)
                 << order;
         }
-        EXPECT_TRUE(eventually([&] { return machine->record().events.size() == 2; }));
+        EXPECT_TRUE(eventually([&] { return machine->activity().events.size() == 2; }));
         sending.cancel = true;
         EXPECT_THAT(sending.result.get().message, HasSubstr("has stopped"));
-        EXPECT_THAT(machine->record().events, ElementsAre("pause", "resume", "stop"));
+        EXPECT_THAT(machine->activity().events, ElementsAre("pause", "resume", "stop"));
     }
 }
 

@@ -102,7 +102,7 @@ TEST(SerialPorts, AnotherProgramsClaimIsRespectedAndOursIsMade) {
     };
     ioctl(other.get(), TIOCEXCL);
     EXPECT_THAT(send_square(uls, machine.uri(), {"-o", "WaitTimeout=1"}).errors, HasSubstr("Another program"));
-    EXPECT_EQ(machine.record().wire, "");
+    EXPECT_EQ(machine.activity().wire, "");
     ioctl(other.get(), TIOCNXCL);
     std::unique_ptr<Link> link =
         find_port(parse_device_uri(machine.uri()))->open(*settings_for(uls).machine.family, false);
@@ -137,7 +137,7 @@ TEST(UsbPorts, ALaserThatIsOffBehindAParallelCableGetsNothing) {
     machine.stall_after(SIZE_MAX);
     machine.set({.power_off = true});
     EXPECT_EQ(send_square(uls, machine.uri() + "?status=ignore", {}, machine.environment()).status, 0);
-    EXPECT_EQ(machine.record().wire, bytes_for(uls, square_pdf()));
+    EXPECT_EQ(machine.activity().wire, bytes_for(uls, square_pdf()));
 }
 
 TEST(UsbPorts, AChunkIsNotAnnouncedAgainAfterSilence) {
@@ -145,19 +145,19 @@ TEST(UsbPorts, AChunkIsNotAnnouncedAgainAfterSilence) {
     machine.set({.silent = true});
     EXPECT_THAT(send_square(g3, machine.uri(), {"-o", "WaitTimeout=3"}, machine.environment()).errors,
                 HasSubstr("Nothing was sent"));
-    EXPECT_EQ(machine.record().announced.size(), 1U);
+    EXPECT_EQ(machine.activity().announced.size(), 1U);
     machine.set({});
     EXPECT_EQ(send_square(g3, machine.uri(), {}, machine.environment()).status, 0);
-    EXPECT_THAT(machine.record().faults, IsEmpty());
+    EXPECT_THAT(machine.activity().faults, IsEmpty());
 }
 
 TEST(DeviceRecord, ThatCannotBeReadIsATroubleAndNoLinkIsFollowed) {
     const SerialMachine machine(uls);
     const Scratch scratch;
-    const fs::path record = fs::path(environment("BURIN_STATE")) /
-                            name_for_file(find_port(parse_device_uri(machine.uri()))->lasting_name());
-    fs::create_directory(record.parent_path());
-    fs::create_symlink(scratch.put("precious", "kept"), record);
+    const fs::path activity = fs::path(environment("BURIN_STATE")) /
+                              name_for_file(find_port(parse_device_uri(machine.uri()))->lasting_name());
+    fs::create_directory(activity.parent_path());
+    fs::create_symlink(scratch.put("precious", "kept"), activity);
     EXPECT_THAT(send_square(uls, machine.uri()).errors, AllOf(HasSubstr("damaged"), HasSubstr("--checked")));
     EXPECT_EQ(send_square(uls, machine.uri(), {"--checked"}).status, 0);
     EXPECT_EQ(scratch.get("precious"), "kept");
@@ -171,7 +171,7 @@ TEST(LasersaurTable, MovesAreRightFromAnyOrigin) {
     };
     const auto head_after = [&](const Words& words) {
         EXPECT_EQ(order(words).status, 0) << words[0];
-        return Box{machine.record().head, machine.record().head};
+        return Box{machine.activity().head, machine.activity().head};
     };
     order({"move", "100", "50"});
     order({"offset", "custom", "20", "20"});

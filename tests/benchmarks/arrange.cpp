@@ -1,5 +1,5 @@
-#include "common/files.h"
-#include "filters/plan/sheets/cargo.h"
+#include "common/system/files.h"
+#include "filters/plan/sheets/items.h"
 #include "rasterizer/document.h"
 #include "tests/support/jobs.h"
 
@@ -49,7 +49,7 @@ void compare_with_boxes(const std::string& name, const std::string& document) {
     Report report;
     std::vector<Paths> boxes;
     for (const Artwork& page : read_document(document, settings.for_reader(), report).pages)
-        for (const Cargo& part : parts_of(page, settings.for_planner(), report))
+        for (const PackingItem& part : parts_of(page, settings.for_planner(), report))
             boxes.push_back({outline(bounds(part.area))});
     const Use shapes = arrange(document);
     const Use boxed = arrange(spread_out(boxes));

@@ -147,16 +147,16 @@ TEST(Command, CtrlCRaisesTheKnifeAtTheEndOfACommand) {
         machine.stall_after(2000);
         Background sender({BURIN_BIN "/burin", "send", "-m", model, "-o", options, "--device", machine.uri(),
                            scratch.put("a.pdf", long_job(model))});
-        ASSERT_TRUE(eventually([&] { return machine.record().wire.size() == 2000; }));
+        ASSERT_TRUE(eventually([&] { return machine.activity().wire.size() == 2000; }));
         sender.signal(SIGINT);
         machine.stall_after(SIZE_MAX);
         EXPECT_EQ(sender.wait(), 1);
-        const Record record = machine.settled();
-        EXPECT_FALSE(record.tool_on);
-        EXPECT_THAT(record.faults, IsEmpty());
-        EXPECT_LE(
-            furthest({decode(model, record.wire).paths().back()}, run_job(model, long_job(model), options).paths()),
-            1e-9);
+        const Activity activity = machine.settled();
+        EXPECT_FALSE(activity.tool_on);
+        EXPECT_THAT(activity.faults, IsEmpty());
+        EXPECT_LE(furthest({decode(model, activity.wire).paths().back()},
+                           run_job(model, long_job(model), options).paths()),
+                  1e-9);
     }
 }
 
@@ -169,10 +169,10 @@ TEST(Command, FindsAndDrivesAG3v8OverUsb) {
     EXPECT_EQ(run_burin(machine + Words{"jog", "10", "-5"}, laser.environment()).status, 0);
     const Outcome unconfirmed = run_burin(machine + Words{"start"}, laser.environment());
     EXPECT_THAT(unconfirmed.errors, HasSubstr("--yes"));
-    EXPECT_THAT(laser.record().events, IsEmpty());
+    EXPECT_THAT(laser.activity().events, IsEmpty());
     EXPECT_EQ(run_burin(machine + Words{"start", "--yes"}, laser.environment()).status, 0);
-    EXPECT_THAT(laser.record().events, ElementsAre("ZG1"));
-    EXPECT_TRUE(near({laser.record().head, laser.record().head}, {{10, -5}, {10, -5}}));
+    EXPECT_THAT(laser.activity().events, ElementsAre("ZG1"));
+    EXPECT_TRUE(near({laser.activity().head, laser.activity().head}, {{10, -5}, {10, -5}}));
 }
 
 TEST(Command, NothingFollowsAUsbTransferThatFailedPartWay) {
@@ -184,8 +184,8 @@ TEST(Command, NothingFollowsAUsbTransferThatFailedPartWay) {
             run_burin({"send", "-m", model, "--device", machine.uri(), scratch.put("a.pdf", long_job(model))},
                       machine.environment());
         EXPECT_THAT(outcome.errors, HasSubstr("link was lost"));
-        EXPECT_EQ(machine.record().wire, bytes_for(model, long_job(model)).substr(0, 700));
-        EXPECT_THAT(machine.record().faults, IsEmpty());
+        EXPECT_EQ(machine.activity().wire, bytes_for(model, long_job(model)).substr(0, 700));
+        EXPECT_THAT(machine.activity().faults, IsEmpty());
     }
 }
 
@@ -197,11 +197,11 @@ TEST(Command, ACancelNeverFinishesTheOrderToStart) {
     Background sender({BURIN_BIN "/burin", "send", "-m", g3, "-o", "AutoStart=True", "--device", laser.uri(),
                        scratch.put("a.pdf", square_pdf())},
                       laser.environment());
-    ASSERT_TRUE(eventually([&] { return laser.record().wire.size() == stored + 3; }));
+    ASSERT_TRUE(eventually([&] { return laser.activity().wire.size() == stored + 3; }));
     sender.signal(SIGINT);
     EXPECT_EQ(sender.wait(), 1);
     EXPECT_THAT(sender.output(), HasSubstr("order to start it is not whole"));
-    EXPECT_THAT(laser.record().events, IsEmpty());
+    EXPECT_THAT(laser.activity().events, IsEmpty());
 }
 
 TEST(Command, QuestionsMachinesOverTheirLinks) {
@@ -228,8 +228,8 @@ TEST(Command, ClearsAStoppedLasersaurAndTracesWithTheBeamOff) {
     EXPECT_THAT(run_burin(trace).errors, HasSubstr("burin machine clear"));
     EXPECT_EQ(run_burin(machine + Words{"clear"}).status, 0);
     EXPECT_EQ(run_burin(trace).status, 0);
-    EXPECT_THAT(laser.record().executed, HasSubstr("G0X50Y30\n"));
-    EXPECT_EQ(laser.record().marked_mm, 0);
+    EXPECT_THAT(laser.activity().executed, HasSubstr("G0X50Y30\n"));
+    EXPECT_EQ(laser.activity().marked_mm, 0);
 }
 
 } // namespace burin::test

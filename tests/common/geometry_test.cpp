@@ -1,5 +1,5 @@
-#include "common/polygons.h"
-#include "common/raster.h"
+#include "common/geometry/polygons.h"
+#include "common/job/raster.h"
 #include "tests/support/jobs.h"
 
 namespace burin::test {

@@ -1,6 +1,6 @@
-#include "common/overlay/exact.h"
-#include "common/overlay/overlay.h"
-#include "common/polygons.h"
+#include "common/geometry/overlay/exact.h"
+#include "common/geometry/overlay/overlay.h"
+#include "common/geometry/polygons.h"
 #include "tests/support/drawings.h"
 
 #include <clipper.hpp>
@@ -12,37 +12,37 @@
 namespace burin::test {
 namespace {
 
-std::map<size_t, Paths> areas_of(const std::vector<Coat>& coats) {
+std::map<size_t, Paths> areas_of(const std::vector<Subject>& subjects) {
     std::map<size_t, Paths> areas;
-    for (const Border& border : overlay(coats))
-        areas[border.shade].push_back(border.ring);
+    for (const Border& border : overlay(subjects))
+        areas[border.label].push_back(border.ring);
     return areas;
 }
 
 /// Looks at single points, which needs no crossings.
-void expect_as_painted(const std::vector<Coat>& coats, const Box& sheet, Random& random) {
+void expect_as_painted(const std::vector<Subject>& subjects, const Box& sheet, Random& random) {
     constexpr double near_an_edge = 1e-3;
     std::vector<Region> painted;
-    painted.reserve(coats.size());
-    for (const Coat& coat : coats)
-        painted.emplace_back(coat.rings, coat.rule);
+    painted.reserve(subjects.size());
+    for (const Subject& subject : subjects)
+        painted.emplace_back(subject.rings, subject.rule);
     std::map<size_t, Region> found;
-    for (const auto& [shade, area] : areas_of(coats))
-        found.try_emplace(shade, area, FillRule::NonZero);
+    for (const auto& [label, area] : areas_of(subjects))
+        found.try_emplace(label, area, FillRule::NonZero);
     for (int probe = 0; probe < 150; ++probe) {
         const Point point = random.in(sheet);
         std::set<size_t> top;
         bool clear = true;
-        for (size_t i = 0; i < coats.size(); ++i) {
+        for (size_t i = 0; i < subjects.size(); ++i) {
             const Region::Side side = painted[i].locate(point, near_an_edge);
             clear = clear && side != Region::Side::Edge;
             if (side == Region::Side::Inside)
-                top = {coats[i].shade};
+                top = {subjects[i].label};
         }
         std::set<size_t> shown;
-        for (const auto& [shade, region] : found)
+        for (const auto& [label, region] : found)
             if (region.locate(point, 0) == Region::Side::Inside)
-                shown.insert(shade);
+                shown.insert(label);
         ASSERT_TRUE(!clear || shown == top) << point.x << ", " << point.y;
     }
 }
@@ -64,38 +64,38 @@ TEST(Overlay, ShowsTheTopCoatHoweverEdgesMeet) {
         SCOPED_TRACE(round);
         const size_t places = 2 + round % 6;
         const double pitch = std::array{1.0, 7.77, 2e5}.at(random.below(3));
-        std::vector<Coat> coats(1 + random.below(round % 25 == 0 ? 60 : 6));
-        for (Coat& coat : coats) {
-            coat = {{scrawl(random, places, pitch)},
-                    random.below(2) == 0 ? FillRule::NonZero : FillRule::EvenOdd,
-                    random.below(3)};
+        std::vector<Subject> subjects(1 + random.below(round % 25 == 0 ? 60 : 6));
+        for (Subject& subject : subjects) {
+            subject = {{scrawl(random, places, pitch)},
+                       random.below(2) == 0 ? FillRule::NonZero : FillRule::EvenOdd,
+                       random.below(3)};
             if (random.below(3) == 0)
-                coat.rings.push_back(scrawl(random, places, pitch));
+                subject.rings.push_back(scrawl(random, places, pitch));
         }
         const double side = pitch * static_cast<double>(places);
-        expect_as_painted(coats, {{-pitch, -pitch}, {side, side}}, random);
+        expect_as_painted(subjects, {{-pitch, -pitch}, {side, side}}, random);
     }
 }
 
 TEST(Overlay, EveryBorderHasItsShadeOnOneSideOnly) {
     Random random(6);
     for (size_t round = 0; round < 800; ++round) {
-        std::vector<Coat> coats(1 + random.below(4));
-        for (Coat& coat : coats)
-            coat = {{scrawl(random, 5, 10), scrawl(random, 5, 10)}, FillRule::EvenOdd, random.below(2)};
-        const auto shade_at = [&](Point point) {
+        std::vector<Subject> subjects(1 + random.below(4));
+        for (Subject& subject : subjects)
+            subject = {{scrawl(random, 5, 10), scrawl(random, 5, 10)}, FillRule::EvenOdd, random.below(2)};
+        const auto label_at = [&](Point point) {
             std::optional<size_t> top;
-            for (const Coat& coat : coats)
-                if (Region(coat.rings, coat.rule).locate(point, 0) == Region::Side::Inside)
-                    top = coat.shade;
+            for (const Subject& subject : subjects)
+                if (Region(subject.rings, subject.rule).locate(point, 0) == Region::Side::Inside)
+                    top = subject.label;
             return top;
         };
-        for (const auto& [ring, shade, coat] : overlay(coats)) {
+        for (const auto& [ring, label, subject] : overlay(subjects)) {
             for (size_t i = 1; i < ring.size(); ++i) {
                 const Point way = ring[i] - ring[i - 1];
                 const Point on = between(ring[i - 1], ring[i], 0.4871);
                 const Point right = unit({-way.y, way.x}) * 3e-4;
-                ASSERT_TRUE(norm(way) < 1 || (shade_at(on + right) == shade && shade_at(on - right) != shade))
+                ASSERT_TRUE(norm(way) < 1 || (label_at(on + right) == label && label_at(on - right) != label))
                     << round;
             }
         }
@@ -121,55 +121,55 @@ TEST(Overlay, ASliverStaysOnlyIfOneCoatPaintsIt) {
     const std::vector<Border> left = overlay(
         {{{outline({{0, 0}, {50, 9}})}}, {{outline({{-1, 0.003}, {51, 10}})}, FillRule::NonZero, 1}}, 0.005);
     ASSERT_EQ(left.size(), 1U);
-    EXPECT_EQ(left[0].shade, 1U);
+    EXPECT_EQ(left[0].label, 1U);
     for (const auto& [gap, pieces] : {std::pair{0.004, 1U}, {0.006, 2U}})
         EXPECT_EQ(overlay({{{square({0, 0}), square({20 + gap, 5})}}}, 0.005).size(), pieces);
 }
 
 TEST(Overlay, RoundedCornersChangeNoBorder) {
     Random random(7);
-    const auto lengths = [](const std::vector<Coat>& coats) {
+    const auto lengths = [](const std::vector<Subject>& subjects) {
         std::array<double, 3> sums{};
-        for (const Border& border : overlay(coats, 0.005))
-            sums.at(border.shade) += length(border.ring);
+        for (const Border& border : overlay(subjects, 0.005))
+            sums.at(border.label) += length(border.ring);
         return sums;
     };
     for (size_t round = 0; round < 500; ++round) {
-        std::vector<Coat> coats(2 + random.below(round % 50 == 0 ? 80 : 8));
-        for (Coat& coat : coats)
-            coat = {{outline(bounds(scrawl(random, 6, 10)))}, FillRule::NonZero, random.below(3)};
-        std::erase_if(coats, [](const Coat& coat) { return signed_area(coat.rings[0]) == 0; });
-        const std::array exact = lengths(coats);
+        std::vector<Subject> subjects(2 + random.below(round % 50 == 0 ? 80 : 8));
+        for (Subject& subject : subjects)
+            subject = {{outline(bounds(scrawl(random, 6, 10)))}, FillRule::NonZero, random.below(3)};
+        std::erase_if(subjects, [](const Subject& subject) { return signed_area(subject.rings[0]) == 0; });
+        const std::array exact = lengths(subjects);
         const Affine turn = Affine::turn(heading(round % 4 == 0 ? 45 : random.between(0, 360)));
-        for (Coat& coat : coats) {
-            coat.rings[0].pop_back();
-            for (Point& point : coat.rings[0])
+        for (Subject& subject : subjects) {
+            subject.rings[0].pop_back();
+            for (Point& point : subject.rings[0])
                 point = turn(point) + random.in({{-7e-4, -7e-4}, {7e-4, 7e-4}});
         }
-        const std::array rounded = lengths(coats);
-        for (size_t shade = 0; shade < exact.size(); ++shade)
-            ASSERT_NEAR(rounded.at(shade), exact.at(shade), 1) << round;
+        const std::array rounded = lengths(subjects);
+        for (size_t label = 0; label < exact.size(); ++label)
+            ASSERT_NEAR(rounded.at(label), exact.at(label), 1) << round;
     }
 }
 
 TEST(Overlay, ADeepPileHasTheAreasThatClipperFinds) {
     Random random(2);
-    std::vector<Coat> coats;
+    std::vector<Subject> subjects;
     std::array<Paths, 3> expected;
     for (int i = 0; i < 400; ++i) {
         const Point centre = random.in({{40, 40}, {60, 60}});
         const Paths ring{polygon(centre, random.between(5, 40), 9, i)};
-        coats.push_back({ring, FillRule::NonZero, random.below(3)});
+        subjects.push_back({ring, FillRule::NonZero, random.below(3)});
         for (Paths& area : expected)
             area = difference(area, ring);
-        expected.at(coats.back().shade).push_back(ring[0]);
+        expected.at(subjects.back().label).push_back(ring[0]);
     }
-    for (const auto& [shade, area] : areas_of(coats)) {
-        const Paths other = intersection(expected.at(shade), expected.at(shade));
+    for (const auto& [label, area] : areas_of(subjects)) {
+        const Paths other = intersection(expected.at(label), expected.at(label));
         EXPECT_NEAR(size_of(area), size_of(other), 0.05);
         EXPECT_NEAR(size_of(intersection(area, other)), size_of(other), 0.05);
     }
-    expect_as_painted(coats, {{0, 0}, {100, 100}}, random);
+    expect_as_painted(subjects, {{0, 0}, {100, 100}}, random);
 }
 
 TEST(Overlay, TilesOfOneShadeLeaveNoSeams) {
@@ -177,16 +177,17 @@ TEST(Overlay, TilesOfOneShadeLeaveNoSeams) {
     for (int round = 0; round < 100; ++round) {
         // Bricks of any length, in rows along a slant that the grid holds exactly.
         const Affine slant = round % 2 == 0 ? Affine() : Affine{3, 4, -4, 3, 0, 0};
-        std::vector<Coat> coats;
+        std::vector<Subject> subjects;
         for (int y = 0; y < 6; ++y) {
             for (int x = 0; x < 8;) {
                 const int end = std::min(8, x + 1 + static_cast<int>(random.below(3)));
                 const Path brick = transformed(outline({{1.0 * x, 1.0 * y}, {1.0 * end, y + 1.0}}), slant);
-                coats.insert(coats.begin() + static_cast<ptrdiff_t>(random.below(coats.size() + 1)), Coat{{brick}});
+                subjects.insert(subjects.begin() + static_cast<ptrdiff_t>(random.below(subjects.size() + 1)),
+                                Subject{{brick}});
                 x = end;
             }
         }
-        const std::vector<Border> borders = overlay(coats);
+        const std::vector<Border> borders = overlay(subjects);
         ASSERT_EQ(borders.size(), 1U) << round;
         EXPECT_EQ(borders[0].ring.size(), 5U);
         EXPECT_NEAR(signed_area(borders[0].ring), 48 * slant.determinant(), 1e-9);
@@ -194,7 +195,7 @@ TEST(Overlay, TilesOfOneShadeLeaveNoSeams) {
 }
 
 TEST(Overlay, SquaresThatMeetAtACornerStayApart) {
-    std::vector<Coat> board;
+    std::vector<Subject> board;
     for (int y = 0; y < 8; ++y)
         for (int x = 0; x < 8; ++x)
             board.push_back({{square({20.0 * x, 20.0 * y})}, FillRule::NonZero, static_cast<size_t>((x + y) % 2)});
@@ -233,12 +234,12 @@ TEST(Overlay, OffsetsAreThoseThatClipperMakes) {
 TEST(Overlay, ManyLettersAreWeldedAsTheyArePainted) {
     // Enough edges for two threads.
     Random random(5);
-    std::vector<Coat> coats;
+    std::vector<Subject> subjects;
     for (int i = 0; i < 400; ++i) {
         const Point centre = random.in({{0, 0}, {150, 150}});
-        coats.push_back({{polygon(centre, 7, 100), polygon(centre, 4, 60)}, FillRule::EvenOdd, random.below(3)});
+        subjects.push_back({{polygon(centre, 7, 100), polygon(centre, 4, 60)}, FillRule::EvenOdd, random.below(3)});
     }
-    expect_as_painted(coats, {{0, 0}, {150, 150}}, random);
+    expect_as_painted(subjects, {{0, 0}, {150, 150}}, random);
 }
 
 TEST(Overlay, ACrossingHalfwayBetweenStepsIsRoundedAlikeFromEveryEnd) {

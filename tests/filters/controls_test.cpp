@@ -25,7 +25,7 @@ public:
                                               {settings_, *this, {words.begin() + 1, words.end()}}))
             fields.push_back(std::visit([&](const auto& value) { return fmt::format("{}={}", field.name, value); },
                                         field.value));
-        EXPECT_THAT(machine_->record.faults, IsEmpty());
+        EXPECT_THAT(machine_->activity.faults, IsEmpty());
         return joined(fields, " ");
     }
 

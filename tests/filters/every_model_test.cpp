@@ -1,7 +1,7 @@
+#include "filters/audit/decoders/decoder.h"
 #include "filters/cards/test_cards.h"
 #include "filters/languages.h"
 #include "ppd/models/models.h"
-#include "simulator/decoders/decoder.h"
 #include "tests/support/jobs.h"
 
 // The same drawings through every model.

@@ -1,8 +1,8 @@
-#include "common/close_ups.h"
+#include "common/geometry/clip_cache.h"
 
-#include "common/polygons.h"
-#include "common/region.h"
-#include "common/segment_index.h"
+#include "common/geometry/polygons.h"
+#include "common/geometry/region.h"
+#include "common/geometry/segment_index.h"
 #include "tests/support/jobs.h"
 
 #include <numbers>
@@ -23,7 +23,7 @@ TEST(Crowds, TheIndexFindsWhatLookingAtEveryLineFinds) {
     std::vector<size_t> found;
     for (size_t probe = 0; probe < 90; ++probe) {
         const auto [a, b] = lines[probe];
-        index.meeting(Lane(a, b, 0.1), found);
+        index.meeting(OrientedBox(a, b, 0.1), found);
         for (size_t i = 0; i < lines.size(); ++i) {
             const auto [c, d] = lines[i];
             const double apart = crossing(a, b, c, d)
@@ -65,13 +65,13 @@ TEST(Crowds, ACloseUpHoldsWhatTheWholeOutlineHolds) {
     for (Path& ring : rings)
         for (int i = 0; i < 150; ++i)
             ring.push_back(random.in({{-60, -20}, {100, 70}}));
-    CloseUps close_ups;
+    ClipCache clip_cache;
     for (int round = 0; round < 200; ++round) {
         const FillRule rule = round % 2 == 0 ? FillRule::NonZero : FillRule::EvenOdd;
         const Point corner = random.in({{-70, -30}, {100, 70}});
         const Box area{corner, corner + Point{std::exp2(random.between(-3, 8)), std::exp2(random.between(-3, 8))}};
         const Point point = random.in(area);
-        EXPECT_EQ(Region(close_ups.of(rings, area), rule).locate(point, 0), Region(rings, rule).locate(point, 0))
+        EXPECT_EQ(Region(clip_cache.of(rings, area), rule).locate(point, 0), Region(rings, rule).locate(point, 0))
             << round;
     }
 }

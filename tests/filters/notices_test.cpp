@@ -1,4 +1,4 @@
-#include "common/files.h"
+#include "common/system/files.h"
 #include "ppd/ppd.h"
 #include "tests/support/jobs.h"
 

@@ -1,4 +1,4 @@
-#include "filters/plan/rework.h"
+#include "filters/plan/order/ruin_recreate.h"
 #include "tests/support/jobs.h"
 
 #include <set>

@@ -1,4 +1,4 @@
-#include "common/process.h"
+#include "common/system/process.h"
 #include "tests/support/jobs.h"
 
 // What real apps spooled for fixtures/printed/drawing.svg, which has a red 100 mm square at 30, 20.

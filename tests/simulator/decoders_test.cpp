@@ -1,4 +1,4 @@
-#include "simulator/decoders/decoder.h"
+#include "filters/audit/decoders/decoder.h"
 #include "simulator/preview/preview.h"
 #include "tests/support/jobs.h"
 

@@ -67,7 +67,7 @@ TEST(Firmware, OverflowsWithoutTheHandshakeAndOnALongLine) {
     for (int move = 0; move < 100; ++move)
         replies += send(fmt::format("G1X{}\n", move + 1));
     EXPECT_THAT(replies, StartsWith(std::string(15, '\n')));
-    EXPECT_THAT(send.machine->record.faults, testing::Contains(HasSubstr("overflowed")));
+    EXPECT_THAT(send.machine->activity.faults, testing::Contains(HasSubstr("overflowed")));
     EXPECT_EQ(Firmware()(std::string(79, '1')), "!I\n");
 }
 
@@ -89,7 +89,7 @@ TEST(Firmware, HomingCannotBeInterrupted) {
     EXPECT_EQ(send("G30\n!"), "");
     send.machine->advance(1.1);
     EXPECT_EQ(send(""), "\n");
-    EXPECT_EQ(send.machine->record.head, Point());
+    EXPECT_EQ(send.machine->activity.head, Point());
 }
 
 } // namespace burin::test

@@ -1,7 +1,7 @@
 #include "tests/support/drawings.h"
 
-#include "common/text.h"
-#include "common/units.h"
+#include "common/geometry/units.h"
+#include "common/messages/text.h"
 
 #include <cstdio>
 

@@ -1,7 +1,7 @@
 #include "tests/support/jobs.h"
 
-#include "common/files.h"
-#include "common/units.h"
+#include "common/geometry/units.h"
+#include "common/system/files.h"
 #include "ppd/options/configure.h"
 
 namespace burin::test {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/error.h"
-#include "common/text.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
 #include "filters/convert.h"
 #include "ppd/options/option.h"
 #include "tests/support/drawings.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/geometry.h"
+#include "common/geometry/primitives.h"
 
 namespace burin::test {
 

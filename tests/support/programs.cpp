@@ -1,6 +1,6 @@
 #include "tests/support/programs.h"
 
-#include "common/error.h"
+#include "common/messages/error.h"
 
 #include <fcntl.h>
 #include <spawn.h>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/files.h"
-#include "common/process.h"
+#include "common/system/files.h"
+#include "common/system/process.h"
 
 #include <functional>
 

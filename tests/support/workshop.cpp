@@ -1,6 +1,6 @@
 #include "tests/support/workshop.h"
 
-#include "common/handle.h"
+#include "common/system/handle.h"
 
 #include <cups/cups.h>
 
@@ -25,9 +25,9 @@ SerialMachine::SerialMachine(std::string_view model)
     set({.time_scale = 1000});
 }
 
-Record settled(VirtualCable& machine) {
-    EXPECT_TRUE(eventually([&] { return !machine.in_use() && !machine.record().busy; }));
-    return machine.record();
+Activity settled(VirtualCable& machine) {
+    EXPECT_TRUE(eventually([&] { return !machine.in_use() && !machine.activity().busy; }));
+    return machine.activity();
 }
 
 std::unique_ptr<VirtualCable> machine_of(std::string_view model) {

@@ -9,13 +9,13 @@
 namespace burin::test {
 
 /// A machine's record, once the sender has gone and it has nothing left to do.
-Record settled(VirtualCable& machine);
+Activity settled(VirtualCable& machine);
 
 /// A virtual machine on a serial port.
 struct SerialMachine : private Scratch, VirtualSerialPort {
     explicit SerialMachine(std::string_view model);
 
-    Record settled() { return test::settled(*this); }
+    Activity settled() { return test::settled(*this); }
 };
 
 /// On the network if its family has that, and otherwise on a serial port.

@@ -75,7 +75,7 @@ TEST(Queues, ReleaseOneHeldJobAtATime) {
     shop.burin({"queue", "release", "laser"});
     EXPECT_EQ(shop.outcome(jobs[0]), completed);
     EXPECT_EQ(shop.state(jobs[1]), Workshop::State::Held);
-    EXPECT_NEAR(machine.record().marked_mm, 80, 1e-6);
+    EXPECT_NEAR(machine.activity().marked_mm, 80, 1e-6);
 }
 
 TEST(Queues, APreviewQueuePrintsToAPicture) {
@@ -199,7 +199,7 @@ TEST(Sharing, AClassUsesWhicheverMachineIsFreeAndOn) {
     }
     shop.command({"lpadmin", "-p", "cutters", "-E"});
     const std::array jobs{shop.print("cutters", long_job(expert)), shop.print("cutters", long_job(expert))};
-    ASSERT_TRUE(eventually([&] { return left.record().busy && right.record().busy; })) << shop.log();
+    ASSERT_TRUE(eventually([&] { return left.activity().busy && right.activity().busy; })) << shop.log();
     left.set({});
     right.set({});
     const std::string one = bytes_for(expert, long_job(expert));

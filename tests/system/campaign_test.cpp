@@ -86,7 +86,7 @@ public:
         EXPECT_TRUE(eventually([&] {
             if (shop_.state(job_) == Workshop::State::Held)
                 shop_.burin({"queue", "release", std::to_string(job_)});
-            return machine().record().wire.size() >= point;
+            return machine().activity().wire.size() >= point;
         })) << shop_.log();
         const pid_t backend = shop_.backend_of(job_);
         EXPECT_GT(backend, 0);
@@ -101,7 +101,7 @@ public:
         EXPECT_TRUE(end > Workshop::State::Stopped || (fault == Fault::KillCups && end == Workshop::State::Unknown))
             << shop_.job_message(job_);
         EXPECT_TRUE(eventually([&] { return !std::filesystem::exists(fmt::format("/proc/{}/exe", backend)); }));
-        const bool whole = judge(fault, cable_ ? settled(*cable_) : usb_->record());
+        const bool whole = judge(fault, cable_ ? settled(*cable_) : usb_->activity());
         for (const SmallDisk& disk : host_.disks)
             disk.mend();
         if (harms_records(fault)) {
@@ -154,9 +154,9 @@ private:
         }
     }
 
-    bool judge(Fault fault, const Record& record) const {
+    bool judge(Fault fault, const Activity& activity) const {
         // What was taken must be a beginning of the job, and then at most what makes the machine safe.
-        const std::string& taken = record.executed;
+        const std::string& taken = activity.executed;
         const auto same = static_cast<size_t>(std::ranges::mismatch(taken, expected_).in1 - taken.begin());
         const std::string ending = route_.model == saur                             ? "S0\nM81\nG54\n"
                                    : route_.model == vinyl                          ? "\nPU;\nPU;\n"
@@ -167,12 +167,12 @@ private:
                                  : route_.model == vinyl ? "PU;\nPU;\n"
                                                          : ending;
         EXPECT_TRUE((ending + stop).ends_with(taken.substr(same))) << printable(taken.substr(same), 200);
-        EXPECT_THAT(record.faults, IsEmpty());
+        EXPECT_THAT(activity.faults, IsEmpty());
         const bool whole = taken == expected_;
-        EXPECT_EQ(record.files.size(), whole && find_model(route_.model).family->stores_files ? 1U : 0U);
+        EXPECT_EQ(activity.files.size(), whole && find_model(route_.model).family->stores_files ? 1U : 0U);
         EXPECT_TRUE(whole || fault == Fault::Cancel || fault == Fault::PauseQueue || fault == Fault::Unplug ||
                     fault == Fault::KillBackend || harms_records(fault));
-        EXPECT_TRUE(fault == Fault::Unplug || !(record.tool_on || record.air_on)) << shop_.job_message(job_);
+        EXPECT_TRUE(fault == Fault::Unplug || !(activity.tool_on || activity.air_on)) << shop_.job_message(job_);
         EXPECT_FALSE(whole && harms_records(fault));
         // A cancel may come too late to stop anything.
         if (whole && fault != Fault::Cancel && shop_.state(job_) != Workshop::State::Unknown)

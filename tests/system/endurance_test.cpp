@@ -14,7 +14,7 @@ struct RunningJob {
         job = shop.print("laser", long_job(saur));
         shop.outcome(job);
         shop.burin({"queue", "release", "laser"});
-        EXPECT_TRUE(eventually([&] { return machine.record().busy; }));
+        EXPECT_TRUE(eventually([&] { return machine.activity().busy; }));
     }
 
     void expect_whole() {
@@ -25,11 +25,11 @@ struct RunningJob {
     }
 
     void expect_halted() {
-        EXPECT_TRUE(eventually([&] { return contains(machine.record().executed, "M81"); })) << shop.log();
+        EXPECT_TRUE(eventually([&] { return contains(machine.activity().executed, "M81"); })) << shop.log();
         machine.set({.time_scale = 1000});
-        const Record record = machine.settled();
-        EXPECT_EQ(record.marked_mm, 0);
-        EXPECT_FALSE(record.air_on);
+        const Activity activity = machine.settled();
+        EXPECT_EQ(activity.marked_mm, 0);
+        EXPECT_FALSE(activity.air_on);
     }
 
     Workshop& shop;
@@ -62,7 +62,7 @@ TEST(Endurance, AJobOutlivesRestartsChangesAndTheTimeLimit) {
     outlast_the_limit();
     shop.restart(SIGKILL);
     running.expect_whole();
-    EXPECT_EQ(count_of(running.machine.record().executed, "S84"), 0U);
+    EXPECT_EQ(count_of(running.machine.activity().executed, "S84"), 0U);
 }
 
 TEST(Endurance, AJobThatHasLostItsBackendCanStillBeEnded) {
@@ -105,15 +105,15 @@ TEST(Endurance, AJobOfAClassCanBeStoppedWhileCupsdIsDown) {
     shop.command({"cupsenable", "cutters"});
     shop.command({"cupsaccept", "cutters"});
     shop.print("cutters", long_job(expert));
-    ASSERT_TRUE(eventually([&] { return machine.record().wire.size() > 500; }));
+    ASSERT_TRUE(eventually([&] { return machine.activity().wire.size() > 500; }));
     EXPECT_THAT(shop.burin({"queue", "list"}).output, HasSubstr("being sent"));
     shop.stop_cupsd();
     EXPECT_THAT(shop.burin({"machine", "cutters", "stop"}).errors,
                 AllOf(HasSubstr("is ended"), HasSubstr("Stop any others")));
     machine.set({});
-    const Record record = machine.settled();
-    EXPECT_FALSE(record.tool_on);
-    EXPECT_LT(record.wire.size(), bytes_for(expert, long_job(expert)).size());
+    const Activity activity = machine.settled();
+    EXPECT_FALSE(activity.tool_on);
+    EXPECT_LT(activity.wire.size(), bytes_for(expert, long_job(expert)).size());
 }
 
 TEST(Endurance, APurgeOrAKilledBackendLeavesTheMachineSafe) {

@@ -9,7 +9,7 @@ namespace {
 using JobState = Workshop::State;
 
 bool is_under_way(VirtualPort& machine) {
-    return eventually([&] { return machine.record().wire.size() > 500; });
+    return eventually([&] { return machine.activity().wire.size() > 500; });
 }
 
 JobState released(const Workshop& shop, int job) {
@@ -50,14 +50,14 @@ TEST(Holding, NeitherAReprintNorACrashIsARelease) {
     shop.command({"lp", "-i", id, "-H", "restart"});
     shop.command({"cupsenable", "laser"});
     ASSERT_EQ(shop.outcome(job), JobState::Held);
-    EXPECT_EQ(machine.record().wire, "");
+    EXPECT_EQ(machine.activity().wire, "");
     // One release is enough, though cupsd has restarted overnight.
     shop.restart(SIGTERM);
     EXPECT_EQ(released(shop, job), JobState::Completed);
     shop.command({"lp", "-i", id, "-H", "restart"});
     EXPECT_EQ(shop.outcome(job), JobState::Cancelled);
     EXPECT_THAT(shop.job_message(job), HasSubstr("not sent twice. It arrived whole"));
-    EXPECT_NEAR(machine.record().marked_mm, 80, 0.01);
+    EXPECT_NEAR(machine.activity().marked_mm, 80, 0.01);
 }
 
 TEST(Holding, AfterACancelEveryFamilyHoldsTheNextJobOnAnyQueue) {
@@ -96,7 +96,7 @@ TEST(Holding, SendAndTheQueuesGuardEachOther) {
         const size_t before = machine.settled().wire.size();
         Background send(Words{BURIN_BIN "/burin"} + sending(shop, uls, machine.uri(), long_job(uls)) +
                         Words{"--checked"});
-        ASSERT_TRUE(eventually([&] { return machine.record().wire.size() > before + 500; }));
+        ASSERT_TRUE(eventually([&] { return machine.activity().wire.size() > before + 500; }));
         send.signal(signal);
         send.wait();
         const int job = shop.print("laser", square_pdf());
@@ -109,7 +109,7 @@ TEST(Holding, SendAndTheQueuesGuardEachOther) {
          {sending(shop, uls, machine.uri(), square_pdf()), Words{"testcard", "kerf", "-d", "laser"},
           Words{"machine", "laser", "trace", shop.folder / "TEST.pdf"}})
         EXPECT_THAT(shop.burin(words).errors, AllOf(HasSubstr("Nothing was sent"), HasSubstr("--checked")));
-    EXPECT_EQ(machine.record().wire.size(), before);
+    EXPECT_EQ(machine.activity().wire.size(), before);
     EXPECT_EQ(shop.burin({"machine", "laser", "checked"}).status, 0);
     EXPECT_THAT(shop.burin({"queue", "list"}).output, Not(HasSubstr("to be checked")));
 }
@@ -146,7 +146,7 @@ TEST(Holding, NothingRunsAfterAStopWhateverTheQueueWasDoing) {
     machine.set({.bytes_per_second = 20'000});
     const size_t before = machine.settled().wire.size();
     Background send(Words{BURIN_BIN "/burin"} + sending(shop, expert, machine.uri(), long_job(expert)));
-    ASSERT_TRUE(eventually([&] { return machine.record().wire.size() > before + 500; }));
+    ASSERT_TRUE(eventually([&] { return machine.activity().wire.size() > before + 500; }));
     const int behind = shop.print("cutter", square_pdf());
     EXPECT_THAT(stop().errors, HasSubstr("The job that had the machine is ended"));
     EXPECT_NE(send.wait(), 0);
@@ -177,17 +177,17 @@ TEST(Holding, AClassWaitsForItsTimeAndThenNeedsOneRelease) {
     machines[1].plug_in();
     EXPECT_EQ(shop.burin({"queue", "release", "lasers"}).status, 0);
     EXPECT_TRUE(shop.reaches(job, JobState::Completed)) << shop.log();
-    EXPECT_NEAR(machines[1].record().marked_mm, 80, 0.01);
+    EXPECT_NEAR(machines[1].activity().marked_mm, 80, 0.01);
 
     // A job runs on the machine that its message named, because that is the one that was loaded.
     machines[0].plug_in();
     const int second = shop.print("lasers", square_pdf());
     ASSERT_EQ(shop.outcome(second), JobState::Held);
     const size_t named = contains(shop.job_message(second), "laser1") ? 1 : 0;
-    const double before = machines.at(named).record().marked_mm;
+    const double before = machines.at(named).activity().marked_mm;
     shop.burin({"queue", "release", "lasers"});
     EXPECT_TRUE(shop.reaches(second, JobState::Completed));
-    EXPECT_NEAR(machines.at(named).record().marked_mm, before + 80, 0.01);
+    EXPECT_NEAR(machines.at(named).activity().marked_mm, before + 80, 0.01);
 }
 
 TEST(Holding, StartNamesWhatTheFileHoldsAndObjectsIfTheLastJobDidNotArrive) {

@@ -16,7 +16,7 @@ TEST(Printing, EveryFamilyReceivesItsBytes) {
         const int job = shop.print(model, drawing, {"-o", "RedSpeed=30", "-o", "fit-to-page"});
         if (model == saur || model == diode || model == ruida900) {
             ASSERT_EQ(shop.outcome(job), State::Held);
-            EXPECT_EQ(machine.record().wire, "");
+            EXPECT_EQ(machine.activity().wire, "");
             shop.command({"lp", "-i", std::to_string(job), "-H", "resume"});
         }
         ASSERT_EQ(shop.outcome(job), State::Completed) << shop.log();
@@ -44,13 +44,13 @@ TEST(Printing, TheRealLibusbCarriesJobsToLasersAndPrinterClassDevices) {
         const std::string options = model == g3 ? "AutoStart=True" : "RedSpeed=30";
         ASSERT_EQ(shop.outcome(shop.print(model, drawing, {"-o", options})), State::Completed) << shop.log();
         const std::string expected = bytes_for(model, drawing, options);
-        EXPECT_TRUE(machine.record().wire == expected) << model;
-        EXPECT_THAT(machine.record().faults, IsEmpty());
+        EXPECT_TRUE(machine.activity().wire == expected) << model;
+        EXPECT_THAT(machine.activity().faults, IsEmpty());
         if (model == g3) {
             const size_t start = std::string("ZZZFile0;ZG1;ZED;").size();
             std::vector<size_t> chunks((expected.size() - start) / 4096, 4096);
             chunks.insert(chunks.end(), {(expected.size() - start) % 4096, start});
-            EXPECT_EQ(machine.record().announced, chunks);
+            EXPECT_EQ(machine.activity().announced, chunks);
         }
     }
 }
@@ -119,7 +119,7 @@ TEST(Printing, EveryFormatArrivesAtItsTrueSize) {
     for (const std::string& file :
          {pdf("25.4 25.4 25.4 25.4 re f", {2000, 1000}), drawing, deflated(drawing, true), utf16, eps,
           with_preview + eps, png(2, 2, 1, pixels, 1), jpeg(2, 2, pixels, 1, 1)}) {
-        const size_t before = machine.record().wire.size();
+        const size_t before = machine.activity().wire.size();
         ASSERT_EQ(shop.outcome(shop.print("laser", file, {"-o", "Halftone=Threshold"})), State::Completed)
             << printable(file, 30) << shop.log();
         EXPECT_TRUE(
@@ -147,7 +147,7 @@ TEST(Printing, BadInputIsExplainedAndNotOneByteIsSent) {
         EXPECT_EQ(shop.outcome(job), State::Cancelled) << option;
         EXPECT_THAT(shop.job_message(job), HasSubstr(message));
     }
-    EXPECT_EQ(machine.record().wire, "");
+    EXPECT_EQ(machine.activity().wire, "");
     EXPECT_EQ(shop.outcome(shop.print("laser", square_pdf())), State::Completed);
 }
 

@@ -15,7 +15,7 @@ bool shows(const Workshop& shop, const std::string& queue, const char* reason) {
 }
 
 bool has_begun(VirtualPort& machine) {
-    return eventually([&] { return machine.record().wire.size() > 500; });
+    return eventually([&] { return machine.activity().wire.size() > 500; });
 }
 
 } // namespace
@@ -33,7 +33,7 @@ TEST(Promises, AFilterThatDiesHalfWaySendsNothing) {
         const int job = shop.print(model, square_pdf());
         EXPECT_NE(shop.outcome(job), Workshop::State::Completed);
         EXPECT_THAT(shop.log(), HasSubstr(fmt::format("[Job {}] The filter did not finish", job)));
-        EXPECT_EQ(machine.record().wire, "");
+        EXPECT_EQ(machine.activity().wire, "");
     }
 }
 
@@ -69,7 +69,7 @@ TEST(Promises, ABusyG3v8IsWaitedForAndAJobThatWaitsTooLongIsHeld) {
     machine.set({});
     EXPECT_EQ(shop.burin({"queue", "release", "laser"}).status, 0);
     EXPECT_EQ(shop.outcome(job), Workshop::State::Completed);
-    EXPECT_EQ(machine.record().wire, bytes_for(g3, square_pdf()));
+    EXPECT_EQ(machine.activity().wire, bytes_for(g3, square_pdf()));
 }
 
 TEST(Promises, TheLasersaursStatesShowInTheQueue) {
@@ -85,7 +85,7 @@ TEST(Promises, TheLasersaursStatesShowInTheQueue) {
         machine.set(conditions);
         EXPECT_TRUE(shows(shop, "laser", reason)) << reason;
     }
-    EXPECT_EQ(machine.record().executed, "");
+    EXPECT_EQ(machine.activity().executed, "");
     machine.set({.time_scale = 100});
     EXPECT_EQ(shop.outcome(job), Workshop::State::Completed);
 }
@@ -168,9 +168,9 @@ TEST(Promises, StopDoesNotWaitBehindAJobAndHoldsTheNext) {
         EXPECT_EQ(shop.outcome(running), Workshop::State::Cancelled);
         EXPECT_EQ(shop.outcome(next), Workshop::State::Held);
         machine.set({});
-        const Record record = settled(machine);
-        EXPECT_FALSE(record.tool_on || record.air_on) << model;
-        EXPECT_THAT(record.files, IsEmpty());
+        const Activity activity = settled(machine);
+        EXPECT_FALSE(activity.tool_on || activity.air_on) << model;
+        EXPECT_THAT(activity.files, IsEmpty());
     }
 }
 

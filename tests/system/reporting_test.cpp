@@ -67,7 +67,7 @@ TEST(Reporting, StatusAnswersDuringAJobAndCtrlCEndsIt) {
     Background printing(
         {BURIN_BIN "/burin", "print", "-d", "laser", "-o", "RedSpeed=0.1", shop.folder.put("a", square_pdf())},
         {"CUPS_SERVER=" + shop.folder / "socket"});
-    ASSERT_TRUE(eventually([&] { return machine.record().marked_mm > 0.05; }));
+    ASSERT_TRUE(eventually([&] { return machine.activity().marked_mm > 0.05; }));
     const Parsed status = Parsed::parse(shop.burin({"machine", "laser", "status", "--json"}).output);
     EXPECT_EQ(status.at("busy"), true);
     EXPECT_EQ(status.at("door_open"), false);
@@ -87,7 +87,7 @@ TEST(Reporting, CheckedAnswersNoStopThatComesAfterIt) {
     const Words send{
         BURIN_BIN "/burin", "send", "-m", saur, "--device", machine.uri(), scratch.put("a", square_pdf())};
     const Background first(send + Words{"-o", "RedSpeed=0.1"});
-    ASSERT_TRUE(eventually([&] { return machine.record().tool_on; }));
+    ASSERT_TRUE(eventually([&] { return machine.activity().tool_on; }));
     Background second(send + Words{"--checked", "-o", "RedPower=100"});
     ASSERT_TRUE(eventually([&] { return contains(second.output(), "Waiting"); }));
     run_burin({"machine", "-m", saur, "--device", machine.uri(), "stop"});

@@ -190,7 +190,7 @@ private:
             each.set({.buffer = 65536, .bytes_per_second = working.bytes_per_second, .time_scale = 60});
     }
 
-    std::string taken() { return machines_.front().record().executed + machines_.back().record().executed; }
+    std::string taken() { return machines_.front().activity().executed + machines_.back().activity().executed; }
     bool is_whole(const Piece& piece) { return contains(taken(), piece.bytes); }
 
     void look() {
@@ -233,7 +233,7 @@ private:
             EXPECT_TRUE(piece.seen == never || !contains(piece.sender->output(), "Nothing was sent"));
             return;
         }
-        const bool on_second = contains(machines_.back().record().executed, piece.mark);
+        const bool on_second = contains(machines_.back().activity().executed, piece.mark);
         if (piece.seen != never && holds_.at(on_second ? 1 : 0))
             EXPECT_TRUE(released_between(piece, piece.reprinted)) << "ran without a release";
         const Workshop::State state = shop_.state(piece.id);
@@ -252,7 +252,7 @@ private:
     }
 
     void judge_order(SerialMachine& on) {
-        const std::string executed = on.record().executed;
+        const std::string executed = on.activity().executed;
         std::map<size_t, const Piece*> in_order;
         for (const Piece& piece : pieces_)
             if (contains(executed, piece.mark))

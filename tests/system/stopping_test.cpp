@@ -16,7 +16,7 @@ namespace fs = std::filesystem;
 int print_endless_job(const Workshop& shop, const char* model, VirtualPort& machine) {
     machine.set({.bytes_per_second = 3000, .time_scale = 0.01});
     const int job = shop.print("laser", long_job(model), {"-o", unordered});
-    EXPECT_TRUE(eventually([&] { return machine.record().busy; })) << shop.log();
+    EXPECT_TRUE(eventually([&] { return machine.activity().busy; })) << shop.log();
     return job;
 }
 
@@ -50,7 +50,7 @@ TEST(Stopping, ReachesAJobWhoseHostHasNoNameAnyMore) {
         const Outcome stop = shop.burin(Words{"machine"} + named + Words{"stop"});
         EXPECT_EQ(stop.status, 0);
         EXPECT_THAT(stop.errors, AllOf(HasSubstr("The laser has stopped"), HasSubstr("no computer has that name")));
-        EXPECT_FALSE(machine->record().busy);
+        EXPECT_FALSE(machine->activity().busy);
         EXPECT_EQ(shop.outcome(job), Workshop::State::Cancelled);
     }
     const Outcome idle = shop.burin({"machine", "laser", "stop"});
@@ -68,8 +68,8 @@ TEST(Stopping, NeedsNeitherCupsdNorTheRecords) {
     shop.stop_cupsd();
     fs::remove_all(environment("BURIN_STATE"));
     EXPECT_THAT(shop.burin({"machine", "laser", "stop"}).errors, HasSubstr("The head is halted"));
-    const Record record = machine.settled();
-    EXPECT_FALSE(record.tool_on || record.air_on);
+    const Activity activity = machine.settled();
+    EXPECT_FALSE(activity.tool_on || activity.air_on);
 }
 
 TEST(Stopping, SendsNothingIntoHalfAFileEvenWithoutARecord) {
@@ -79,14 +79,14 @@ TEST(Stopping, SendsNothingIntoHalfAFileEvenWithoutARecord) {
     shop.connect(machine);
     shop.add_queue("laser", g3, machine.uri());
     shop.print("laser", many_parts(g3), {"-o", unordered});
-    ASSERT_TRUE(eventually([&] { return machine.record().wire.size() > 500; }));
+    ASSERT_TRUE(eventually([&] { return machine.activity().wire.size() > 500; }));
     // Nobody can make the folder again while a file has its name.
     fs::remove_all(environment("BURIN_STATE"));
     write_file(environment("BURIN_STATE"), "");
     const Outcome stop =
         shop.command(Words{"env"} + machine.environment() + Words{BURIN_BIN "/burin", "machine", "laser", "stop"});
     EXPECT_THAT(stop.errors, AllOf(HasSubstr("none was sent"), HasSubstr("not recorded")));
-    EXPECT_THAT(machine.record().wire, Not(HasSubstr("ZQ;")));
+    EXPECT_THAT(machine.activity().wire, Not(HasSubstr("ZQ;")));
     fs::remove(environment("BURIN_STATE"));
 }
 
@@ -97,13 +97,13 @@ TEST(Stopping, CtrlCEndsAPrintedJobWhileCupsdHangs) {
     shop.add_queue("laser", diode, machine.uri(), {"HoldJobs=False"});
     Background print({BURIN_BIN "/burin", "print", "-d", "laser", shop.folder.put("square", square_pdf())},
                      {"CUPS_SERVER=" + shop.folder / "socket"});
-    ASSERT_TRUE(eventually([&] { return machine.record().busy; }));
+    ASSERT_TRUE(eventually([&] { return machine.activity().busy; }));
     shop.signal_cupsd(SIGSTOP);
     print.signal(SIGINT);
     EXPECT_EQ(print.wait(), 1);
     shop.signal_cupsd(SIGCONT);
     EXPECT_THAT(print.output(), HasSubstr("The head is halted"));
-    EXPECT_FALSE(machine.record().busy);
+    EXPECT_FALSE(machine.activity().busy);
 }
 
 TEST(Stopping, IsNotForgottenWhenTheRecordsAreDeleted) {
@@ -145,7 +145,7 @@ TEST(Stopping, AJobThatCannotBeRecordedIsHeldAndNotLost) {
         const int job = shop.print("cutter", square_pdf());
         ASSERT_EQ(shop.outcome(job), Workshop::State::Held);
         EXPECT_THAT(shop.job_message(job), HasSubstr("No space left"));
-        EXPECT_EQ(machine.record().wire.size(), before);
+        EXPECT_EQ(machine.activity().wire.size(), before);
         disk.mend();
         shop.burin({"queue", "release", "cutter"});
         EXPECT_EQ(shop.outcome(job), Workshop::State::Completed) << shop.job_message(job);
@@ -166,7 +166,7 @@ TEST(State, AWaitIsShownForAsLongAsItLasts) {
         };
         EXPECT_TRUE(waits_for("offline-report"));
         machine->plug_in();
-        ASSERT_TRUE(waits_for("null") && eventually([&] { return machine->record().busy; }));
+        ASSERT_TRUE(waits_for("null") && eventually([&] { return machine->activity().busy; }));
         ASSERT_EQ(shop.burin({"machine", "laser", "pause"}).status, 0);
         EXPECT_TRUE(waits_for("org.burin.paused-report"));
         ASSERT_EQ(shop.burin({"machine", "laser", "resume", "--yes"}).status, 0);

@@ -1,8 +1,8 @@
 #include "workshop/api/job.h"
 
-#include "common/text.h"
+#include "common/messages/text.h"
 #include "filters/printed.h"
-#include "rasterizer/limits.h"
+#include "rasterizer/scene/limits.h"
 
 #include <nlohmann/json.hpp>
 

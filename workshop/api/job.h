@@ -1,7 +1,7 @@
 #pragma once
 
+#include "backends/scheduler/print_job.h"
 #include "filters/convert.h"
-#include "ppd/scheduler/print_job.h"
 #include "workshop/exchange.h"
 
 // The routes for jobs.

@@ -1,8 +1,8 @@
 #include "workshop/api/job.h"
 
-#include "common/text.h"
+#include "backends/scheduler/jobs.h"
+#include "common/messages/text.h"
 #include "ppd/options/option_table.h"
-#include "ppd/scheduler/jobs.h"
 #include "workshop/api/machines.h"
 #include "workshop/api/undo.h"
 
@@ -17,9 +17,9 @@ using Changes = std::map<std::string, std::string>;
 
 void require_held(const PrintJob& job) {
     if (job.outcome != JobOutcome::Held)
-        throw Rebuff(409, "changed"_code,
-                     fmt::format("Job {} is not held any more, so nothing was done to it. It is now {}.", job.id,
-                                 outcome_name(job.outcome)));
+        throw HttpError(409, "changed"_code,
+                        fmt::format("Job {} is not held any more, so nothing was done to it. It is now {}.", job.id,
+                                    outcome_name(job.outcome)));
 }
 
 /// Restates what the job means, without a dialog's echoes, so that a value which equals the queue's default counts.
@@ -147,7 +147,7 @@ Json post_release(const std::string& number, const Question& question) {
     require_held(open.job);
     const MadeJob made(open);
     if (made.shown != shown)
-        throw Rebuff(
+        throw HttpError(
             409, "changed"_code,
             "The job or its queue has changed since it was shown, so it was not released. Look at it again.");
     if (made.parts.empty())
@@ -164,8 +164,8 @@ Json post_release(const std::string& number, const Question& question) {
 Json post_hold(const std::string& number, const Question& /*question*/) {
     const PrintJob job = own_job(number);
     if (job.outcome != JobOutcome::Waiting)
-        throw Rebuff(409, "changed"_code,
-                     "Only a job that is waiting for its turn can be held. Cancel it, or stop the machine.");
+        throw HttpError(409, "changed"_code,
+                        "Only a job that is waiting for its turn can be held. Cancel it, or stop the machine.");
     hold_job(job.id);
     return Json::object();
 }

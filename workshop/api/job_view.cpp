@@ -1,6 +1,6 @@
 #include "workshop/api/job.h"
 
-#include "common/text.h"
+#include "common/messages/text.h"
 #include "filters/figures.h"
 #include "rasterizer/document.h"
 #include "simulator/preview/playback.h"

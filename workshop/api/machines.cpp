@@ -1,8 +1,8 @@
 #include "workshop/api/machines.h"
 
 #include "backends/device_record.h"
-#include "common/process.h"
-#include "common/text.h"
+#include "common/messages/text.h"
+#include "common/system/process.h"
 #include "filters/languages.h"
 #include "ppd/options/listing.h"
 #include "workshop/api/job.h"

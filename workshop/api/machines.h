@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/json.h"
-#include "ppd/scheduler/print_job.h"
+#include "backends/scheduler/print_job.h"
+#include "common/messages/json.h"
 #include "workshop/exchange.h"
 
 // The routes for queues and their machines.

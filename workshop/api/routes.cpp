@@ -1,6 +1,6 @@
 #include "workshop/api/api.h"
 
-#include "common/text.h"
+#include "common/messages/text.h"
 #include "workshop/api/job.h"
 #include "workshop/api/machines.h"
 
@@ -64,8 +64,8 @@ Reply answer(const Question& question) {
         std::string subject;
         const Route* route = route_of(question, subject);
         if (route == nullptr)
-            throw Rebuff(404, "usage"_code,
-                         "There is no such route. The manual's page on the workshop lists them.");
+            throw HttpError(404, "usage"_code,
+                            "There is no such route. The manual's page on the workshop lists them.");
         const Json result = route->run(subject, question);
         return {200, compact(result),
                 gives_a_view(route) ? result.at("job").at("revision").get<std::string>() : ""};

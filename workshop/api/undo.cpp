@@ -1,6 +1,6 @@
 #include "workshop/api/undo.h"
 
-#include "common/text.h"
+#include "common/messages/text.h"
 #include "ppd/options/option_table.h"
 #include "workshop/api/job.h"
 #include "workshop/api/machines.h"

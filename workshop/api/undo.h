@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/json.h"
+#include "common/messages/json.h"
 #include "ppd/options/configure.h"
 
 // Taking back one change to a job's options, and nothing that others have done since.

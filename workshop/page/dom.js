@@ -79,7 +79,7 @@ export function tell(text, bad = false) {
 }
 
 /** Takes away a complaint that has been dealt with, or was about another job. */
-export function forgive() {
+export function clearError() {
     if (element("news").classList.contains("error"))
         tell("");
 }

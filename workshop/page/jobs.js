@@ -1,8 +1,8 @@
 // The lists of jobs, and adding files to them.
 import {post, queuePath} from "./api.js";
 import {waitName} from "./condition.js";
-import {hasEnded} from "./desk.js";
 import {attempt, button, element, fill, input, make, setText} from "./dom.js";
+import {hasEnded} from "./job_view_model.js";
 
 /**
  * @param {Job} job

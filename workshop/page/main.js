@@ -1,7 +1,7 @@
 // Follows the server's state, and keeps the parts of the page in step with it.
-import {Desk, hasEnded} from "./desk.js";
 import {button, element, select, setChoices, setText, tell} from "./dom.js";
 import {Header} from "./header.js";
+import {hasEnded, JobViewModel} from "./job_view_model.js";
 import {attachUploads, showJobs} from "./jobs.js";
 import {Controls} from "./machine.js";
 import {Panel} from "./panel.js";
@@ -16,10 +16,10 @@ let chosen = Number(location.hash.slice(1)) || 0;
 let newest = 0;
 let machineName = "";
 
-const desk = new Desk(show);
-const stage = new Stage(desk);
-const panel = new Panel(desk, choose);
-const settings = new Settings(desk);
+const viewModel = new JobViewModel(show);
+const stage = new Stage(viewModel);
+const panel = new Panel(viewModel, choose);
+const settings = new Settings(viewModel);
 const controls = new Controls();
 const header = new Header();
 
@@ -52,7 +52,7 @@ function choose(id) {
     const job = state.jobs.find(each => each.id === id) || null;
     machineName = job ? job.machine : machineName;
     const machine = state.queues.find(queue => queue.name === machineName);
-    desk.follow(job, machine ? machine.revision : "", askedAt);
+    viewModel.follow(job, machine ? machine.revision : "", askedAt);
 }
 
 /** A new job comes into view, unless somebody is busy with another. */
@@ -78,7 +78,7 @@ function update(latest, asOf) {
         return;
     state = latest;
     askedAt = asOf;
-    desk.lost = false;
+    viewModel.lost = false;
     choose(jobToShow());
 }
 
@@ -89,7 +89,7 @@ function update(latest, asOf) {
 function lose(why) {
     state = {...state, lost: true};
     setText("offline-why", why);
-    desk.lose();
+    viewModel.lose();
     show();
 }
 
@@ -99,6 +99,6 @@ select("machine").onchange = () => {
     const job = state.jobs.find(each => each.machine === machineName && !hasEnded(each));
     choose(job ? job.id : 0);
 };
-document.addEventListener("visibilitychange", () => desk.work());
+document.addEventListener("visibilitychange", () => viewModel.work());
 attachUploads(() => ({queue: machineName, limit: state.upload_limit}), choose);
 followState(update, lose);

@@ -1,8 +1,8 @@
 // What is said of the job, and what can be done with it.
 import {post} from "./api.js";
 import {waitName} from "./condition.js";
-import {hasEnded} from "./desk.js";
 import {attempt, button, element, fill, make, select, setChoices, setText, tell} from "./dom.js";
+import {hasEnded} from "./job_view_model.js";
 import {decimal, duration, size, spelt} from "./words.js";
 
 /**
@@ -91,21 +91,21 @@ function consequenceOf(job, view, troubled, settled) {
 
 export class Panel {
     /**
-     * @param {import("./desk.js").Desk} desk
+     * @param {import("./job_view_model.js").JobViewModel} viewModel
      * @param {(id: number) => void} choose
      */
-    constructor(desk, choose) {
-        this.desk = desk;
+    constructor(viewModel, choose) {
+        this.viewModel = viewModel;
         this.choose = choose;
         this.acting = false;
         /** The running job that the user is being asked about. */
         this.asking = 0;
-        button("release").onclick = () => this.act("release", {shown: desk.view && desk.view.shown});
+        button("release").onclick = () => this.act("release", {shown: viewModel.view && viewModel.view.shown});
         button("again").onclick = () => this.act("again");
         button("hold").onclick = () => this.act("hold");
         button("trace").onclick = () => this.act("trace");
         button("cancel").onclick = () =>
-            (desk.job && desk.job.outcome === "running" ? this.ask(desk.job.id) : this.cancel());
+            (viewModel.job && viewModel.job.outcome === "running" ? this.ask(viewModel.job.id) : this.cancel());
         button("confirm-cancel").onclick = () => this.cancel();
         button("keep").onclick = () => this.ask(0);
         select("move").onchange = () => this.act("move", {queue: select("move").value});
@@ -114,15 +114,15 @@ export class Panel {
     /** @param {number} id 0 to take the question away */
     ask(id) {
         this.asking = id;
-        this.desk.changed();
+        this.viewModel.changed();
         button(id ? "keep" : "cancel").focus();
     }
 
     /** Does not wait for another action. */
     cancel() {
-        const {job} = this.desk;
+        const {job} = this.viewModel;
         this.asking = 0;
-        this.desk.changed();
+        this.viewModel.changed();
         if (job)
             attempt(() => post(`jobs/${job.id}/cancel`));
     }
@@ -133,13 +133,13 @@ export class Panel {
      * @param {object} [body]
      */
     async act(action, body) {
-        const {desk} = this;
-        const {job} = desk;
+        const {viewModel} = this;
+        const {job} = viewModel;
         if (!job || this.acting)
             return;
         this.acting = true;
         tell("");
-        desk.changed();
+        viewModel.changed();
         await attempt(async () => {
             try {
                 const answer = await post(`jobs/${job.id}/${action}`, body);
@@ -148,21 +148,21 @@ export class Panel {
                 if (answer.text)
                     tell(answer.text);
             } catch (error) {
-                desk.reload();
+                viewModel.reload();
                 throw error;
             }
         });
         this.acting = false;
         if (action === "release") {
-            desk.waitToBeSeen();
+            viewModel.waitToBeSeen();
             element("title").focus();
         }
-        desk.changed();
+        viewModel.changed();
     }
 
     /** @param {State} state */
     show(state) {
-        const {job, view, releasable} = this.desk;
+        const {job, view, releasable} = this.viewModel;
         element("job").hidden = !job;
         if (!job)
             return;
@@ -201,7 +201,7 @@ export class Panel {
 
     /** @param {Job} job */
     showNotices(job) {
-        const {view, editable} = this.desk;
+        const {view, editable} = this.viewModel;
         // What the backend refused, the filter's part of the work would not show.
         const kept = !view || (job.outcome === "refused" && view.sheet) ||
                      (hasEnded(job) && job.outcome !== "cancelled" && view.fingerprint !== job.fingerprint);
@@ -213,7 +213,7 @@ export class Panel {
             if (cure && curable) {
                 const apply =
                     item.appendChild(make("button", {}, `${editable ? "Use" : "New job with"} ${spelt(cure)}`));
-                apply.onclick = () => (editable ? this.desk.change(cure) : this.act("again", {options: cure}));
+                apply.onclick = () => (editable ? this.viewModel.change(cure) : this.act("again", {options: cure}));
             }
             return item;
         }));

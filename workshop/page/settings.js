@@ -24,9 +24,9 @@ function sign(className, colour) {
 }
 
 export class Settings {
-    /** @param {import("./desk.js").Desk} desk */
-    constructor(desk) {
-        this.desk = desk;
+    /** @param {import("./job_view_model.js").JobViewModel} viewModel */
+    constructor(viewModel) {
+        this.viewModel = viewModel;
         /** @type {import("./fields.js").Field[]} */
         this.fields = [];
         /** @type {Map<string, {rows: HTMLElement, use: HTMLElement}>} */
@@ -39,8 +39,8 @@ export class Settings {
         this.catalogue = null;
         /** @type {View | null} */
         this.view = null;
-        select("material").onchange = () => desk.change({Material: select("material").value});
-        button("reset").onclick = () => desk.reset();
+        select("material").onchange = () => viewModel.change({Material: select("material").value});
+        button("reset").onclick = () => viewModel.reset();
         button("save").onclick = () => this.save();
     }
 
@@ -50,7 +50,7 @@ export class Settings {
         this.fields = [];
         const options = new Map(catalogue.options.map(option => [option.name, option]));
         const field = (/** @type {Option} */ option, /** @type {boolean} */ brief) => {
-            this.fields.push(fieldFor(option, changes => this.desk.change(changes), brief));
+            this.fields.push(fieldFor(option, changes => this.viewModel.change(changes), brief));
             return this.fields[this.fields.length - 1].element;
         };
         const columns = COLUMNS.filter(column => options.has(`Red${column}`));
@@ -87,7 +87,7 @@ export class Settings {
     }
 
     show() {
-        const {view, catalogue, editable, working} = this.desk;
+        const {view, catalogue, editable, working} = this.viewModel;
         element("settings").hidden = element("more").hidden = !view;
         fieldset("settings").disabled = fieldset("others").disabled = !editable;
         if (!view || !catalogue || working || (view === this.view && catalogue === this.catalogue))
@@ -149,7 +149,7 @@ export class Settings {
                                    const name = input("name").value;
                                    await post(`${queuePath(catalogue.name)}/materials`,
                                               {name, description: input("description").value, options});
-                                   this.desk.change({Material: name});
+                                   this.viewModel.change({Material: name});
                                    tell(`The material ${name} is saved.`);
                                });
         // Not modal, because that would put Stop out of reach.

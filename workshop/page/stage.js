@@ -50,9 +50,9 @@ function laysOut(view) {
 }
 
 export class Stage {
-    /** @param {import("./desk.js").Desk} desk */
-    constructor(desk) {
-        this.desk = desk;
+    /** @param {import("./job_view_model.js").JobViewModel} viewModel */
+    constructor(viewModel) {
+        this.viewModel = viewModel;
         this.bed = new Bed(/** @type {HTMLCanvasElement} */ (element("bed")));
         /** The moves that have been sent and are not in the picture yet, in mm. */
         this.pending = {x: 0, y: 0};
@@ -64,7 +64,7 @@ export class Stage {
         /** @type {View | null | undefined} */
         this.placingShown = undefined;
         attachGestures(this.bed, {
-            mayMove: () => desk.editable && desk.scene !== null,
+            mayMove: () => viewModel.editable && viewModel.scene !== null,
             preview: (x, y) => this.preview(x, y),
             move: (x, y) => this.move(this.onBed(x, y)),
         });
@@ -82,7 +82,7 @@ export class Stage {
             bed.travel = input("travel").checked;
             bed.outdate();
         };
-        select("sheet").onchange = () => this.desk.reload(Number(select("sheet").value));
+        select("sheet").onchange = () => this.viewModel.reload(Number(select("sheet").value));
         button("compare").onclick = () => {
             element("original").hidden = !element("original").hidden;
             button("compare").setAttribute("aria-pressed", String(!element("original").hidden));
@@ -102,30 +102,31 @@ export class Stage {
     }
 
     attachPlacing() {
-        const {desk} = this;
+        const {viewModel} = this;
         const toggled = (/** @type {string} */ value) => (value === "True" ? "False" : "True");
         button("turn").onclick = () =>
-            desk.change(view => ({...inPlace(view), Rotate: String((Number(view.values.Rotate) + 90) % 360)}));
+            viewModel.change(view => ({...inPlace(view), Rotate: String((Number(view.values.Rotate) + 90) % 360)}));
         // The option mirrors before it turns, and the button mirrors what is seen.
-        button("mirror").onclick = () => desk.change(view => ({
-                                                         ...inPlace(view),
-                                                         Mirror: toggled(view.values.Mirror),
-                                                         Rotate: String((360 - Number(view.values.Rotate)) % 360)
-                                                     }));
-        button("arrange").onclick = () => desk.change(view => ({Arrange: toggled(view.values.Arrange)}));
-        button("undo").onclick = () => desk.undo();
-        input("pages").onchange = () => desk.change({"page-ranges": input("pages").value.trim() || null});
+        button("mirror").onclick = () =>
+            viewModel.change(view => ({
+                                 ...inPlace(view),
+                                 Mirror: toggled(view.values.Mirror),
+                                 Rotate: String((360 - Number(view.values.Rotate)) % 360)
+                             }));
+        button("arrange").onclick = () => viewModel.change(view => ({Arrange: toggled(view.values.Arrange)}));
+        button("undo").onclick = () => viewModel.undo();
+        input("pages").onchange = () => viewModel.change({"page-ranges": input("pages").value.trim() || null});
         input("repeat").onchange = () => {
             const count = input("repeat").value;
-            desk.change(view =>
-                            ("Repeat" in view.values ? {Repeat: count} : /** @type {Changes} */ ({copies: count})));
+            viewModel.change(
+                view => ("Repeat" in view.values ? {Repeat: count} : /** @type {Changes} */ ({copies: count})));
         };
         ["x", "y"].forEach((id, axis) => {
             input(id).onchange = () => {
                 const wanted = Number(input(id).value.replace(",", ".") || NaN);
                 const by = (/** @type {View} */ view) => (view.bounds_mm ? wanted - view.bounds_mm[axis] : 0);
                 if (Number.isFinite(wanted))
-                    desk.change(view => movedBy(view, axis ? 0 : by(view), axis ? by(view) : 0));
+                    viewModel.change(view => movedBy(view, axis ? 0 : by(view), axis ? by(view) : 0));
                 else
                     tell("Give the place as a number of mm.", true);
             };
@@ -138,7 +139,7 @@ export class Stage {
      * @param {number} y
      */
     onBed(x, y) {
-        const {view} = this.desk;
+        const {view} = this.viewModel;
         const within = (/** @type {number} */ mm, /** @type {number} */ axis, /** @type {number} */ pending) => {
             if (!view || !view.bounds_mm)
                 return 0;
@@ -166,7 +167,7 @@ export class Stage {
         this.bed.follows = this.bed.follows === "bed" ? "bed" : null;
         this.steered = true;
         if (by.x !== 0 || by.y !== 0)
-            this.desk.change(view => movedBy(view, by.x, by.y));
+            this.viewModel.change(view => movedBy(view, by.x, by.y));
     }
 
     /**
@@ -181,13 +182,13 @@ export class Stage {
         this.bed.redraw();
         input("time").value = String(Math.min(1, share) * 1000);
         setText("play", this.playing ? "Pause" : "Play");
-        const seconds = this.desk.view && this.desk.view.sheet ? this.desk.view.sheet.seconds : 0;
+        const seconds = this.viewModel.view && this.viewModel.view.sheet ? this.viewModel.view.sheet.seconds : 0;
         setText("clock", scene && seconds ? `${clock(Math.min(1, share) * seconds)} / ${clock(seconds)}` : "");
         return this.playing;
     }
 
     async showOriginal() {
-        const id = this.desk.view ? this.desk.view.job.id : 0;
+        const id = this.viewModel.view ? this.viewModel.view.job.id : 0;
         const pane = element("original");
         if (pane.hidden || id === this.originalShown)
             return;
@@ -210,11 +211,11 @@ export class Stage {
 
     /** @param {Machine | undefined} machine */
     show(machine) {
-        const {desk, bed} = this;
-        const {job, view, scene} = desk;
+        const {viewModel, bed} = this;
+        const {job, view, scene} = viewModel;
         const id = job ? job.id : 0;
         const bounds = view ? view.bed_mm : machine ? machine.bed_mm : bed.bounds;
-        const settled = !desk.working && desk.changes.length === 0;
+        const settled = !viewModel.working && viewModel.changes.length === 0;
         if (settled && (this.pending.x !== 0 || this.pending.y !== 0)) {
             this.pending = {x: 0, y: 0};
             this.preview(0, 0);
@@ -241,11 +242,11 @@ export class Stage {
             bed.faded = !scene;
             bed.redraw();
         }
-        setText("hint", !job
-                            ? "Print from any app, or drop a drawing here."
-                            : desk.problem || (!view    ? "Reading the drawing…"
-                                               : !scene ? "Refused: nothing would be sent. See the notice, or undo."
-                                                        : ""));
+        setText("hint",
+                !job ? "Print from any app, or drop a drawing here."
+                     : viewModel.problem || (!view    ? "Reading the drawing…"
+                                             : !scene ? "Refused: nothing would be sent. See the notice, or undo."
+                                                      : ""));
         button("compare").disabled = !view;
         button("play").disabled = input("time").disabled = !scene;
         this.showPlacing(settled);
@@ -254,11 +255,11 @@ export class Stage {
 
     /** @param {boolean} settled */
     showPlacing(settled) {
-        const {view, editable} = this.desk;
+        const {view, editable} = this.viewModel;
         const sheets = view && view.sheets ? view.sheets : 0;
         fieldset("placing").disabled = !editable;
-        button("undo").disabled = this.desk.history.length === 0;
-        element("engraved").hidden = this.desk.catalogue !== null && this.desk.catalogue.kind === "knife";
+        button("undo").disabled = this.viewModel.history.length === 0;
+        element("engraved").hidden = this.viewModel.catalogue !== null && this.viewModel.catalogue.kind === "knife";
         select("sheet").hidden = sheets < 2;
         setChoices(select("sheet"),
                    Array.from({length: sheets}, (_, i) => [String(i), `Sheet ${i + 1} of ${sheets}`]),

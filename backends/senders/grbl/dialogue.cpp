@@ -1,6 +1,6 @@
 #include "backends/senders/grbl/dialogue.h"
 
-#include "common/text.h"
+#include "common/messages/text.h"
 #include "filters/grbl/grbl.h"
 
 namespace burin::grbl {

@@ -1,8 +1,8 @@
 #include "backends/senders/grbl/firmware.h"
 
-#include "common/error.h"
 #include "common/families/grbl.h"
-#include "common/text.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
 #include "filters/grbl/grbl.h"
 #include "filters/grbl/replies.h"
 

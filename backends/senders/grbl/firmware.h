@@ -1,6 +1,6 @@
 #pragma once
 
-#include "simulator/footprint.h"
+#include "filters/audit/footprint.h"
 
 #include <map>
 

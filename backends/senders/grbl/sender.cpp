@@ -2,7 +2,7 @@
 #include "backends/senders/grbl/dialogue.h"
 #include "backends/senders/grbl/travel.h"
 #include "common/families/grbl.h"
-#include "common/text.h"
+#include "common/messages/text.h"
 #include "filters/grbl/grbl.h"
 
 #include <thread>
@@ -116,7 +116,7 @@ private:
             if (const std::optional<Status> status = talk_.fresh_status(1))
                 return *status;
             if (!talk_.reset(1))
-                connection_.endure(silence());
+                connection_.wait_out(silence());
         }
     }
 
@@ -125,7 +125,7 @@ private:
         for (Status status = greet();
              !status.is("Idle") && !status.is("Alarm") && !status.is("Check") && !status.is("Sleep");
              status = greet()) {
-            connection_.endure(
+            connection_.wait_out(
                 status.is("Door")
                     ? Obstacle{{"door-open-error"},
                                "The door is or was open. Close it, and run `burin machine QUEUE stop`."}
@@ -317,13 +317,13 @@ private:
                 fail("A line was lost on the way to the machine. Check the cable.");
         }
         if (talk_.heard.elapsed() > quiet && oldest != home_command)
-            connection_.endure({{"connecting-to-device"}, silence().what()}, stall);
+            connection_.wait_out({{"connecting-to-device"}, silence().what()}, stall);
         else if (talk_.status && talk_.status->is("Door"))
-            connection_.endure({{"door-open-error"}, "The door is or was open. Close it, and resume."}, stall);
+            connection_.wait_out({{"door-open-error"}, "The door is or was open. Close it, and resume."}, stall);
         else if (talk_.status && talk_.status->is("Hold"))
-            connection_.endure(pause_obstacle(), stall);
+            connection_.wait_out(pause_obstacle(), stall);
         else if (stall.passed())
-            connection_.endure({{}, "The head has stopped moving."}, stall);
+            connection_.wait_out({{}, "The head has stopped moving."}, stall);
         else
             connection_.show({});
     }

@@ -1,9 +1,9 @@
 #include "backends/senders/lasersaur/link.h"
 
 #include "backends/senders/carrier.h"
-#include "common/text.h"
+#include "common/messages/text.h"
+#include "filters/audit/decoders/decoder.h"
 #include "filters/lasersaur/lasersaur.h"
-#include "simulator/decoders/decoder.h"
 
 #include <thread>
 
@@ -155,7 +155,7 @@ std::string LasersaurLink::status_line() {
     for (bool late = false;; late = true) {
         const std::optional<std::string> line = try_status();
         if (!line) {
-            connection_.endure(silence(), connection_.wait_to_start());
+            connection_.wait_out(silence(), connection_.wait_to_start());
             continue;
         }
         // Replies to the tries that timed out may still be on their way.
@@ -223,7 +223,7 @@ void LasersaurLink::wait_until_ready(std::string_view job, const Footprint& /*fo
             // Nobody could clear the stop while we keep the port.
             if (reply.stopped)
                 throw Blocked(obstacle);
-            connection_.endure(obstacle, connection_.wait_to_start());
+            connection_.wait_out(obstacle, connection_.wait_to_start());
         } else if (before == reply.position) {
             queue_ = MoveQueue(before.value_or(Point()));
             connection_.show({});
@@ -233,8 +233,8 @@ void LasersaurLink::wait_until_ready(std::string_view job, const Footprint& /*fo
             }
             return;
         } else if (before) {
-            connection_.endure({{"connecting-to-device"}, "The head is still moving."},
-                               connection_.wait_to_start());
+            connection_.wait_out({{"connecting-to-device"}, "The head is still moving."},
+                                 connection_.wait_to_start());
         }
         before = reply.position;
     }
@@ -264,7 +264,7 @@ void LasersaurLink::wait_for_queue(size_t most_moves) {
         if (std::exchange(before, position) != position)
             stall.restart();
         if (stall.passed())
-            connection_.endure({{}, "The head has stopped moving."}, stall);
+            connection_.wait_out({{}, "The head has stopped moving."}, stall);
         connection_.check();
         if (must_wait())
             std::this_thread::sleep_for(2ms);

@@ -3,8 +3,8 @@
 #include "backends/senders/lasersaur/move_queue.h"
 #include "backends/senders/lasersaur/table.h"
 #include "backends/senders/sender.h"
+#include "filters/audit/observer.h"
 #include "filters/lasersaur/wire.h"
-#include "simulator/observer.h"
 
 namespace burin {
 

@@ -1,8 +1,8 @@
 #include "backends/senders/lasersaur/table.h"
 
-#include "common/text.h"
+#include "common/messages/text.h"
+#include "filters/audit/decoders/decoder.h"
 #include "filters/lasersaur/lasersaur.h"
-#include "simulator/decoders/decoder.h"
 
 namespace burin::lasersaur {
 namespace {

@@ -28,24 +28,24 @@ void take_from(std::vector<Box>& free, const Box& used) {
 }
 
 /// `by_top` takes the highest place, and not the one where the box ends highest.
-Packing pack_in_order(const Load& load, const std::vector<std::vector<Box>>& boxes,
+Packing pack_in_order(const PackingProblem& problem, const std::vector<std::vector<Box>>& boxes,
                       const std::vector<size_t>& order, bool by_top) {
-    const Point gap{load.gap, load.gap};
+    const Point gap{problem.gap, problem.gap};
     std::vector<std::vector<Box>> sheets;
     Packing packing;
     for (const size_t item : order) {
-        const std::vector<Box>& turned = boxes[load.items[item]];
+        const std::vector<Box>& turned = boxes[problem.items[item]];
         std::optional<std::tuple<double, double, size_t, double>> best;
         size_t sheet = 0;
         for (; !best; sheet += best ? 0 : 1) {
             if (sheet == sheets.size())
-                sheets.push_back({Box{{0, 0}, load.sheet + gap}});
+                sheets.push_back({Box{{0, 0}, problem.sheet + gap}});
             for (size_t way = 0; way < turned.size(); ++way)
                 for (const Box& free : sheets[sheet])
                     if (const std::tuple place{free.min.y + (by_top ? 0 : turned[way].height()), free.min.x, way,
                                                free.min.y};
-                        turned[way].width() + load.gap <= free.width() + 2 * box_slack &&
-                        turned[way].height() + load.gap <= free.height() + 2 * box_slack &&
+                        turned[way].width() + problem.gap <= free.width() + 2 * box_slack &&
+                        turned[way].height() + problem.gap <= free.height() + 2 * box_slack &&
                         (!best || place < *best))
                         best = place;
         }
@@ -55,7 +55,8 @@ Packing pack_in_order(const Load& load, const std::vector<std::vector<Box>>& box
         take_from(sheets[sheet], {corner, corner + (box.max - box.min) + gap});
         packing.add(
             item,
-            {sheet, Affine::turn(load.shapes[load.items[item]].ways[way]).then(Affine::shift(corner - box.min))},
+            {sheet,
+             Affine::turn(problem.shapes[problem.items[item]].ways[way]).then(Affine::shift(corner - box.min))},
             top + box.height());
     }
     return packing;
@@ -63,9 +64,9 @@ Packing pack_in_order(const Load& load, const std::vector<std::vector<Box>>& box
 
 } // namespace
 
-Packing pack_boxes(const Load& load) {
+Packing pack_boxes(const PackingProblem& problem) {
     std::vector<std::vector<Box>> boxes;
-    for (const Packable& shape : load.shapes) {
+    for (const Packable& shape : problem.shapes) {
         std::vector<Box>& turned = boxes.emplace_back();
         for (const Point way : shape.ways)
             turned.push_back(turned_bounds(shape.area, way));
@@ -77,12 +78,12 @@ Packing pack_boxes(const Load& load) {
                                               [](const Box& box) { return box.height(); }};
     std::optional<Packing> best;
     for (const Measure measure : measures) {
-        std::vector<size_t> order(load.items.size());
+        std::vector<size_t> order(problem.items.size());
         std::iota(order.begin(), order.end(), 0);
         std::ranges::stable_sort(order, std::greater(),
-                                 [&](size_t item) { return measure(boxes[load.items[item]][0]); });
+                                 [&](size_t item) { return measure(boxes[problem.items[item]][0]); });
         for (const bool by_top : {false, true})
-            if (Packing packing = pack_in_order(load, boxes, order, by_top); !best || packing.beats(*best))
+            if (Packing packing = pack_in_order(problem, boxes, order, by_top); !best || packing.beats(*best))
                 best = std::move(packing);
     }
     return *best;

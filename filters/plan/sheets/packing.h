@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/geometry.h"
+#include "common/geometry/primitives.h"
 
 // Laying shapes on sheets. Each sheet fills across its width, from the top down. Effort is bounded by work and not
 // by the clock, so every computer finds the same.
@@ -11,7 +11,7 @@ struct Packable {
     std::vector<Point> ways; ///< Where its X axis may point. The first are to be preferred.
 };
 
-struct Load {
+struct PackingProblem {
     std::vector<Packable> shapes;
     std::vector<size_t> items; ///< Which shape each is.
     Point sheet;
@@ -39,7 +39,7 @@ std::vector<Point> ways_to_lie(const Paths& area, Point sheet, bool keep_grain);
 Box turned_bounds(const Paths& area, Point way);
 
 /// Both need a way for each shape.
-Packing pack_boxes(const Load& load);
-Packing pack_shapes(const Load& load);
+Packing pack_boxes(const PackingProblem& problem);
+Packing pack_shapes(const PackingProblem& problem);
 
 } // namespace burin

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/geometry.h"
+#include "common/geometry/primitives.h"
 
 // Areas as stretches of thin rows. Across the sheet they are exact, so parts can slide into each other.
 namespace burin {

@@ -1,4 +1,4 @@
-#include "common/polygons.h"
+#include "common/geometry/polygons.h"
 #include "filters/plan/sheets/packing.h"
 #include "filters/plan/sheets/rows.h"
 
@@ -30,26 +30,27 @@ Paths moved_area(Paths area, const Affine& by) {
     return area;
 }
 
-Profiles profiles_of(const Load& load) {
+Profiles profiles_of(const PackingProblem& problem) {
     constexpr double rows_in_a_part = 80;
     constexpr double most_rows = 3e6;
     double sum = 0;
-    for (const size_t shape : load.items)
-        sum += std::sqrt(bounds(load.shapes[shape].area).area());
+    for (const size_t shape : problem.items)
+        sum += std::sqrt(bounds(problem.shapes[shape].area).area());
     double heights = 0;
-    for (const Packable& shape : load.shapes)
+    for (const Packable& shape : problem.shapes)
         heights +=
             static_cast<double>(shape.ways.size()) * (bounds(shape.area).width() + bounds(shape.area).height());
-    Profiles profiles{std::max(std::clamp(sum / static_cast<double>(load.items.size()) / rows_in_a_part, 0.1, 1.0),
-                               heights / most_rows)};
+    Profiles profiles{
+        std::max(std::clamp(sum / static_cast<double>(problem.items.size()) / rows_in_a_part, 0.1, 1.0),
+                 heights / most_rows)};
     // Sharp corners reach three times as far as the gap.
-    profiles.halo_rows = static_cast<size_t>(3 * (load.gap + 0.1) / profiles.row) + 1;
-    for (const Packable& shape : load.shapes) {
+    profiles.halo_rows = static_cast<size_t>(3 * (problem.gap + 0.1) / profiles.row) + 1;
+    for (const Packable& shape : problem.shapes) {
         constexpr double coarseness = 0.02;
         Paths coarse;
         for (const Path& ring : shape.area)
             coarse.push_back(ring.size() > 20 ? simplified(ring, coarseness) : ring);
-        const Paths halo = offset(coarse, load.gap + (coarse == shape.area ? 0.001 : coarseness));
+        const Paths halo = offset(coarse, problem.gap + (coarse == shape.area ? 0.001 : coarseness));
         std::vector<Profile>& all = profiles.of_shape.emplace_back();
         for (const Point way : shape.ways) {
             const Box box = turned_bounds(shape.area, way);
@@ -129,8 +130,8 @@ double depth_of(const Profile& profile, int rule) {
     return rule == 0 ? 0 : rule == 1 ? profile.centre : profile.size.y;
 }
 
-Packing drop_in_order(const Load& load, const Profiles& profiles, const std::vector<size_t>& order, int rule,
-                      size_t& work) {
+Packing drop_in_order(const PackingProblem& problem, const Profiles& profiles, const std::vector<size_t>& order,
+                      int rule, size_t& work) {
     struct Choice {
         double rank;
         float left;
@@ -144,13 +145,13 @@ Packing drop_in_order(const Load& load, const Profiles& profiles, const std::vec
         size_t sheet = 0;
         for (; !best; sheet += best ? 0 : 1) {
             sheets.resize(std::max(sheets.size(), sheet + 1));
-            for (const Profile& profile : profiles.of_shape[load.items[item]]) {
+            for (const Profile& profile : profiles.of_shape[problem.items[item]]) {
                 for (size_t& top = sheets[sheet].first_row[&profile];; ++top) {
                     const double y = static_cast<double>(top) * profiles.row;
                     const double rank = y + depth_of(profile, rule);
-                    if (y + profile.size.y > load.sheet.y + 1e-6 || (best && rank > best->rank + 1e-3))
+                    if (y + profile.size.y > problem.sheet.y + 1e-6 || (best && rank > best->rank + 1e-3))
                         break;
-                    if (const auto left = sheets[sheet].fit(profile, top, load.sheet.x, work)) {
+                    if (const auto left = sheets[sheet].fit(profile, top, problem.sheet.x, work)) {
                         if (!best || rank < best->rank - 1e-3 || *left < best->left - 1e-3)
                             best = {rank, *left, top, &profile};
                         break;
@@ -168,22 +169,22 @@ Packing drop_in_order(const Load& load, const Profiles& profiles, const std::vec
 
 } // namespace
 
-Packing pack_shapes(const Load& load) {
+Packing pack_shapes(const PackingProblem& problem) {
     constexpr size_t enough_work = 60'000'000;
-    const Profiles profiles = profiles_of(load);
+    const Profiles profiles = profiles_of(problem);
     std::optional<Packing> best;
     size_t work = 0;
     for (const bool by_box : {true, false}) {
         std::vector<double> sizes;
-        sizes.reserve(load.shapes.size());
-        for (const Packable& shape : load.shapes)
+        sizes.reserve(problem.shapes.size());
+        for (const Packable& shape : problem.shapes)
             sizes.push_back(by_box ? bounds(shape.area).area() : size_of(shape.area));
-        std::vector<size_t> order(load.items.size());
+        std::vector<size_t> order(problem.items.size());
         std::iota(order.begin(), order.end(), 0);
-        std::ranges::stable_sort(order, std::greater(), [&](size_t item) { return sizes[load.items[item]]; });
+        std::ranges::stable_sort(order, std::greater(), [&](size_t item) { return sizes[problem.items[item]]; });
         for (const int rule : {1, 2, 0})
             if (work < enough_work)
-                if (Packing packing = drop_in_order(load, profiles, order, rule, work);
+                if (Packing packing = drop_in_order(problem, profiles, order, rule, work);
                     !best || packing.beats(*best))
                     best = std::move(packing);
     }

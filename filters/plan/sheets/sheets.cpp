@@ -1,18 +1,18 @@
 #include "filters/plan/sheets/sheets.h"
 
-#include "common/error.h"
-#include "common/text.h"
-#include "filters/plan/placement.h"
-#include "filters/plan/run_up.h"
+#include "common/messages/error.h"
+#include "common/messages/text.h"
+#include "filters/plan/placing/placement.h"
+#include "filters/plan/scanning/run_up.h"
 #include "filters/plan/sheets/packing.h"
-#include "filters/plan/sheets/stowage.h"
+#include "filters/plan/sheets/placements.h"
 
 #include <map>
 
 namespace burin {
 namespace {
 
-using Loads = std::vector<std::vector<Stowed>>;
+using Layout = std::vector<std::vector<Placement>>;
 
 /// Tabs need material beyond them, between parts and at the sheet's edge.
 double web_of(const PlannerSettings& settings) {
@@ -61,17 +61,18 @@ double gap_of(const PlannerSettings& settings) {
                      settings.plan.tabs > 0 ? 2 * kerf + web_of(settings) : 0});
 }
 
-std::vector<Cargo> all_parts(const std::vector<Artwork>& pages, const PlannerSettings& settings, Report& report) {
-    std::vector<Cargo> all;
+std::vector<PackingItem> all_parts(const std::vector<Artwork>& pages, const PlannerSettings& settings,
+                                   Report& report) {
+    std::vector<PackingItem> all;
     for (const Artwork& page : pages)
         std::ranges::move(parts_of(page, settings, report), std::back_inserter(all));
     return all;
 }
 
-bool each_fits(const std::vector<Cargo>& parts, const std::vector<Artwork>& pages,
+bool each_fits(const std::vector<PackingItem>& parts, const std::vector<Artwork>& pages,
                const PlannerSettings& settings) {
     const Box room = room_on(sheet_of(settings), pages, settings);
-    return std::ranges::none_of(parts, [&](const Cargo& part) {
+    return std::ranges::none_of(parts, [&](const PackingItem& part) {
         return ways_to_lie(part.area, room.max - room.min, settings.sheets.keep_grain).empty();
     });
 }
@@ -86,9 +87,9 @@ void check_count(double pieces, double points) {
             most_pieces, most_millions);
 }
 
-double points_in(const Cargo& cargo) {
+double points_in(const PackingItem& item) {
     double points = 0;
-    for (const Cut& cut : cargo.cuts)
+    for (const Cut& cut : item.cuts)
         points += static_cast<double>(cut.path.size());
     return points;
 }
@@ -103,18 +104,19 @@ std::vector<int64_t> likeness_of(const Paths& area) {
     return key;
 }
 
-Loads arranged(const std::vector<Artwork>& pages, const Box& sheet, const PlannerSettings& settings,
-               Report& report) {
+Layout arranged(const std::vector<Artwork>& pages, const Box& sheet, const PlannerSettings& settings,
+                Report& report) {
     const Box room = room_on(sheet, pages, settings);
-    Load load{{}, {}, room.max - room.min, gap_of(settings)};
-    std::vector<Stowed> items;
+    PackingProblem problem{{}, {}, room.max - room.min, gap_of(settings)};
+    std::vector<Placement> items;
     std::map<std::vector<int64_t>, size_t> known;
     double points = 0;
-    for (Cargo& part : all_parts(pages, settings, report)) {
-        const auto [shape, is_new] = known.try_emplace(likeness_of(part.area), load.shapes.size());
+    for (PackingItem& part : all_parts(pages, settings, report)) {
+        const auto [shape, is_new] = known.try_emplace(likeness_of(part.area), problem.shapes.size());
         if (is_new)
-            load.shapes.push_back({part.area, ways_to_lie(part.area, load.sheet, settings.sheets.keep_grain)});
-        const Packable& model = load.shapes[shape->second];
+            problem.shapes.push_back(
+                {part.area, ways_to_lie(part.area, problem.sheet, settings.sheets.keep_grain)});
+        const Packable& model = problem.shapes[shape->second];
         if (const Box box = bounds(part.area); model.ways.empty())
             throw Error("part-too-large"_code,
                         "The part of {} at {} on page {} fits no sheet: there is room for {}{}. Use a "
@@ -126,29 +128,29 @@ Loads arranged(const std::vector<Artwork>& pages, const Box& sheet, const Planne
         check_count(static_cast<double>(items.size()) + settings.sheets.repeat,
                     points += points_in(part) * settings.sheets.repeat);
         items.insert(items.end(), static_cast<size_t>(settings.sheets.repeat),
-                     {std::make_shared<const Cargo>(std::move(part)), onto_model});
-        load.items.resize(items.size(), shape->second);
+                     {std::make_shared<const PackingItem>(std::move(part)), onto_model});
+        problem.items.resize(items.size(), shape->second);
     }
     if (items.empty())
         return {};
-    Packing packing = pack_boxes(load);
-    if (Packing closer = pack_shapes(load); closer.beats(packing))
+    Packing packing = pack_boxes(problem);
+    if (Packing closer = pack_shapes(problem); closer.beats(packing))
         packing = std::move(closer);
-    Loads loads(packing.sheets);
+    Layout layout(packing.sheets);
     for (size_t i = 0; i < items.size(); ++i)
-        loads[packing.places[i].sheet].push_back(
-            {items[i].cargo, items[i].move.then(packing.places[i].move).then(Affine::shift(room.min))});
-    return loads;
+        layout[packing.places[i].sheet].push_back(
+            {items[i].item, items[i].move.then(packing.places[i].move).then(Affine::shift(room.min))});
+    return layout;
 }
 
 /// In rows, from the drawing's own place if they all fit from there.
-void add_repeated(const Artwork& page, const Box& room, const PlannerSettings& settings, Loads& loads) {
-    const auto cargo = std::make_shared<const Cargo>(whole_page(page, settings));
-    if (cargo->area.empty())
+void add_repeated(const Artwork& page, const Box& room, const PlannerSettings& settings, Layout& layout) {
+    const auto item = std::make_shared<const PackingItem>(whole_page(page, settings));
+    if (item->area.empty())
         return;
     const int count = settings.sheets.repeat;
-    check_count(count, points_in(*cargo) * count);
-    const Box box = bounds(cargo->area);
+    check_count(count, points_in(*item) * count);
+    const Box box = bounds(item->area);
     const Point pitch = box.max - box.min + Point{1, 1} * gap_of(settings);
     const auto grid_from = [&](Point corner) {
         const Point space = room.max - corner + Point{1, 1} * (gap_of(settings) + 1e-6);
@@ -168,37 +170,37 @@ void add_repeated(const Artwork& page, const Box& room, const PlannerSettings& s
     for (int copy = 0; copy < count; ++copy) {
         const std::div_t place = std::div(copy % (across * down), across);
         if (place.quot + place.rem == 0)
-            loads.emplace_back();
-        loads.back().push_back(
-            {cargo, Affine::shift(corner - box.min + Point{place.rem * pitch.x, place.quot * pitch.y})});
+            layout.emplace_back();
+        layout.back().push_back(
+            {item, Affine::shift(corner - box.min + Point{place.rem * pitch.x, place.quot * pitch.y})});
     }
 }
 
-void centre_on(const Box& sheet, std::vector<Stowed>& load) {
+void centre_on(const Box& sheet, std::vector<Placement>& placements) {
     Box used;
-    for (const Stowed& each : load)
+    for (const Placement& each : placements)
         used.add(each.box());
-    for (Stowed& each : load)
+    for (Placement& each : placements)
         each.move = each.move.then(Affine::shift(sheet.centre() - used.centre()));
 }
 
-void report_use(const Loads& loads, const Box& sheet, bool of_parts, Report& report) {
+void report_use(const Layout& layout, const Box& sheet, bool of_parts, Report& report) {
     size_t count = 0;
     double material = 0;
-    for (const std::vector<Stowed>& load : loads) {
-        count += load.size();
-        for (const Stowed& each : load)
-            material += each.cargo->material;
+    for (const std::vector<Placement>& placements : layout) {
+        count += placements.size();
+        for (const Placement& each : placements)
+            material += each.item->material;
     }
     double length = 0;
-    for (const Stowed& each : loads.back())
+    for (const Placement& each : layout.back())
         length = std::max(length, each.box().max.y);
-    const double used = sheet.width() * (sheet.height() * static_cast<double>(loads.size() - 1) + length);
+    const double used = sheet.width() * (sheet.height() * static_cast<double>(layout.size() - 1) + length);
     report.note("laid-out"_code,
                 "Laid out: {} on {} of {}, using the first {} mm of {}. The work covers {} % of what is used.",
-                counted(count, of_parts ? "part" : "drawing"), counted(loads.size(), "sheet"),
+                counted(count, of_parts ? "part" : "drawing"), counted(layout.size(), "sheet"),
                 spoken_size(sheet.width(), sheet.height()), decimal(length, 1),
-                loads.size() > 1 ? "the last" : "its height", decimal(100 * material / std::max(used, 1e-9), 0));
+                layout.size() > 1 ? "the last" : "its height", decimal(100 * material / std::max(used, 1e-9), 0));
 }
 
 } // namespace
@@ -207,26 +209,26 @@ std::vector<Artwork> lay_out_sheets(const std::vector<Artwork>& pages, const Pla
                                     Report& report) {
     report.progress("Laying out the sheets");
     const Box sheet = sheet_of(settings);
-    Loads loads;
+    Layout layout;
     if (settings.sheets.arrange)
-        loads = arranged(pages, sheet, settings, report);
+        layout = arranged(pages, sheet, settings, report);
     else
         for (const Artwork& page : pages)
-            add_repeated(page, room_on(sheet, pages, settings), settings, loads);
-    if (loads.empty())
+            add_repeated(page, room_on(sheet, pages, settings), settings, layout);
+    if (layout.empty())
         return {};
-    report_use(loads, sheet, settings.sheets.arrange, report);
+    report_use(layout, sheet, settings.sheets.arrange, report);
     std::vector<Artwork> sheets;
-    for (int number = 1; number <= std::ssize(loads); ++number) {
+    for (int number = 1; number <= std::ssize(layout); ++number) {
         if (!selects(settings.sheet_ranges, number))
             continue;
         if (settings.place.position == Position::Centre)
-            centre_on(sheet, loads[number - 1]);
-        sheets.push_back(sheet_artwork(number, sheet, loads[number - 1], settings));
+            centre_on(sheet, layout[number - 1]);
+        sheets.push_back(sheet_artwork(number, sheet, layout[number - 1], settings));
     }
     if (sheets.empty())
         throw Error("bad-option"_code, "The job takes {}, and page-ranges selects none. Choose sheets that exist.",
-                    counted(loads.size(), "sheet"));
+                    counted(layout.size(), "sheet"));
     return sheets;
 }
 
@@ -250,7 +252,7 @@ bool fits_sheets(const std::vector<Artwork>& pages, const PlannerSettings& setti
 
 bool could_be_arranged(const std::vector<Artwork>& pages, const PlannerSettings& settings) {
     Report unheard;
-    const std::vector<Cargo> parts = all_parts(pages, settings, unheard);
+    const std::vector<PackingItem> parts = all_parts(pages, settings, unheard);
     return parts.size() > pages.size() && each_fits(parts, pages, settings);
 }
 

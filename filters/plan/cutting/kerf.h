@@ -1,0 +1,13 @@
+#pragma once
+
+#include "common/messages/report.h"
+#include "filters/plan/cutting/parts.h"
+
+namespace burin {
+
+/// Moves the outline of each cluster by half the kerf, away from the material that is kept: parts grow, and holes
+/// shrink.
+std::vector<Cut> allow_for_kerf(const std::vector<Cut>& cuts, const Parts& parts, const PlannerSettings& settings,
+                                Report& report);
+
+} // namespace burin

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "common/messages/report.h"
+#include "filters/plan/cutting/parts.h"
+
+namespace burin {
+
+/// The stretches to leave uncut, so that every part stays joined to the sheet: directly, through its neighbours, or
+/// through the waste of the hole that it lies in.
+Paths place_tabs(const Parts& parts, const PlanSettings& plan, Report& report);
+
+} // namespace burin

@@ -1,0 +1,139 @@
+#include "filters/plan/order/order.h"
+
+#include "common/messages/text.h"
+#include "filters/plan/order/holding.h"
+#include "filters/plan/order/route.h"
+#include "filters/plan/order/ruin_recreate.h"
+
+#include <map>
+
+namespace burin {
+namespace {
+
+/// Cuts run stage by stage. A round is one pass through the pens; an outline waits for the next round if a
+/// later pen cuts inside it. What waits at a gate is in a later tier.
+struct Stage {
+    int round = 0;
+    Pen pen = Pen::Black;
+    int64_t band = 0;
+    int tier = 0;
+
+    friend auto operator<=>(const Stage&, const Stage&) = default;
+};
+
+/// The drawing order, with each cut moved behind those that must precede it. Rules that form a circle are dropped.
+std::vector<size_t> inner_first(std::vector<std::vector<size_t>>& before) {
+    enum class Mark { New, Open, Done };
+    std::vector<Mark> marks(before.size(), Mark::New);
+    std::vector<size_t> order;
+    std::vector<std::pair<size_t, size_t>> stack;
+    for (size_t root = 0; root < before.size(); ++root) {
+        if (marks[root] == Mark::New)
+            stack.emplace_back(root, 0);
+        while (!stack.empty()) {
+            const auto [cut, next] = stack.back();
+            marks[cut] = Mark::Open;
+            if (next == before[cut].size()) {
+                marks[cut] = Mark::Done;
+                order.push_back(cut);
+                stack.pop_back();
+            } else if (const size_t inner = before[cut][next]; marks[inner] == Mark::Open) {
+                before[cut].erase(before[cut].begin() + static_cast<ptrdiff_t>(next));
+            } else {
+                ++stack.back().second;
+                if (marks[inner] == Mark::New)
+                    stack.emplace_back(inner, 0);
+            }
+        }
+    }
+    return order;
+}
+
+std::vector<Step> route_under(Sequencing& rules, const std::vector<Pen>& pens, const PlannerSettings& settings,
+                              Point start) {
+    std::vector<Stage> stages(pens.size());
+    std::map<Stage, std::vector<size_t>> members;
+    for (const size_t cut : inner_first(rules.before)) {
+        Stage& stage = stages[cut];
+        stage.pen = pens[cut];
+        if (settings.machine.family->knife && !rules.is_gate(cut))
+            stage.band = std::llround(std::floor(rules.boxes[cut].max.y / roll_band));
+        for (const size_t inner : rules.before[cut]) {
+            stage.round = std::max(stage.round, stages[inner].round + (stages[inner].pen > stage.pen ? 1 : 0));
+            stage.band = std::max(stage.band, stages[inner].band);
+            stage.tier = std::max(stage.tier, stages[inner].tier + (rules.is_gate(inner) ? 1 : 0));
+        }
+        if (!rules.is_gate(cut))
+            members[stage].push_back(cut);
+    }
+
+    const MotionFigures& motion = settings.machine.family->motion;
+    const Pace pace(motion.travel_speed, settings.machine.acceleration.value_or(motion.acceleration));
+    const Router router(rules, [&](size_t a, size_t b) { return stages[a] == stages[b]; });
+    std::vector<Step> routed;
+    std::vector<Step> plain;
+    for (const auto& [stage, list] : members) {
+        for (const size_t cut : list)
+            plain.push_back({cut, 0});
+        const Point head = routed.empty() ? start : rules.exit(routed.back());
+        std::vector<Step> steps = router.route(list, head);
+        rework(steps, head, rules, pace);
+        routed.insert(routed.end(), steps.begin(), steps.end());
+    }
+    // Local search promises nothing, and a drawing may have been ordered with care.
+    return rules.travel(routed) <= rules.travel(plain) ? routed : plain;
+}
+
+void warn_of_loose_pieces(const std::vector<size_t>& loose, const std::vector<Cut>& cuts, const PlanSettings& plan,
+                          Report& report) {
+    if (loose.empty() || plan.tabs > 0)
+        return;
+    const Point place = cuts[loose[0]].path[0];
+    report.warn("loose-piece"_code,
+                "In any order that Burin found, {} would run through a piece that is free by then, as where two "
+                "outlines cross{}. One starts at {}. The piece may drop or shift: {}, or set Tabs.",
+                counted(loose.size(), "cut"), plan.kerf != 0 ? " once Kerf has moved them" : "",
+                spoken_place(place.x, place.y), plan.kerf != 0 ? "leave more room" : "weld the outlines");
+}
+
+} // namespace
+
+std::vector<Step> order_cuts(const std::vector<Cut>& cuts, const Parts& parts, const PlannerSettings& settings,
+                             Point start, Report& report) {
+    if (settings.plan.order == CutOrder::Drawing) {
+        std::vector<Step> plain;
+        plain.reserve(cuts.size());
+        for (size_t cut = 0; cut < cuts.size(); ++cut)
+            plain.push_back({cut, 0});
+        return plain;
+    }
+
+    Sequencing rules{cuts, find_nesting(cuts, parts)};
+    std::vector<Pen> pens;
+    pens.reserve(rules.before.size());
+    for (size_t index = 0; index < rules.before.size(); ++index)
+        pens.push_back(cuts[rules.is_gate(index) ? rules.before[index][0] : index].pen);
+    for (size_t cut = 0; cut < cuts.size(); ++cut) {
+        if (settings.plan.order == CutOrder::Pens)
+            std::erase_if(rules.before[cut], [&](size_t inner) { return pens[inner] != pens[cut]; });
+        rules.comes_back.push_back(is_closed(cuts[cut].path) || cuts[cut].settings(settings).passes % 2 == 0);
+        rules.boxes.push_back(bounds(cuts[cut].path));
+    }
+    std::vector<Step> route = route_under(rules, pens, settings, start);
+    // On a knife, the backing holds every piece.
+    if (settings.plan.order == CutOrder::Pens || settings.machine.family->knife)
+        return route;
+    HeldRoute holding = keep_pieces_held(route, parts, rules);
+    // A second search takes as long as the first.
+    const double as_good = cuts.size() > 20'000 ? 1.05 : 1.005;
+    const auto pen_of = [&](Step step) { return cuts[step.cut].pen; };
+    if (holding.mended && (rules.travel(*holding.mended) > as_good * rules.travel(route) ||
+                           !std::ranges::equal(route, *holding.mended, {}, pen_of, pen_of))) {
+        route = route_under(rules, pens, settings, start);
+        holding = keep_pieces_held(route, parts, rules);
+    }
+    warn_of_loose_pieces(holding.loose, cuts, settings.plan, report);
+    return holding.mended.value_or(route);
+}
+
+} // namespace burin

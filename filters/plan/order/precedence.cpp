@@ -1,0 +1,100 @@
+#include "filters/plan/order/precedence.h"
+
+#include "common/messages/error.h"
+
+namespace burin {
+namespace {
+
+void check_rules(uint64_t count) {
+    constexpr size_t most = 50'000'000;
+    if (count > most)
+        throw Error("over-limit"_code,
+                    "The drawing has more than the limit of {} million pairs of a cut and an outline around it. "
+                    "Set the Score option of pens that only mark, or use CutOrder=Drawing.",
+                    most / 1'000'000);
+}
+
+/// For each area, the cuts that are in it.
+std::vector<std::vector<size_t>> find_contents(const std::vector<Cut>& cuts, const Parts& parts) {
+    constexpr int most_ancestors = 6;
+    constexpr double slack = 0.015;
+    std::vector<bool> frees(cuts.size());
+    for (const Area& area : parts.areas)
+        for (const size_t cut : area.face.edge)
+            frees[cut] = true;
+    std::vector<std::vector<size_t>> contents(parts.areas.size());
+    std::vector<size_t> near;
+    size_t pairs = 0;
+    for (size_t cut = 0; cut < cuts.size(); ++cut) {
+        const Path& path = cuts[cut].path;
+        const Box box = bounds(path);
+        // A score or a slit that runs out over a part's edge is still on it, and so is a line that divides it. The
+        // edge of another piece must be wholly inside.
+        const auto may_stick_out = [&](size_t area) {
+            return !frees[cut] || (parts.areas[area].face.whole_web && !is_closed(path));
+        };
+        parts.index.meeting(box, near);
+        std::erase_if(near, [&](size_t area) {
+            return (!may_stick_out(area) && !parts.areas[area].box.grown(slack).contains(box)) ||
+                   parts.areas[area].has_edge(cut);
+        });
+        std::ranges::stable_sort(near, {}, [&](size_t area) { return parts.areas[area].size; });
+        int ancestors = 0;
+        std::optional<size_t> own_outline;
+        for (size_t i = 0; i < near.size() && ancestors < most_ancestors; ++i) {
+            const Area& area = parts.areas[near[i]];
+            // A part that only touches others is held by its own outline, whatever becomes of them.
+            if (own_outline && area.face.whole_web && area.has_edge(*own_outline))
+                continue;
+            if (!(may_stick_out(near[i]) ? area.is_entered_by(path) : area.surrounds(path)))
+                continue;
+            if (area.face.web && area.face.edge.size() == 1 && is_closed(cuts[area.face.edge[0]].path) &&
+                area.surrounds(path))
+                own_outline = area.face.edge[0];
+            ancestors += area.box.grown(slack).contains(box) ? 1 : 0;
+            check_rules(++pairs);
+            contents[near[i]].push_back(cut);
+        }
+    }
+    return contents;
+}
+
+} // namespace
+
+std::vector<std::vector<size_t>> find_nesting(const std::vector<Cut>& cuts, const Parts& parts) {
+    constexpr size_t most_without_gates = 1'000'000;
+    constexpr size_t few = 16;
+    std::vector<std::vector<size_t>> contents = find_contents(cuts, parts);
+    uint64_t pairs = 0;
+    for (size_t area = 0; area < contents.size(); ++area)
+        pairs += uint64_t{contents[area].size()} * parts.areas[area].face.edge.size();
+    std::vector<std::vector<size_t>> before(cuts.size());
+    uint64_t rules = 0;
+    for (size_t area = 0; area < contents.size(); ++area) {
+        const std::vector<size_t>& edges = parts.areas[area].face.edge;
+        std::vector<size_t> inner = std::move(contents[area]);
+        if (pairs > most_without_gates && std::min(inner.size(), edges.size()) > few) {
+            PerPen<std::vector<size_t>> by_pen;
+            for (const size_t cut : std::exchange(inner, {}))
+                by_pen[cuts[cut].pen].push_back(cut);
+            for (std::vector<size_t>& gate : by_pen.values) {
+                if (!gate.empty()) {
+                    inner.push_back(before.size());
+                    before.push_back(std::move(gate));
+                }
+            }
+        }
+        check_rules(rules += uint64_t{inner.size()} * edges.size());
+        for (const size_t edge : edges)
+            before[edge].insert(before[edge].end(), inner.begin(), inner.end());
+    }
+    std::ranges::for_each(before, put_in_order);
+    return before;
+}
+
+void put_in_order(std::vector<size_t>& cuts) {
+    std::ranges::sort(cuts);
+    cuts.erase(std::unique(cuts.begin(), cuts.end()), cuts.end());
+}
+
+} // namespace burin

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "common/job/artwork.h"
+#include "common/messages/report.h"
+
+namespace burin {
+
+/// Lays pages, panels and copies out on the roll, with their weeding cuts. Each result is one row across the
+/// roll, in bed coordinates, and lies beyond the one before.
+std::vector<std::vector<Cut>> lay_out_on_roll(const std::vector<Artwork>& pages, const PlannerSettings& settings,
+                                              Report& report);
+
+} // namespace burin

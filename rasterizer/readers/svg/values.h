@@ -1,0 +1,46 @@
+#pragma once
+
+#include "common/geometry/primitives.h"
+
+#include <array>
+#include <functional>
+#include <string>
+
+// The small grammars of SVG's attributes.
+namespace burin::svg {
+
+/// The pieces between spaces and commas.
+std::vector<std::string> words_in(std::string_view list);
+/// Absent unless the whole text is numbers.
+std::optional<std::vector<double>> numbers_in(std::string_view list);
+
+struct Length {
+    double value = 0;
+    std::string unit; ///< In lower case.
+
+    bool physical() const;
+    /// Absent for a unit that depends on the font. `whole` is what a percentage is of.
+    std::optional<double> px(double dpi, double whole = 0) const;
+};
+
+/// Absent unless it is a number with one of SVG 1.1's units.
+std::optional<Length> length_in(std::string_view text);
+
+bool is_transform(std::string_view text);
+
+using PathArguments = std::array<double, 7>;
+
+/// Calls `visit` with each command's letter and numbers, also where the letter is implied. False at a fault.
+bool for_each_command(std::string_view data, const std::function<void(char, const PathArguments&)>& visit);
+
+struct PathData {
+    std::string tidied; ///< Without stray commas, if there were any.
+    bool whole = true;  ///< Otherwise it has a fault, and is drawn only up to that.
+};
+
+PathData check_path(std::string_view data);
+
+/// What url(...) names, if the value begins so.
+std::optional<std::string> url_in(std::string_view value);
+
+} // namespace burin::svg
