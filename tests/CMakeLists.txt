@@ -1,5 +1,6 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
+pkg_check_modules(CLIPPER REQUIRED IMPORTED_TARGET polyclipping)
 set(BURIN_RELEASE_BUILD ${PROJECT_BINARY_DIR} CACHE PATH "A build without sanitizers, for memory limits and the package")
 set(BURIN_SAMPLES ${PROJECT_SOURCE_DIR}/../shared/samples CACHE PATH "Other people's drawings; their test skips without them")
 

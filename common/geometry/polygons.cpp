@@ -3,81 +3,78 @@
 #include "common/geometry/box_index.h"
 #include "common/geometry/overlay/overlay.h"
 
-#include <clipper.hpp>
-
 namespace burin {
 namespace {
 
-namespace cl = ClipperLib;
-
-cl::Paths to_clipper(const Paths& paths) {
-    cl::Paths result;
-    for (const Path& path : paths) {
-        cl::Path& ring = result.emplace_back();
-        for (const Point point : path)
-            ring.emplace_back(std::llround(point.x * grid_steps_per_mm), std::llround(point.y * grid_steps_per_mm));
-    }
-    return result;
-}
-
-Paths from_clipper(const cl::Paths& rings) {
-    Paths result;
-    for (const cl::Path& ring : rings) {
-        if (ring.size() < 3)
-            continue;
-        Path& path = result.emplace_back();
-        for (const cl::IntPoint point : ring)
-            path.push_back({static_cast<double>(point.X) / grid_steps_per_mm,
-                            static_cast<double>(point.Y) / grid_steps_per_mm});
-        path.push_back(path.front());
-    }
-    return result;
-}
-
-Paths combine(cl::ClipType operation, const Paths& subject, const Paths& other) {
-    cl::Clipper clipper;
-    clipper.AddPaths(to_clipper(subject), cl::ptSubject, true);
-    clipper.AddPaths(to_clipper(other), cl::ptClip, true);
-    cl::Paths result;
-    clipper.Execute(operation, result, cl::pftNonZero, cl::pftNonZero);
-    return from_clipper(result);
-}
-
-/// The ring with each edge moved `by` to the left. Where the edges cross, the loops wind the wrong way.
-Path moved_sideways(const Path& drawn, double by) {
-    constexpr double longest_mitre = 3;
-    Path ring;
+/// Points that are nearer than half a step of the grid would give an edge no direction.
+Path without_repeats(const Path& drawn) {
     const auto is_apart = [](Point a, Point b) { return distance(a, b) * grid_steps_per_mm > 0.5; };
+    Path ring;
     for (const Point point : drawn)
         if (ring.empty() || is_apart(point, ring.back()))
             ring.push_back(point);
     while (ring.size() > 1 && !is_apart(ring.front(), ring.back()))
         ring.pop_back();
-    if (ring.size() == 1)
-        return by > 0 ? outline(Box{ring[0], ring[0]}.grown(by)) : Path();
-    Path moved;
-    for (size_t i = 0; i < ring.size(); ++i) {
-        const Point corner = ring[i];
-        const Point last = corner - ring[(i + ring.size() - 1) % ring.size()];
-        const Point next = ring[(i + 1) % ring.size()] - corner;
-        const Point in = unit(last);
-        const Point out = unit(next);
-        const Point before = Point{in.y, -in.x} * by;
-        const Point after = Point{out.y, -out.x} * by;
-        const double opening = cross(in, out) * by;
-        const double straightness = 1 + dot(in, out);
-        if (opening < 0 && (straightness < 1 || -2 * opening > std::min(norm(last), norm(next)))) {
-            moved.insert(moved.end(), {corner + before, corner, corner + after});
-        } else if (straightness >= 2 / (longest_mitre * longest_mitre)) {
-            moved.push_back(corner + (before + after) * (1 / straightness));
-        } else {
-            // Cut square, as far from the corner as the edges are.
-            const double half = std::max(0.0, straightness / 2);
-            const double on = std::abs(by) * std::sqrt(1 - half) / (1 + std::sqrt(half));
-            moved.insert(moved.end(), {corner + before + in * on, corner + after - out * on});
-        }
+    return ring;
+}
+
+Point left_of(Point way) {
+    return {way.y, -way.x};
+}
+
+/// Goes on around `centre`, on the left of a line that turns from one direction to another.
+void add_arc(Path& path, Point centre, Point in, Point out, double radius) {
+    // As fine as the planner keeps a curve.
+    constexpr double tolerance = 0.005;
+    if (std::abs(radius) * (1 - norm(in + out) / 2) <= tolerance) {
+        path.push_back(centre + left_of(out) * radius);
+        return;
     }
+    const Point halfway = norm(in + out) > 1e-6 ? unit(in + out) : left_of(in) * (radius > 0 ? -1 : 1);
+    add_arc(path, centre, in, halfway, radius);
+    add_arc(path, centre, halfway, out, radius);
+}
+
+/// Adds the corner between two edges that have each been moved `by` to the left.
+void add_corner(Path& moved, Point corner, Point last, Point next, double by, Join join) {
+    const Point in = unit(last);
+    const Point out = unit(next);
+    const Point before = left_of(in) * by;
+    const Point after = left_of(out) * by;
+    const double straightness = 1 + dot(in, out);
+    const double opening = straightness > 1e-12 ? cross(in, out) * by : 0;
+    if (opening < 0 && (straightness < 1 || -2 * opening > std::min(norm(last), norm(next)))) {
+        moved.insert(moved.end(), {corner + before, corner, corner + after});
+    } else if (opening < 0 || straightness * join.mitre_limit * join.mitre_limit >= 2) {
+        moved.push_back(corner + (before + after) * (1 / straightness));
+    } else if (join.shape == Join::Round) {
+        moved.push_back(corner + before);
+        add_arc(moved, corner, in, out, by);
+    } else {
+        const double half = std::max(0.0, straightness / 2);
+        const double on = join.shape == Join::Square ? std::abs(by) * std::sqrt(1 - half) / (1 + std::sqrt(half)) : 0;
+        moved.insert(moved.end(), {corner + before + in * on, corner + after - out * on});
+    }
+}
+
+/// The ring with each edge moved `by` to the left. Where the edges cross, the loops wind the wrong way. A ring that
+/// goes along a line and back has a `cap` at each end.
+Path moved_sideways(const Path& drawn, double by, Join join, std::optional<Join> cap = {}) {
+    const Path ring = without_repeats(drawn);
+    Path moved;
+    if (ring.size() == 1 && by > 0)
+        for (const Point way : {Point{1, 0}, {-1, 0}})
+            add_corner(moved, ring[0], way, way * -1, by, cap.value_or(join));
+    for (size_t i = 0; i < ring.size() && ring.size() > 1; ++i)
+        add_corner(moved, ring[i], ring[i] - ring[(i + ring.size() - 1) % ring.size()],
+                   ring[(i + 1) % ring.size()] - ring[i], by, cap && (i == 0 || 2 * i == ring.size()) ? *cap : join);
     return moved;
+}
+
+Paths with_reversed(Paths area, const Paths& other) {
+    for (const Path& ring : other)
+        area.emplace_back(ring.rbegin(), ring.rend());
+    return area;
 }
 
 } // namespace
@@ -92,11 +89,15 @@ Paths filled(Paths rings, FillRule rule) {
 }
 
 Paths intersection(const Paths& area, const Paths& other) {
-    return combine(cl::ctIntersection, area, other);
+    // The frame takes one from every winding number, and so leaves only what both areas cover.
+    Paths both = area;
+    both.insert(both.end(), other.begin(), other.end());
+    const Box frame = bounds(both).grown(1);
+    return frame.empty() ? Paths() : difference(both, {outline(frame)});
 }
 
 Paths difference(const Paths& area, const Paths& other) {
-    return combine(cl::ctDifference, area, other);
+    return filled(with_reversed(area, other), FillRule::Positive);
 }
 
 std::vector<Paths> pieces_of(Paths area) {
@@ -139,36 +140,26 @@ double size_of(const Paths& area) {
     return sum;
 }
 
-Paths offset(const Paths& area, double by) {
+Paths offset(const Paths& area, double by, Join join) {
     Paths moved;
     for (const Path& ring : area)
-        moved.push_back(moved_sideways(ring, by));
+        moved.push_back(moved_sideways(ring, by, join));
     return filled(std::move(moved), FillRule::Positive);
 }
 
-Paths thickened(const Paths& lines, double reach) {
-    Paths there_and_back = lines;
-    for (size_t i = 0; i < lines.size(); ++i)
-        there_and_back[i].insert(there_and_back[i].end(), lines[i].rbegin(), lines[i].rend());
-    return offset(there_and_back, reach);
-}
-
-Paths stroked(const Paths& lines, double width, int cap, int join) {
-    constexpr double longest_mitre = 4;
-    constexpr double arc_tolerance = 0.005 * grid_steps_per_mm;
-    cl::ClipperOffset clipper(longest_mitre, arc_tolerance);
-    for (const Path& line : lines)
-        clipper.AddPaths(to_clipper({line}),
-                         join == 0   ? cl::jtMiter
-                         : join == 1 ? cl::jtRound
-                                     : cl::jtSquare,
-                         is_closed(line) ? cl::etClosedLine
-                         : cap == 0      ? cl::etOpenButt
-                         : cap == 1      ? cl::etOpenRound
-                                         : cl::etOpenSquare);
-    cl::Paths result;
-    clipper.Execute(result, width / 2 * grid_steps_per_mm);
-    return from_clipper(result);
+Paths thickened(const Paths& lines, double reach, Join join, Join cap) {
+    Paths moved;
+    for (const Path& line : lines) {
+        Path back(line.rbegin(), line.rend());
+        if (is_closed(line)) {
+            moved.push_back(moved_sideways(line, reach, join));
+            moved.push_back(moved_sideways(back, reach, join));
+        } else {
+            back.insert(back.begin(), line.begin(), line.end());
+            moved.push_back(moved_sideways(back, reach, join, cap));
+        }
+    }
+    return filled(std::move(moved), FillRule::Positive);
 }
 
 } // namespace burin

@@ -42,7 +42,9 @@ Paths stroked_area(const Item& item, Budget& budget) {
     for (const Path& path : item.shape()->paths)
         for (Path& dash : dashes_of(path, stroke, budget))
             lines.push_back(transformed(std::move(dash), from_round.inverse()));
-    Paths area = stroked(lines, size * stroke.width, stroke.cap, stroke.join);
+    const Join join{stroke.join == 1 ? Join::Round : Join::Bevel, stroke.join == 0 ? stroke.mitre_limit : 1};
+    const Join cap{stroke.cap == 0 ? Join::Bevel : stroke.cap == 1 ? Join::Round : Join::Square};
+    Paths area = thickened(lines, size * stroke.width / 2, join, cap);
     for (Path& ring : area)
         ring = transformed(std::move(ring), from_round);
     return within_clip(filled(area, FillRule::NonZero), item);

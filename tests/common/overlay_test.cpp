@@ -12,6 +12,42 @@
 namespace burin::test {
 namespace {
 
+namespace cl = ClipperLib;
+
+cl::Paths for_clipper(const Paths& paths) {
+    cl::Paths result;
+    for (const Path& path : paths) {
+        cl::Path& ring = result.emplace_back();
+        for (const Point point : path)
+            ring.emplace_back(std::llround(point.x * 1e4), std::llround(point.y * 1e4));
+    }
+    return result;
+}
+
+cl::Paths clipped(cl::ClipType operation, const cl::Paths& subject, const cl::Paths& other) {
+    cl::Clipper clipper;
+    clipper.AddPaths(subject, cl::ptSubject, true);
+    clipper.AddPaths(other, cl::ptClip, true);
+    cl::Paths result;
+    clipper.Execute(operation, result, cl::pftNonZero, cl::pftNonZero);
+    return result;
+}
+
+/// The area that only one of them covers, in mm².
+double disagreement(const Paths& ours, const cl::Paths& theirs) {
+    double sum = 0;
+    for (const cl::Path& ring : clipped(cl::ctXor, for_clipper(ours), theirs))
+        sum += cl::Area(ring) / 1e8;
+    return sum;
+}
+
+Path jagged(Random& random, int corners) {
+    Path ring;
+    for (const Point corner : polygon({0, 0}, 1, corners))
+        ring.push_back(corner * random.between(3, 20));
+    return ring;
+}
+
 std::map<size_t, Paths> areas_of(const std::vector<Subject>& subjects) {
     std::map<size_t, Paths> areas;
     for (const Border& border : overlay(subjects))
@@ -155,20 +191,17 @@ TEST(Overlay, RoundedCornersChangeNoBorder) {
 TEST(Overlay, ADeepPileHasTheAreasThatClipperFinds) {
     Random random(2);
     std::vector<Subject> subjects;
-    std::array<Paths, 3> expected;
+    std::array<cl::Paths, 3> expected;
     for (int i = 0; i < 400; ++i) {
         const Point centre = random.in({{40, 40}, {60, 60}});
         const Paths ring{polygon(centre, random.between(5, 40), 9, i)};
         subjects.push_back({ring, FillRule::NonZero, random.below(3)});
-        for (Paths& area : expected)
-            area = difference(area, ring);
-        expected.at(subjects.back().label).push_back(ring[0]);
+        for (cl::Paths& area : expected)
+            area = clipped(cl::ctDifference, area, for_clipper(ring));
+        expected.at(subjects.back().label).push_back(for_clipper(ring)[0]);
     }
-    for (const auto& [label, area] : areas_of(subjects)) {
-        const Paths other = intersection(expected.at(label), expected.at(label));
-        EXPECT_NEAR(size_of(area), size_of(other), 0.05);
-        EXPECT_NEAR(size_of(intersection(area, other)), size_of(other), 0.05);
-    }
+    for (const auto& [label, area] : areas_of(subjects))
+        EXPECT_LT(disagreement(area, expected.at(label)), 0.1);
     expect_as_painted(subjects, {{0, 0}, {100, 100}}, random);
 }
 
@@ -205,28 +238,47 @@ TEST(Overlay, SquaresThatMeetAtACornerStayApart) {
         EXPECT_NEAR(signed_area(border.ring), 400, 1e-9);
 }
 
+TEST(Overlay, IntersectionsAndDifferencesAreThoseThatClipperMakes) {
+    Random random(6);
+    for (int round = 0; round < 100; ++round) {
+        const Paths one = filled({jagged(random, 5 + round % 40), polygon({0, 0}, 2, 7)}, FillRule::EvenOdd);
+        const Paths other = round % 10 == 0 ? one : filled({jagged(random, 9)}, FillRule::NonZero);
+        for (const auto& [ours, operation] :
+             {std::pair{intersection(one, other), cl::ctIntersection}, {difference(one, other), cl::ctDifference}})
+            EXPECT_LT(disagreement(ours, clipped(operation, for_clipper(one), for_clipper(other))), 0.02) << round;
+    }
+}
+
 TEST(Overlay, OffsetsAreThoseThatClipperMakes) {
     Random random(4);
-    for (int round = 0; round < 200; ++round) {
-        Path jagged;
-        for (const Point corner : polygon({0, 0}, 1, 5 + round % 40))
-            jagged.push_back(corner * random.between(3, 20));
-        const Paths area = filled({jagged}, FillRule::NonZero);
+    for (int round = 0; round < 100; ++round) {
+        const Paths area = filled({jagged(random, 5 + round % 40)}, FillRule::NonZero);
         const double by = random.between(-2, 2);
-        ClipperLib::ClipperOffset witness(3);
-        for (const Path& ring : area) {
-            ClipperLib::Path whole;
-            for (const Point point : ring)
-                whole.emplace_back(std::llround(point.x * 1e4), std::llround(point.y * 1e4));
-            witness.AddPath(whole, ClipperLib::jtMiter,
-                            round % 2 == 0 ? ClipperLib::etClosedPolygon : ClipperLib::etOpenSquare);
-        }
-        ClipperLib::Paths rings;
-        witness.Execute(rings, (round % 2 == 0 ? by : std::abs(by)) * 1e4);
-        double expected = 0;
-        for (const ClipperLib::Path& ring : rings)
-            expected += ClipperLib::Area(ring) / 1e8;
-        EXPECT_NEAR(size_of(round % 2 == 0 ? offset(area, by) : thickened(area, std::abs(by))), expected, 0.02)
+        cl::ClipperOffset witness(3);
+        witness.AddPaths(for_clipper(area), cl::jtMiter, cl::etClosedPolygon);
+        cl::Paths rings;
+        witness.Execute(rings, by * 1e4);
+        EXPECT_LT(disagreement(offset(area, by), rings), 0.03) << round;
+    }
+}
+
+TEST(Overlay, StrokesAreThoseThatClipperMakes) {
+    Random random(7);
+    const std::array<std::tuple<Join, Join, cl::JoinType, cl::EndType>, 3> pens{{
+        {{}, {Join::Square}, cl::jtMiter, cl::etOpenSquare},
+        {{}, {Join::Bevel}, cl::jtMiter, cl::etOpenButt},
+        {{Join::Round, 1}, {Join::Round}, cl::jtRound, cl::etOpenRound},
+    }};
+    for (int round = 0; round < 120; ++round) {
+        const auto& [join, cap, their_join, their_cap] = pens.at(round % 3);
+        Path line = jagged(random, 5 + round % 20);
+        line.back() = round % 2 == 0 ? line.front() : Point{25, 25};
+        const double reach = random.between(0.1, 1);
+        cl::ClipperOffset witness(3, 5);
+        witness.AddPaths(for_clipper({line}), their_join, is_closed(line) ? cl::etClosedLine : their_cap);
+        cl::Paths rings;
+        witness.Execute(rings, reach * 1e4);
+        EXPECT_LT(disagreement(thickened({line}, reach, join, cap), rings), join.shape == Join::Round ? 0.2 : 0.04)
             << round;
     }
 }
