@@ -138,10 +138,4 @@ std::vector<Cut> join_paths(std::vector<Cut> cuts) {
     return cuts;
 }
 
-std::vector<Cut> bridge_gaps(std::vector<Cut> cuts, double widest) {
-    Joiner(cuts, widest / 8).run();
-    Joiner(cuts, widest).run();
-    return cuts;
-}
-
 } // namespace burin

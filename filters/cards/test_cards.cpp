@@ -49,8 +49,10 @@ public:
         const Point shift = position(bounds(toolpath.cuts).grown(margin), settings_.place.position, settings_);
         for (Cut& cut : toolpath.cuts)
             cut.path = transformed(std::move(cut.path), Affine::shift(shift));
-        if (settings_.machine.family->knife)
+        if (Report unheard; settings_.machine.family->knife) {
+            add_aligning_cut(toolpath.cuts, bounds(toolpath.cuts), settings_, unheard);
             allow_for_blade(toolpath.cuts, settings_);
+        }
         toolpath.marked = bounds(toolpath.cuts);
         check_fits(toolpath.marked, settings_);
         return shift;

@@ -185,11 +185,14 @@ private:
 
 Toolpath plan_roll(const std::vector<Artwork>& pages, const PlannerSettings& settings, Report& report) {
     Toolpath toolpath;
-    for (std::vector<Cut>& row : lay_out_on_roll(pages, settings, report)) {
+    RollLayout layout = lay_out_on_roll(pages, settings, report);
+    for (std::vector<Cut>& row : layout.rows) {
         const Point start = toolpath.cuts.empty() ? Point() : toolpath.cuts.back().path.back();
         std::ranges::move(plan_cuts(std::move(row), settings, start, report), std::back_inserter(toolpath.cuts));
     }
+    layout.extent.add(bounds(toolpath.cuts));
     drop_idle_cuts(toolpath.cuts, settings);
+    add_aligning_cut(toolpath.cuts, layout.extent, settings, report);
     allow_for_blade(toolpath.cuts, settings);
     toolpath.marked = bounds(toolpath.cuts);
     check_fits(toolpath.marked, settings,

@@ -4,18 +4,12 @@
 #include "common/geometry/units.h"
 #include "common/messages/text.h"
 #include "rasterizer/separation/centre_lines.h"
+#include "rasterizer/separation/drawn_parts.h"
 #include "rasterizer/separation/line_work.h"
-#include "rasterizer/separation/loops.h"
 #include "rasterizer/separation/outlines.h"
 
 namespace burin {
 namespace {
-
-Paths paths_of(const std::vector<Cut>& cuts) {
-    Paths paths;
-    std::ranges::transform(cuts, std::back_inserter(paths), &Cut::path);
-    return paths;
-}
 
 std::string advice(const Cure& cure, std::string_view purpose, std::string_view otherwise) {
     return cure.empty() ? std::string(otherwise) : fmt::format("Set {} {}.", spelt(cure), purpose);
@@ -60,10 +54,16 @@ public:
     }
 
 private:
-    const Loops& parts() {
+    const Parts& parts() {
         if (!parts_)
-            parts_.emplace(paths_of(cuts_));
+            parts_ = parts_drawn_by(cuts_);
         return *parts_;
+    }
+
+    bool has_part_within(const Box& box) {
+        std::vector<size_t> near;
+        parts().index.meeting(box, near);
+        return std::ranges::any_of(near, [&](size_t i) { return box.grown(-hairline).contains(parts().faces[i].box); });
     }
 
     bool width_is_settled() const { return settings_.read.cut_width && settings_.chosen.contains("CutWidth"); }
@@ -75,15 +75,15 @@ private:
         const Box work = bounds(cuts_);
         const auto border = std::ranges::find_if(open_, [&](const Item* mark) {
             return mark->shape() != nullptr && !mark->is_stroke() && mark->box.contains(work) &&
-                   mark->box.area() * settings_.engrave.dpi / mm_per_inch > notable_sweeps && !parts().empty() &&
-                   !parts().hold(*mark);
+                   mark->box.area() * settings_.engrave.dpi / mm_per_inch > notable_sweeps && !parts().faces.empty() &&
+                   !lies_on(parts(), *mark);
         });
         if (border == open_.end())
             return;
         const Item& frame = **border;
         const Marks unwanted = those(open_, [&](const Item& mark) {
             return &mark == &frame ||
-                   ((mark.pen == frame.pen || !frame.box.meets(mark.box)) && !parts().hold(mark));
+                   ((mark.pen == frame.pen || !frame.box.meets(mark.box)) && !lies_on(parts(), mark));
         });
         const Cure cure = cure_to_leave_out(unwanted, page_);
         report_.doubt(
@@ -120,7 +120,7 @@ private:
 
     bool doubt_outlined_strokes() {
         const Marks fills = those(open_, is_outlined_stroke);
-        const Marks bare = those(fills, [&](const Item& mark) { return !parts().hold(mark); });
+        const Marks bare = those(fills, [&](const Item& mark) { return !lies_on(parts(), mark); });
         // Rules and fine lines among other engraving are no outlines.
         const bool closed =
             std::ranges::any_of(bare, [](const Item* mark) { return visible_area(*mark).size() > 1; });
@@ -143,12 +143,13 @@ private:
             return;
         Paths bare;
         bool around = false;
-        const Loops wide(strokes);
-        for (const Path& ring : wide.rings()) {
-            const Box box = bounds(ring);
-            if (std::min(box.width(), box.height()) >= least_side && !parts().hold(box, ring[0], 1)) {
-                bare.push_back(ring);
-                around = around || parts().any_within(box);
+        const Parts wide = parts_drawn_by(strokes);
+        for (const Cluster& cluster : wide.clusters) {
+            const Face& face = wide.outline(cluster);
+            if (std::min(face.box.width(), face.box.height()) >= least_side &&
+                !parts().hold(face.box, face.ring[0], 1)) {
+                bare.push_back(face.ring);
+                around = around || has_part_within(face.box);
             }
         }
         if (bare.empty()) {
@@ -160,7 +161,10 @@ private:
         std::set<std::pair<Pen, std::string>> styles;
         for (const Item* stroke : strokes)
             if (std::ranges::any_of(stroke->shape()->paths, [&](const Path& path) {
-                    return region.locate(path[0], 0.01) == Region::Side::Edge;
+                    // The start of a line may overshoot its corner.
+                    const Point further = path.size() > 1 ? between(path[0], path[1], 0.5) : path[0];
+                    return region.locate(path[0], touching) == Region::Side::Edge ||
+                           region.locate(further, touching) == Region::Side::Edge;
                 }))
                 styles.emplace(stroke->pen, decimal(stroke->width, 1));
         const Marks lines =
@@ -237,7 +241,7 @@ private:
     const std::vector<Cut>& cuts_;
     Report& report_;
     Marks open_; ///< What is engraved without anybody having asked for that.
-    std::optional<Loops> parts_;
+    std::optional<Parts> parts_;
 };
 
 } // namespace

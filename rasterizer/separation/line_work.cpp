@@ -2,7 +2,7 @@
 
 #include "common/messages/text.h"
 #include "rasterizer/separation/colours.h"
-#include "rasterizer/separation/loops.h"
+#include "rasterizer/separation/drawn_parts.h"
 
 namespace burin {
 namespace {
@@ -53,13 +53,13 @@ bool dominate(const LineWork& work, const Marks& marks) {
     });
     if (others.empty())
         return true;
-    const Loops loops(work.lines);
+    const Parts parts = parts_drawn_by(work.lines);
     double enclosed = 0;
-    for (const Path& ring : loops.rings())
-        enclosed += bounds(ring).area();
+    for (const Cluster& cluster : parts.clusters)
+        enclosed += parts.outline(cluster).box.area();
     double outside = 0;
     for (const Item* mark : others)
-        outside += loops.hold(*mark) ? 0 : mark->box.area();
+        outside += lies_on(parts, *mark) ? 0 : mark->box.area();
     return enclosed > outside;
 }
 
@@ -88,7 +88,7 @@ std::optional<LineWork> find_line_work(const Marks& marks) {
             work.shading.push_back(line->fill);
     if (2 * length_of(edges) <= length_of(work.lines)) {
         work.plain = shaded || within_width(thinnest, default_line);
-        return work.plain || !Loops(work.lines).empty() ? std::optional(work) : std::nullopt;
+        return work.plain || !parts_drawn_by(work.lines).faces.empty() ? std::optional(work) : std::nullopt;
     }
     // Outlined shapes in one or two colours may be parts. In more, they are a picture.
     constexpr size_t most_colours = 2;

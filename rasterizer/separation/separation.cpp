@@ -145,11 +145,13 @@ private:
             return;
         if (!cut) {
             engrave(item);
+        } else if (takes_cuts() && merges_with_fill(item)) {
+            // Vinyl should look like the drawing. A program's default line is not meant to be seen, though.
+            if (settings_.knife && !thin && !within_width(item.width, default_line))
+                outline_area(item);
         } else if (takes_cuts()) {
             constexpr double bar = 2;
             omissions.bars += settings_.knife && !thin && item.width >= bar ? 1 : 0;
-            if (merges_with_fill(item))
-                return;
             for (const Path& path : shape.paths)
                 cut_line(item, path, *shape.stroke);
         }
@@ -221,7 +223,7 @@ private:
         // Each shade on vinyl is a piece of its own. A laser's pen does not tell shades apart.
         const auto on_white = [&](int value) { return static_cast<int>(255 - (255 - value) * item.opacity); };
         const Rgb c = item.colour.rgb;
-        welder_.add(visible_subject(item), item.pen,
+        welder_.add(item.is_stroke() ? Subject{stroked_area(item, budget_)} : visible_subject(item), item.pen,
                     settings_.knife ? Rgb{on_white(c.r), on_white(c.g), on_white(c.b)} : Rgb(),
                     shows_on_vinyl(item));
     }

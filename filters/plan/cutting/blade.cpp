@@ -1,5 +1,8 @@
 #include "filters/plan/cutting/blade.h"
 
+#include "common/messages/text.h"
+#include "filters/plan/placing/placement.h"
+
 namespace burin {
 namespace {
 
@@ -52,6 +55,39 @@ void allow_for_blade(std::vector<Cut>& cuts, const ToolSettings& settings) {
             knife.driver_compensates && offset > 0)
             cut.path = holder_path(cut.path, offset, heading);
     }
+}
+
+void add_aligning_cut(std::vector<Cut>& cuts, const Box& drawing, const PlannerSettings& settings, Report& report) {
+    // The tip's angle to its path falls by a factor of e for each offset travelled, so eight leave 0.03 % of it.
+    constexpr double offsets_long = 8;
+    constexpr double clearance = 0.5;
+    const auto offset_of = [&](const Cut& cut) { return settings.blade_offset(cut.settings(settings)); };
+    const auto first = std::ranges::find_if(cuts, [&](const Cut& cut) { return offset_of(cut) > 0; });
+    if (!settings.knife.driver_compensates || first == cuts.end())
+        return;
+    const double offset = offset_of(*first);
+    const double size = offsets_long * offset;
+    const Box around = drawing.grown(offset + clearance);
+    const Point start = first->path[0];
+    const Point from{std::max(drawing.min.x, start.x - size - offset), std::max(drawing.min.y, start.y - size - offset)};
+    Paths places;
+    for (const Point side : {around.min, around.max}) {
+        places.push_back({{from.x, side.y}, {from.x + size + offset, side.y}});
+        places.push_back({{side.x, from.y}, {side.x, from.y + size + offset}});
+    }
+    std::erase_if(places, [&](const Path& place) { return !is_on_bed(bounds(place), settings); });
+    if (places.empty()) {
+        report.warn("aligning-cut"_code,
+                    "There is no room beside the drawing for the short cut that turns the blade, so the start of the "
+                    "first cut may be {} mm off. Leave a margin of {} mm on one side.",
+                    decimal(2 * offset), decimal(offset + clearance));
+        return;
+    }
+    Path line = std::ranges::min(places, {}, [&](const Path& place) { return distance(place[1], start); });
+    line[1] = line[0] + unit(line[1] - line[0]) * size;
+    report.note("aligning-cut"_code, "A cut of {} mm beside the drawing, near {}, turns the blade before the first shape.",
+                decimal(size), spoken_place(line[0].x, line[0].y));
+    cuts.insert(first, {first->pen, std::move(line), first->own_settings});
 }
 
 } // namespace burin

@@ -3,6 +3,7 @@
 #include "common/job/join.h"
 #include "common/messages/error.h"
 #include "common/messages/text.h"
+#include "filters/plan/cutting/frames.h"
 #include "filters/plan/cutting/kerf.h"
 #include "filters/plan/cutting/overlaps.h"
 #include "filters/plan/cutting/stacks.h"
@@ -57,10 +58,10 @@ void doubt_weak_pens(const std::vector<Cut>& cuts, const PlannerSettings& settin
                      lower_case(listed(names)), spelt(cure));
 }
 
-void warn_of_thickets(const Parts& parts, Report& report) {
+void warn_of_dense_lines(const Parts& parts, Report& report) {
     size_t lines = 0;
-    for (const Area& area : parts.areas)
-        lines += area.face.rough ? area.face.edge.size() : 0;
+    for (const Face& face : parts.faces)
+        lines += face.dense ? face.edge.size() : 0;
     if (lines > 0)
         report.warn(
             "thicket"_code,
@@ -95,48 +96,57 @@ void check_size(const std::vector<Cut>& cuts, const PlannerSettings& settings) {
 
 } // namespace
 
-std::vector<Cut> tidied(std::vector<Cut> cuts, const PlanSettings& plan, bool* shared_edges) {
-    const size_t merged = plan.cut_once ? merge_piles(cuts) : 0;
-    cuts = join_paths(std::move(cuts));
-    if (plan.cut_once) {
-        Overlaps overlaps = remove_overlaps(std::move(cuts));
-        const bool shared = overlaps.trimmed + overlaps.removed > 0;
-        cuts = shared ? join_paths(std::move(overlaps.cuts)) : std::move(overlaps.cuts);
-        if (shared_edges != nullptr)
-            *shared_edges = shared || merged > 0;
-    }
-    return cuts;
+std::vector<Cut> tidied(std::vector<Cut> cuts, const PlanSettings& plan) {
+    if (!plan.cut_once)
+        return join_paths(std::move(cuts));
+    merge_piles(cuts);
+    return join_paths(remove_overlaps(join_paths(std::move(cuts))));
+}
+
+Parts parts_cut_by(const std::vector<Cut>& cuts, const PlannerSettings& settings, PartOptions options) {
+    Paths through;
+    through.reserve(cuts.size());
+    for (const Cut& cut : cuts)
+        through.push_back(cut.settings(settings).scores ? Path{cut.path[0]} : cut.path);
+    options.gap = std::abs(settings.plan.kerf);
+    return find_parts(std::move(through), options);
 }
 
 std::vector<Cut> plan_cuts(std::vector<Cut> cuts, const PlannerSettings& settings, Point start, Report& report) {
     const PlanSettings& plan = settings.plan;
-    bool shared_edges = false;
-    cuts = tidied(std::move(cuts), plan, &shared_edges);
+    cuts = tidied(std::move(cuts), plan);
     const bool goes_by_parts = plan.goes_by_parts();
     if (goes_by_parts || settings.sheets.arrange)
         doubt_weak_pens(cuts, settings, report);
-    if (plan.kerf != 0)
-        cuts =
-            tidied(allow_for_kerf(cuts, find_parts(cuts, settings, {.fills_apart = true}), settings, report), plan);
+    if (plan.kerf != 0) {
+        // Areas of one pen that still touch after welding do so only at points.
+        const Parts drawn = parts_cut_by(cuts, settings, {.apart = [&](size_t a, size_t b) {
+                                             return cuts[a].welded && cuts[b].welded && cuts[a].pen == cuts[b].pen;
+                                         }});
+        doubt_frames(cuts, drawn, settings, report);
+        cuts = tidied(allow_for_kerf(cuts, drawn, settings, report), plan);
+    }
     for (Cut& cut : cuts)
         cut.path = simplified(cut.path, simplify_tolerance);
     std::erase_if(cuts, [](const Cut& cut) { return length(cut.path) == 0; });
     check_size(cuts, settings);
 
-    // The backing holds every piece of vinyl, so there the order within many webs is not worth finding.
-    const size_t most_meetings = settings.machine.family->knife && !goes_by_parts ? 40'000 : SIZE_MAX;
-    const Parts parts = find_parts(
-        cuts, settings, {.closed_may_touch = shared_edges || goes_by_parts, .most_meetings = most_meetings});
+    // The backing holds every piece of vinyl, so there it is enough to know roughly what lies in what.
+    const bool roughly = settings.machine.family->knife && !goes_by_parts;
+    const Parts parts = parts_cut_by(
+        cuts, settings,
+        roughly ? PartOptions{.closed_may_touch = false, .most_meetings = PartOptions::quick} : PartOptions());
+    if (plan.kerf == 0 && plan.tabs > 0)
+        doubt_frames(cuts, parts, settings, report);
     if (goes_by_parts || (settings.machine.family->laser && plan.order == CutOrder::Optimised))
-        warn_of_thickets(parts, report);
+        warn_of_dense_lines(parts, report);
     const Segments tabs(plan.tabs > 0 ? place_tabs(parts, plan, report) : Paths());
     std::vector<Cut> planned;
     for (const Step step : order_cuts(cuts, parts, settings, start, report)) {
-        constexpr double on_a_tab = 0.03;
         Cut& cut = cuts[step.cut];
         const PenSettings& pen = settings.pens[cut.pen];
         const Path path = entered_at(std::move(cut.path), step);
-        add_passes(cut.pen, tabs.all.empty() || pen.scores ? Paths{path} : without_stretches(path, tabs, on_a_tab),
+        add_passes(cut.pen, tabs.all.empty() || pen.scores ? Paths{path} : without_stretches(path, tabs, touching),
                    is_closed(path), pen.passes, planned);
     }
     return planned;

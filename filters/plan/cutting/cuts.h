@@ -1,5 +1,6 @@
 #pragma once
 
+#include "common/geometry/parts/parts.h"
 #include "common/job/artwork.h"
 #include "common/messages/report.h"
 
@@ -9,7 +10,10 @@ namespace burin {
 inline constexpr double simplify_tolerance = 0.005;
 
 /// Joins loose segments and, unless told otherwise, leaves out what is cut anyway.
-std::vector<Cut> tidied(std::vector<Cut> cuts, const PlanSettings& plan, bool* shared_edges = nullptr);
+std::vector<Cut> tidied(std::vector<Cut> cuts, const PlanSettings& plan);
+
+/// Scores free nothing, and gaps narrower than the kerf hold nothing.
+Parts parts_cut_by(const std::vector<Cut>& cuts, const PlannerSettings& settings, PartOptions options = {});
 
 /// From lines as drawn to lines as cut, in running order from `start`: joined, cut once, allowed for kerf,
 /// inner before outer, with their tabs and passes.

@@ -9,17 +9,35 @@
 namespace burin {
 namespace {
 
+/// Whether what the kerf fills in is only a shallow dent, or the tip of a crack that narrows to nothing, as at the
+/// top of a heart. No beam can follow such a crack to its end. A slot has parallel sides, and a neck has two mouths.
+bool is_only_a_tip(const Paths& lost, const Segments& drawn, double kerf) {
+    // A wedge fills half of the rectangle around it, and a slot all. The depths are those of cusps in lettering.
+    constexpr double most_filled = 0.6;
+    constexpr double shallow = 2;
+    constexpr double deepest = 25;
+    const Paths mouths = without_stretches(lost[0], drawn, 0.002);
+    if (lost.size() > 1 || mouths.size() != 1)
+        return false;
+    const Point middle = between(mouths[0].front(), mouths[0].back(), 0.5);
+    double depth = 0;
+    for (const Point point : lost[0])
+        depth = std::max(depth, distance(point, middle));
+    return depth <= shallow * kerf ||
+           (depth <= deepest * kerf &&
+            size_of(lost) <= most_filled * depth * distance(mouths[0].front(), mouths[0].back()));
+}
+
 /// Moving the edge back restores every feature but one that was narrower than the kerf.
 bool loses_detail(const Paths& before, const Paths& after, double moved) {
     const Paths restored = offset(after, -moved);
     const Paths lost = moved > 0 ? difference(restored, before) : difference(before, restored);
     return std::ranges::any_of(pieces_of(lost), [&](const Paths& piece) {
         constexpr double rounding = 0.005;
-        return size_of(piece) > moved * moved && size_of(piece) > rounding * length(piece);
+        return size_of(piece) > moved * moved && size_of(piece) > rounding * length(piece) &&
+               !is_only_a_tip(piece, Segments(before), 2 * std::abs(moved));
     });
 }
-
-constexpr double on_the_line = 0.03;
 
 struct Line {
     Path path;
@@ -47,98 +65,125 @@ Paths segments_meeting(const Paths& paths, const Box& area) {
     return pieces.take();
 }
 
-/// What is still to be cut as drawn, and the rings that take the place of the rest, for each cut.
-struct Rework {
-    std::vector<std::vector<Line>> rest;
-    std::vector<Paths> rings;
-};
+/// Puts the moved outlines in the place of the lines that they were drawn with.
+class OutlineMover {
+public:
+    OutlineMover(const std::vector<Cut>& cuts, const Parts& parts) : cuts_(cuts), parts_(parts), rings_(cuts.size()) {
+        for (const Cut& cut : cuts)
+            rest_.push_back({Line{cut.path}});
+    }
 
-/// A line that ended on the outline must reach it again.
-void reach_out(Path& line, const Segments& before, const Segments& after, double by) {
-    const auto nearest = [](const Segments& lines, Point end, double margin) {
-        std::vector<size_t> near;
-        lines.index.meeting(Box{end, end}.grown(margin), near);
-        std::optional<Point> best;
-        for (const size_t k : near) {
-            const Segment& side = lines.all[k];
-            if (const Point point = between(side.a, side.b, nearest_along(end, side.a, side.b));
-                distance(point, end) <= (best ? distance(*best, end) : margin))
-                best = point;
+    void move(const Cluster& cluster, const Paths& moved, double by) {
+        const Face& outline = parts_.outline(cluster);
+        if (!outline.component) {
+            rest_[outline.edge[0]].clear();
+            rings_[outline.edge[0]] = moved;
+            return;
         }
-        return best;
-    };
-    const auto straight_on = [&](Point from, Point end) {
-        const Point far = end + unit(end - from) * (3 * by);
-        std::vector<size_t> near;
-        after.index.meeting(Box::around(end, far), near);
-        std::optional<Point> best;
-        for (const size_t k : near)
-            if (const auto along = crossing(end, best.value_or(far), after.all[k].a, after.all[k].b))
-                best = between(end, best.value_or(far), *along);
-        return best ? best : nearest(after, end, 3 * by);
-    };
-    for (int end = 0; end < 2; ++end, std::ranges::reverse(line))
-        if (line.size() > 1 && line.back() != line[line.size() - 2] && nearest(before, line.back(), on_the_line))
-            if (const auto point = straight_on(line[line.size() - 2], line.back()))
-                line.push_back(*point);
-}
+        // The moved outline does not enter a narrow crack between two pieces, so the lines there must stay.
+        const bool divided = cluster.pieces.size() > 1 && by > 0;
+        const Segments replaced(divided ? offset(moved, -by) : Paths{outline.ring});
+        share_out(outline, take_lines(outline, replaced), moved, by);
+        if (divided)
+            lengthen_dividers(cluster, replaced, moved, by);
+        else if (by > 0)
+            trim_overshoots(outline, moved);
+    }
 
-void move_outline(const Cluster& cluster, const Parts& parts, const std::vector<Cut>& cuts, const Paths& moved,
-                  double by, Rework& work) {
-    const Face& outline = parts.outline(cluster);
-    if (!outline.web) {
-        work.rest[outline.edge[0]].clear();
-        work.rings[outline.edge[0]] = moved;
-        return;
+    std::vector<Cut> take_cuts() {
+        std::vector<Cut> result;
+        for (size_t cut = 0; cut < cuts_.size(); ++cut) {
+            for (Line& line : rest_[cut])
+                result.push_back({cuts_[cut].pen, std::move(line.path)});
+            for (Path& ring : rings_[cut])
+                result.push_back({cuts_[cut].pen, std::move(ring)});
+        }
+        return result;
     }
-    const Segments along(Paths{outline.ring});
-    const Box around = bounds(outline.ring).grown(2 * on_the_line);
-    PerPen<Paths> taken;
-    PerPen<size_t> first;
-    for (const size_t cut : outline.edge) {
-        const Pen pen = cuts[cut].pen;
-        first[pen] = taken[pen].empty() ? cut : first[pen];
-        change_within(work.rest[cut], around, [&](const Path& path) {
-            Paths rest = without_stretches(path, along, on_the_line);
-            const Segments left(segments_meeting(rest, around));
-            for (const Path& near : segments_meeting({path}, around))
-                std::ranges::move(without_stretches(near, left, 1e-6), std::back_inserter(taken[pen]));
-            return rest;
-        });
+
+private:
+    /// Takes what runs along `replaced` out of the cuts of an outline.
+    PerPen<Paths> take_lines(const Face& outline, const Segments& replaced) {
+        const Box around = outline.box.grown(2 * touching);
+        PerPen<Paths> taken;
+        for (const size_t cut : outline.edge)
+            change_within(rest_[cut], around, [&](const Path& path) {
+                Paths rest = without_stretches(path, replaced, touching);
+                const Segments left(segments_meeting(rest, around));
+                for (const Path& near : segments_meeting({path}, around))
+                    std::ranges::move(without_stretches(near, left, 1e-6), std::back_inserter(taken[cuts_[cut].pen]));
+                return rest;
+            });
+        return taken;
     }
-    // Each pen cuts as much of the new outline, and as often, as it did of the old.
-    const bool one_pen = std::ranges::count_if(taken.values, std::not_fn(&Paths::empty)) == 1;
-    for (const Pen pen : all_pens) {
-        const double times = length(taken[pen]) / length(outline.ring);
-        Paths& rings = work.rings[first[pen]];
-        if (times > 0 && (one_pen || times > 0.98)) {
-            for (int64_t time = 0; time < std::max<int64_t>(1, std::llround(times)); ++time)
-                rings.insert(rings.end(), moved.begin(), moved.end());
-        } else if (times > 0) {
-            const Region share(thickened(taken[pen], 1.5 * std::abs(by)), FillRule::NonZero);
-            for (const Path& ring : moved)
-                std::ranges::move(share.inside(ring, 0), std::back_inserter(rings));
+
+    /// Each pen cuts as much of the new outline, and as often, as it did of the old. The tabs stay uncut.
+    void share_out(const Face& outline, const PerPen<Paths>& taken, Paths moved, double by) {
+        const double beyond = 1.5 * std::abs(by) + touching;
+        const double drawn = length(outline.ring) - length(outline.tabs);
+        if (!outline.tabs.empty()) {
+            const Region tabs(thickened(outline.tabs, beyond, {}, {Join::Bevel}), FillRule::NonZero);
+            for (const Path& ring : std::exchange(moved, {}))
+                std::ranges::move(tabs.outside(ring, 0), std::back_inserter(moved));
+        }
+        const bool one_pen = std::ranges::count_if(taken.values, std::not_fn(&Paths::empty)) == 1;
+        for (const Pen pen : all_pens) {
+            if (taken[pen].empty())
+                continue;
+            Paths& rings = rings_[*std::ranges::find(outline.edge, pen, [&](size_t cut) { return cuts_[cut].pen; })];
+            if (const double times = length(taken[pen]) / drawn; one_pen || times > 0.98) {
+                for (int64_t time = 0; time < std::max<int64_t>(1, std::llround(times)); ++time)
+                    rings.insert(rings.end(), moved.begin(), moved.end());
+            } else {
+                const Region share(thickened(taken[pen], beyond), FillRule::NonZero);
+                for (const Path& ring : moved)
+                    std::ranges::move(share.inside(ring, 0), std::back_inserter(rings));
+            }
         }
     }
-    if (by <= 0)
-        return;
-    if (cluster.pieces.size() == 1) {
-        // A line that overshoots a corner would nick the part there.
+
+    /// A line that overshoots a corner would nick the part there.
+    void trim_overshoots(const Face& outline, const Paths& moved) {
         const Region margin(difference(moved, filled({outline.ring}, FillRule::NonZero)), FillRule::NonZero);
         for (const size_t cut : outline.edge)
-            change_within(work.rest[cut], bounds(moved), [&](const Path& path) { return margin.outside(path, 0); });
-        return;
+            change_within(rest_[cut], bounds(moved), [&](const Path& path) { return margin.outside(path, 0); });
     }
-    const Segments after(moved);
-    std::set<size_t> dividers;
-    for (const size_t piece : cluster.pieces)
-        dividers.insert(parts.areas[piece].face.edge.begin(), parts.areas[piece].face.edge.end());
-    for (const size_t cut : dividers)
-        change_within(work.rest[cut], around, [&](Path line) {
-            reach_out(line, along, after, by);
-            return Paths{std::move(line)};
-        });
-}
+
+    /// A line that ended on the outline must reach it again.
+    void lengthen_dividers(const Cluster& cluster, const Segments& before, const Paths& moved, double by) {
+        const Segments after(moved);
+        std::set<size_t> dividers;
+        for (const size_t piece : cluster.pieces)
+            dividers.insert(parts_.faces[piece].edge.begin(), parts_.faces[piece].edge.end());
+        for (const size_t cut : dividers)
+            change_within(rest_[cut], bounds(moved), [&](Path line) {
+                for (int end = 0; end < 2; ++end, std::ranges::reverse(line))
+                    if (line.size() > 1 && line.back() != line[line.size() - 2] &&
+                        before.nearest(line.back(), 2 * touching))
+                        lengthen(line, after, 3 * by + 2 * touching);
+                return Paths{std::move(line)};
+            });
+    }
+
+    /// Straight on if it can be, or else the shortest way.
+    static void lengthen(Path& line, const Segments& to, double most) {
+        const Point end = line.back();
+        const Point far = end + unit(end - line[line.size() - 2]) * most;
+        std::vector<size_t> near;
+        to.index.meeting(Box::around(end, far), near);
+        std::optional<Point> best;
+        for (const size_t k : near)
+            if (const auto along = crossing(end, best.value_or(far), to.all[k].a, to.all[k].b))
+                best = between(end, best.value_or(far), *along);
+        if (const auto point = best ? best : to.nearest(end, most))
+            line.push_back(*point);
+    }
+
+    const std::vector<Cut>& cuts_;
+    const Parts& parts_;
+    std::vector<std::vector<Line>> rest_; ///< For each cut, what is still to be cut as drawn.
+    std::vector<Paths> rings_;            ///< For each cut, the outlines that take the place of the rest.
+};
 
 /// Where kept material is on both sides of a line, or of a gap that is narrower than the beam.
 std::optional<Point> find_crowding(const Parts& parts, double kerf) {
@@ -146,7 +191,7 @@ std::optional<Point> find_crowding(const Parts& parts, double kerf) {
     Paths outlines;
     for (const Cluster& cluster : parts.clusters) {
         if (is_kept(cluster) && cluster.pieces.size() > 1)
-            return parts.areas[cluster.outline].box.centre();
+            return parts.faces[cluster.outline].box.centre();
         outlines.push_back(parts.outline(cluster).ring);
     }
     const Segments sides(outlines);
@@ -156,10 +201,12 @@ std::optional<Point> find_crowding(const Parts& parts, double kerf) {
         sides.index.meeting(side.box().grown(least), near);
         for (const size_t k : near) {
             const Segment& other = sides.all[k];
-            const Cluster& deeper =
-                parts.clusters[parts.clusters[side.cut].depth >= parts.clusters[other.cut].depth ? side.cut
-                                                                                                 : other.cut];
-            if (other.cut != side.cut && is_kept(deeper) && distance_to_segment(side.a, other.a, other.b) < least)
+            const Cluster& one = parts.clusters[side.path];
+            const Cluster& two = parts.clusters[other.path];
+            const std::optional<size_t> component = parts.outline(one).component;
+            const bool touch = component && component == parts.outline(two).component;
+            if (other.path != side.path && (touch || is_kept(one.depth >= two.depth ? one : two)) &&
+                distance_to_segment(side.a, other.a, other.b) < least)
                 return side.a;
         }
     }
@@ -171,14 +218,12 @@ std::optional<Point> find_crowding(const Parts& parts, double kerf) {
 std::vector<Cut> allow_for_kerf(const std::vector<Cut>& cuts, const Parts& parts, const PlannerSettings& settings,
                                 Report& report) {
     const double kerf = settings.plan.kerf;
-    Rework work{{}, std::vector<Paths>(cuts.size())};
-    for (const Cut& cut : cuts)
-        work.rest.push_back({Line{cut.path}});
+    OutlineMover mover(cuts, parts);
     std::vector<bool> on_edge(cuts.size());
     std::vector<Point> losses;
     for (const Cluster& cluster : parts.clusters) {
         const Face& edge = parts.outline(cluster);
-        if (edge.rough) {
+        if (edge.dense) {
             for (const size_t cut : edge.edge)
                 on_edge[cut] = true;
             continue;
@@ -188,22 +233,16 @@ std::vector<Cut> allow_for_kerf(const std::vector<Cut>& cuts, const Parts& parts
             continue;
         const double by = cluster.is_part() ? kerf / 2 : -kerf / 2;
         const Paths moved = offset(area, by);
-        if (moved.empty() || loses_detail(area, moved, by))
+        if (moved.empty() || (cluster.pieces.size() == 1 && loses_detail(area, moved, by)))
             losses.push_back(bounds(area).centre());
-        move_outline(cluster, parts, cuts, moved, by, work);
+        mover.move(cluster, moved, by);
         for (const size_t piece : cluster.pieces)
-            for (const size_t cut : parts.areas[piece].face.edge)
+            for (const size_t cut : parts.faces[piece].edge)
                 on_edge[cut] = true;
     }
-    std::vector<Cut> result;
     size_t open = 0;
-    for (size_t cut = 0; cut < cuts.size(); ++cut) {
+    for (size_t cut = 0; cut < cuts.size(); ++cut)
         open += on_edge[cut] || cuts[cut].settings(settings).scores ? 0 : 1;
-        for (Line& line : work.rest[cut])
-            result.push_back({cuts[cut].pen, std::move(line.path)});
-        for (Path& ring : work.rings[cut])
-            result.push_back({cuts[cut].pen, std::move(ring)});
-    }
     if (!losses.empty())
         report.doubt("kerf-loses-detail"_code,
                      "With Kerf={}, a hole or slot narrower than the kerf vanishes from {}, the first near {}. "
@@ -217,7 +256,7 @@ std::vector<Cut> allow_for_kerf(const std::vector<Cut>& cuts, const Parts& parts
                      "Some parts share an edge, or nearly, so with Kerf each cuts into the other; the first are "
                      "near {}. Leave at least {} mm between them.",
                      spoken_place(place->x, place->y), decimal(std::abs(kerf), 3));
-    return result;
+    return mover.take_cuts();
 }
 
 } // namespace burin

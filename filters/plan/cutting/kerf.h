@@ -1,7 +1,8 @@
 #pragma once
 
+#include "common/job/artwork.h"
 #include "common/messages/report.h"
-#include "filters/plan/cutting/parts.h"
+#include "common/geometry/parts/parts.h"
 
 namespace burin {
 

@@ -29,24 +29,11 @@ bool stands_for(const Cut& one, const Cut& other) {
 
 /// A path that steps back on itself by about the width of a beam or a blade is left so. Rounded points, cusps and
 /// traced pixels all do, and taking those steps out would leave it in crumbs.
-class Tremors {
-public:
-    explicit Tremors(const Segments& segments) : segments_(segments) {
-        ends_.reserve(segments.all.size());
-        for (double along = 0; const Segment& segment : segments.all)
-            ends_.push_back(along += distance(segment.a, segment.b));
-    }
-
-    bool join(size_t earlier, size_t later) const {
-        constexpr double longest = 0.25;
-        return earlier < later && segments_.all[earlier].cut == segments_.all[later].cut &&
-               ends_[later] - ends_[earlier] <= longest;
-    }
-
-private:
-    const Segments& segments_;
-    std::vector<double> ends_; ///< How far along all the paths.
-};
+bool is_tremor(const Segment& earlier, const Segment& later) {
+    constexpr double longest = 0.25;
+    return earlier.path == later.path && earlier.along < later.along &&
+           later.along_at_end() - earlier.along_at_end() <= longest;
+}
 
 /// Finds the segments that are cut and may share a stretch with one, without looking at the many that may cross it,
 /// or that were given up on the same line.
@@ -99,7 +86,7 @@ private:
             Box box;
             const std::vector<Segment>& all = segments_.all;
             for (first_ahead_ = last_ahead_ = position; last_ahead_ < std::min(all.size(), position + at_once) &&
-                                                        all[last_ahead_].cut == all[position].cut;
+                                                        all[last_ahead_].path == all[position].path;
                  ++last_ahead_)
                 box.add(all[last_ahead_].box());
             few_ahead_ = last_ahead_ > position + 2 &&
@@ -143,12 +130,10 @@ private:
 
 } // namespace
 
-Overlaps remove_overlaps(std::vector<Cut> cuts) {
-    Overlaps result;
-    result.removed = remove_copies(cuts);
-    const Segments segments(cuts);
+std::vector<Cut> remove_overlaps(std::vector<Cut> cuts) {
+    remove_copies(cuts);
+    const Segments segments(cuts, &Cut::path);
     Companions companions(segments);
-    const Tremors tremors(segments);
     std::vector<std::pair<bool, double>> claims;
     claims.reserve(cuts.size());
     for (const Cut& cut : cuts)
@@ -173,7 +158,7 @@ Overlaps remove_overlaps(std::vector<Cut> cuts) {
             companions.of(i, near);
             shared.clear();
             for (const size_t k : near)
-                if (stands_for(cuts[segments.all[k].cut], cuts[cut]) && !tremors.join(k, i))
+                if (stands_for(cuts[segments.all[k].path], cuts[cut]) && !is_tremor(segments.all[k], segment))
                     if (const auto stretch = shared_stretch(segment, segments.all[k], overlap_tolerance))
                         shared.push_back(*stretch);
             if (shared.empty()) {
@@ -199,15 +184,15 @@ Overlaps remove_overlaps(std::vector<Cut> cuts) {
             remains[cut] = pieces->take();
     }
 
+    std::vector<Cut> result;
     for (size_t i = 0; i < cuts.size(); ++i) {
         if (!remains[i]) {
-            result.cuts.push_back(std::move(cuts[i]));
+            result.push_back(std::move(cuts[i]));
             continue;
         }
         std::erase_if(*remains[i], [](const Path& piece) { return length(piece) <= 2 * overlap_tolerance; });
-        ++(remains[i]->empty() ? result.removed : result.trimmed);
         for (Path& piece : *remains[i])
-            result.cuts.push_back({cuts[i].pen, std::move(piece)});
+            result.push_back({cuts[i].pen, std::move(piece)});
     }
     return result;
 }

@@ -8,8 +8,8 @@
 namespace burin {
 namespace {
 
-size_t erase_cleared(std::vector<Cut>& cuts) {
-    return std::erase_if(cuts, [](const Cut& cut) { return cut.path.empty(); });
+void erase_cleared(std::vector<Cut>& cuts) {
+    std::erase_if(cuts, [](const Cut& cut) { return cut.path.empty(); });
 }
 
 Point way_of(const Path& line) {
@@ -46,7 +46,7 @@ void merge_along(const std::vector<Path*>& lines) {
 
 } // namespace
 
-size_t remove_copies(std::vector<Cut>& cuts) {
+void remove_copies(std::vector<Cut>& cuts) {
     const auto point_before = [](Point a, Point b) { return std::pair(a.x, a.y) < std::pair(b.x, b.y); };
     const auto before = [&](const Cut* a, const Cut* b) {
         return a->pen != b->pen ? a->pen < b->pen
@@ -56,10 +56,10 @@ size_t remove_copies(std::vector<Cut>& cuts) {
     for (Cut& cut : cuts)
         if (!seen.insert(&cut).second)
             cut.path.clear();
-    return erase_cleared(cuts);
+    erase_cleared(cuts);
 }
 
-size_t merge_piles(std::vector<Cut>& cuts) {
+void merge_piles(std::vector<Cut>& cuts) {
     constexpr size_t least_pile = 16;
     std::map<std::tuple<Pen, int64_t, int64_t, int64_t>, std::vector<Path*>> piles;
     for (Cut& cut : cuts)
@@ -72,7 +72,7 @@ size_t merge_piles(std::vector<Cut>& cuts) {
     for (const auto& [key, lines] : piles)
         if (lines.size() >= least_pile)
             merge_along(lines);
-    return erase_cleared(cuts);
+    erase_cleared(cuts);
 }
 
 } // namespace burin

@@ -4,10 +4,10 @@
 
 namespace burin {
 
-// In a pile of lines, each would have to be compared with all the others. These return how many cuts went.
+// In a pile of lines, each would have to be compared with all the others.
 
-size_t remove_copies(std::vector<Cut>& cuts);
+void remove_copies(std::vector<Cut>& cuts);
 /// Makes one of many loose segments that overlap along a straight line.
-size_t merge_piles(std::vector<Cut>& cuts);
+void merge_piles(std::vector<Cut>& cuts);
 
 } // namespace burin

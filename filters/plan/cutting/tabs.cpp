@@ -25,8 +25,11 @@ public:
     size_t run(Paths& tabs) {
         std::vector<size_t> waiting = cluster_.pieces;
         std::map<size_t, std::vector<Site>> sites;
-        for (const size_t piece : waiting)
+        for (const size_t piece : waiting) {
             sites[piece] = sites_of(piece);
+            for (const Path& drawn : parts_.faces[piece].tabs)
+                holding_[piece].push_back(between(drawn.front(), drawn.back(), 0.5));
+        }
         while (std::erase_if(waiting, [&](size_t piece) { return hold(piece, sites[piece], tabs); }) > 0) {
         }
         return std::ranges::count_if(waiting, [&](size_t piece) { return !holding_.contains(piece); });
@@ -39,7 +42,7 @@ private:
         for (const size_t piece : cluster_.pieces) {
             // Where lines meet, a corner of the face has a tiny bevel.
             constexpr double bevel = 0.05;
-            const Path ring = simplified(parts_.areas[piece].face.ring, bevel);
+            const Path ring = simplified(parts_.faces[piece].ring, bevel);
             for (size_t i = 1; i < ring.size(); ++i)
                 if (dot(unit(ring[i] - ring[i - 1]), unit(ring[i + 1 < ring.size() ? i + 1 : 1] - ring[i])) <
                     cosine_of_least_corner)
@@ -48,26 +51,33 @@ private:
         return corners;
     }
 
-    Site site_at(size_t piece, double along, Point at, Point way) const {
+    /// Nothing where the edge is that of a hole, which would hold nothing.
+    std::optional<Site> site_at(size_t piece, double along, Point at, Point way) const {
         Site site{along, at, Box::infinity};
         std::vector<size_t> near;
         corner_index_.nearest(at, 1, near);
         if (!near.empty())
             site.room = distance(at, corners_[near[0]]);
-        if (cluster_.pieces.size() == 1)
+        if (!parts_.faces[piece].component)
             return site;
-        const Point outside = at + Point{way.y, -way.x} * 0.05;
+        const Point outside = at + Point{way.y, -way.x} * (1.5 * touching);
         parts_.index.meeting({outside, outside}, near);
-        for (const size_t other : near)
-            if (other != piece && other != cluster_.outline &&
-                parts_.cluster_of[other] == parts_.cluster_of[piece] && parts_.areas[other].holds(outside))
+        for (const size_t other : near) {
+            const Face& face = parts_.faces[other];
+            if (other == piece || face.silhouette || face.component != parts_.faces[piece].component ||
+                !face.holds(outside))
+                continue;
+            if (parts_.clusters[parts_.cluster_of[other]].within == piece)
+                return std::nullopt;
+            if (parts_.cluster_of[other] == parts_.cluster_of[piece])
                 site.beyond = other;
+        }
         return site;
     }
 
     /// The middle of each side, and places in between on long ones.
     std::vector<Site> sites_of(size_t piece) const {
-        const Path& ring = parts_.areas[piece].face.ring;
+        const Path& ring = parts_.faces[piece].ring;
         const double around = length(ring);
         std::vector<Site> sites;
         if (around <= 2 * count_ * gap_)
@@ -79,8 +89,9 @@ private:
             const int places = side > 0 ? static_cast<int>(side / spacing / 2) * 2 + 1 : 0;
             for (int place = 0; place < places; ++place) {
                 const double share = (place + 0.5) / places;
-                sites.push_back(site_at(piece, along + share * side, between(ring[i - 1], ring[i], share),
-                                        unit(ring[i] - ring[i - 1])));
+                if (const auto site = site_at(piece, along + share * side, between(ring[i - 1], ring[i], share),
+                                        unit(ring[i] - ring[i - 1])))
+                    sites.push_back(*site);
             }
         }
         return sites;
@@ -90,7 +101,7 @@ private:
     bool hold(size_t piece, const std::vector<Site>& sites, Paths& tabs) {
         if (sites.empty())
             return false;
-        const double around = length(parts_.areas[piece].face.ring);
+        const double around = length(parts_.faces[piece].ring);
         const auto apart = [&](double a, double b) { return std::abs(std::remainder(a - b, around)); };
         std::vector<double> placed;
         for (const Point point : holding_.contains(piece) ? holding_[piece] : Path())
@@ -122,9 +133,9 @@ private:
     }
 
     double add(size_t piece, const Site& site, Paths& tabs) {
-        Path twice = parts_.areas[piece].face.ring;
+        Path twice = parts_.faces[piece].ring;
         const double around = length(twice);
-        twice.insert(twice.end(), parts_.areas[piece].face.ring.begin() + 1, parts_.areas[piece].face.ring.end());
+        twice.insert(twice.end(), parts_.faces[piece].ring.begin() + 1, parts_.faces[piece].ring.end());
         const double from = site.along - gap_ / 2 + (site.along < gap_ / 2 ? around : 0);
         tabs.push_back(stretch(twice, from, from + gap_));
         holding_[piece].push_back(site.at);
@@ -153,7 +164,7 @@ Paths place_tabs(const Parts& parts, const PlanSettings& plan, Report& report) {
     size_t without = 0;
     for (size_t i = 0; i < parts.clusters.size(); ++i) {
         // The beam takes half its width from each end of a tab.
-        if (const Cluster& cluster = parts.clusters[i]; parts.outline(cluster).rough)
+        if (const Cluster& cluster = parts.clusters[i]; parts.outline(cluster).dense)
             ++without;
         else if (cluster.is_part() || bears_a_part[i])
             without += ClusterTabs(parts, cluster, plan.tabs, plan.tab_width + std::abs(plan.kerf)).run(tabs);

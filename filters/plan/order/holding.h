@@ -1,6 +1,6 @@
 #pragma once
 
-#include "filters/plan/cutting/parts.h"
+#include "common/geometry/parts/parts.h"
 #include "filters/plan/order/sequencing.h"
 
 namespace burin {

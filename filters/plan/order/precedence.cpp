@@ -14,15 +14,15 @@ void check_rules(uint64_t count) {
                     most / 1'000'000);
 }
 
-/// For each area, the cuts that are in it.
+/// For each face, the cuts that are in it.
 std::vector<std::vector<size_t>> find_contents(const std::vector<Cut>& cuts, const Parts& parts) {
     constexpr int most_ancestors = 6;
     constexpr double slack = 0.015;
     std::vector<bool> frees(cuts.size());
-    for (const Area& area : parts.areas)
-        for (const size_t cut : area.face.edge)
+    for (const Face& face : parts.faces)
+        for (const size_t cut : face.edge)
             frees[cut] = true;
-    std::vector<std::vector<size_t>> contents(parts.areas.size());
+    std::vector<std::vector<size_t>> contents(parts.faces.size());
     std::vector<size_t> near;
     size_t pairs = 0;
     for (size_t cut = 0; cut < cuts.size(); ++cut) {
@@ -30,28 +30,28 @@ std::vector<std::vector<size_t>> find_contents(const std::vector<Cut>& cuts, con
         const Box box = bounds(path);
         // A score or a slit that runs out over a part's edge is still on it, and so is a line that divides it. The
         // edge of another piece must be wholly inside.
-        const auto may_stick_out = [&](size_t area) {
-            return !frees[cut] || (parts.areas[area].face.whole_web && !is_closed(path));
+        const auto may_stick_out = [&](size_t face) {
+            return !frees[cut] || (parts.faces[face].silhouette && !is_closed(path));
         };
         parts.index.meeting(box, near);
-        std::erase_if(near, [&](size_t area) {
-            return (!may_stick_out(area) && !parts.areas[area].box.grown(slack).contains(box)) ||
-                   parts.areas[area].has_edge(cut);
+        std::erase_if(near, [&](size_t face) {
+            return (!may_stick_out(face) && !parts.faces[face].box.grown(slack).contains(box)) ||
+                   parts.faces[face].has_edge(cut);
         });
-        std::ranges::stable_sort(near, {}, [&](size_t area) { return parts.areas[area].size; });
+        std::ranges::stable_sort(near, {}, [&](size_t face) { return parts.faces[face].size; });
         int ancestors = 0;
         std::optional<size_t> own_outline;
         for (size_t i = 0; i < near.size() && ancestors < most_ancestors; ++i) {
-            const Area& area = parts.areas[near[i]];
+            const Face& face = parts.faces[near[i]];
             // A part that only touches others is held by its own outline, whatever becomes of them.
-            if (own_outline && area.face.whole_web && area.has_edge(*own_outline))
+            if (own_outline && face.silhouette && face.has_edge(*own_outline))
                 continue;
-            if (!(may_stick_out(near[i]) ? area.is_entered_by(path) : area.surrounds(path)))
+            if (!(may_stick_out(near[i]) ? face.is_entered_by(path) : face.surrounds(path)))
                 continue;
-            if (area.face.web && area.face.edge.size() == 1 && is_closed(cuts[area.face.edge[0]].path) &&
-                area.surrounds(path))
-                own_outline = area.face.edge[0];
-            ancestors += area.box.grown(slack).contains(box) ? 1 : 0;
+            if (face.component && face.edge.size() == 1 && is_closed(cuts[face.edge[0]].path) &&
+                face.surrounds(path))
+                own_outline = face.edge[0];
+            ancestors += face.box.grown(slack).contains(box) ? 1 : 0;
             check_rules(++pairs);
             contents[near[i]].push_back(cut);
         }
@@ -66,13 +66,13 @@ std::vector<std::vector<size_t>> find_nesting(const std::vector<Cut>& cuts, cons
     constexpr size_t few = 16;
     std::vector<std::vector<size_t>> contents = find_contents(cuts, parts);
     uint64_t pairs = 0;
-    for (size_t area = 0; area < contents.size(); ++area)
-        pairs += uint64_t{contents[area].size()} * parts.areas[area].face.edge.size();
+    for (size_t face = 0; face < contents.size(); ++face)
+        pairs += uint64_t{contents[face].size()} * parts.faces[face].edge.size();
     std::vector<std::vector<size_t>> before(cuts.size());
     uint64_t rules = 0;
-    for (size_t area = 0; area < contents.size(); ++area) {
-        const std::vector<size_t>& edges = parts.areas[area].face.edge;
-        std::vector<size_t> inner = std::move(contents[area]);
+    for (size_t face = 0; face < contents.size(); ++face) {
+        const std::vector<size_t>& edges = parts.faces[face].edge;
+        std::vector<size_t> inner = std::move(contents[face]);
         if (pairs > most_without_gates && std::min(inner.size(), edges.size()) > few) {
             PerPen<std::vector<size_t>> by_pen;
             for (const size_t cut : std::exchange(inner, {}))

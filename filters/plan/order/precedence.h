@@ -1,6 +1,7 @@
 #pragma once
 
-#include "filters/plan/cutting/parts.h"
+#include "common/geometry/parts/parts.h"
+#include "common/job/artwork.h"
 
 namespace burin {
 

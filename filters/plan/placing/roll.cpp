@@ -5,7 +5,6 @@
 #include "common/messages/error.h"
 #include "common/messages/text.h"
 #include "filters/plan/cutting/cuts.h"
-#include "filters/plan/cutting/parts.h"
 #include "filters/plan/placing/placement.h"
 
 namespace burin {
@@ -43,7 +42,7 @@ void add_weeding(Cuts& cuts, const Box& border, const PlannerSettings& settings)
         Paths lines;
         Paths artwork;
         std::ranges::transform(cuts, std::back_inserter(lines), &Cut::path);
-        const Parts parts = find_parts(cuts, settings);
+        const Parts parts = parts_cut_by(cuts, settings);
         for (const Cluster& cluster : parts.clusters)
             std::ranges::move(filled({parts.outline(cluster).ring}, FillRule::NonZero),
                               std::back_inserter(artwork));
@@ -119,7 +118,7 @@ public:
             add_copies(moved(panel, Affine::shift(offset + Point{margin, margin - bounds(panel).min.y})));
     }
 
-    std::vector<Cuts> rows;
+    RollLayout layout;
 
 private:
     void add_copies(Cuts piece) {
@@ -149,10 +148,12 @@ private:
                     "off-bed"_code,
                     "With its copies and pages the job is longer than the machine's {} mm. Cut fewer at a time.",
                     decimal(bed_.max.y, 0));
-            Cuts& row = rows.emplace_back();
-            for (int column = 0; column < across && done < settings_.copies; ++column, ++done)
-                std::ranges::move(moved(piece, Affine::shift({left + column * pitch.x, top})),
-                                  std::back_inserter(row));
+            Cuts& row = layout.rows.emplace_back();
+            for (int column = 0; column < across && done < settings_.copies; ++column, ++done) {
+                const Affine place = Affine::shift({left + column * pitch.x, top});
+                std::ranges::move(moved(piece, place), std::back_inserter(row));
+                layout.extent.add(place(box));
+            }
             top += pitch.y;
         }
         next_page_ = top + box.min.y;
@@ -166,7 +167,7 @@ private:
 
 } // namespace
 
-std::vector<std::vector<Cut>> lay_out_on_roll(const std::vector<Artwork>& pages, const PlannerSettings& settings,
+RollLayout lay_out_on_roll(const std::vector<Artwork>& pages, const PlannerSettings& settings,
                                               Report& report) {
     constexpr size_t most_points = 10'000'000;
     uint64_t points = 0;
@@ -180,8 +181,8 @@ std::vector<std::vector<Cut>> lay_out_on_roll(const std::vector<Artwork>& pages,
     Roll roll(settings, report);
     for (const Artwork& page : pages)
         roll.add_page(page);
-    std::erase_if(roll.rows, [](const Cuts& row) { return row.empty(); });
-    return std::move(roll.rows);
+    std::erase_if(roll.layout.rows, [](const Cuts& row) { return row.empty(); });
+    return std::move(roll.layout);
 }
 
 } // namespace burin

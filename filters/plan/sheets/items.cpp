@@ -4,7 +4,6 @@
 #include "common/geometry/polygons.h"
 #include "common/messages/text.h"
 #include "filters/plan/cutting/cuts.h"
-#include "filters/plan/cutting/parts.h"
 #include "filters/plan/placing/placement.h"
 
 #include <map>
@@ -17,7 +16,7 @@ class ItemFinder {
 public:
     ItemFinder(const Artwork& page, const PlannerSettings& settings)
         : marks_(page.as_placed(settings).marks), whole_(whole_page(page, settings)),
-          cuts_(tidied(std::move(whole_.cuts), settings.plan)), parts_(find_parts(cuts_, settings)),
+          cuts_(tidied(std::move(whole_.cuts), settings.plan)), parts_(parts_cut_by(cuts_, settings)),
           items_(parts_.clusters.size()), regions_(parts_.clusters.size()) {}
 
     std::vector<PackingItem> run(Report& report) {
@@ -29,7 +28,7 @@ public:
             measure(item);
         if (const auto inner = std::ranges::find(parts_.clusters, 2, &Cluster::depth);
             inner != parts_.clusters.end()) {
-            const Point place = parts_.areas[inner->outline].box.centre();
+            const Point place = parts_.faces[inner->outline].box.centre();
             report.warn("off-parts"_code,
                         "What is drawn within a hole stays there, as near {}: that hole may be a part. If "
                         "the outline around it is only a frame, set its pen to Ignore.",
@@ -62,21 +61,24 @@ private:
         for (const Cluster& cluster : parts_.clusters)
             if (cluster.within)
                 occupied[parts_.cluster_of[*cluster.within]] = true;
+        // Nor is one whose tabs keep it in its place.
+        for (size_t i = 0; i < items_.size(); ++i)
+            occupied[i] = occupied[i] || !parts_.outline(parts_.clusters[i]).tabs.empty();
         std::vector<size_t> near;
         const auto occupy = [&](const Box& box, auto lies_in) {
             parts_.index.meeting(box, near);
             for (const size_t area : near)
                 if (const size_t cluster = parts_.cluster_of[area];
                     cluster < items_.size() && !occupied[cluster] && parts_.clusters[cluster].depth == 1)
-                    occupied[cluster] = lies_in(parts_.areas[area]);
+                    occupied[cluster] = lies_in(parts_.faces[area]);
         };
         for (size_t i = 0; i < cuts_.size(); ++i)
             occupy(bounds(cuts_[i].path),
-                   [&](const Area& hole) { return !hole.has_edge(i) && hole.is_entered_by(cuts_[i].path); });
+                   [&](const Face& hole) { return !hole.has_edge(i) && hole.is_entered_by(cuts_[i].path); });
         for (const auto& mark : marks_) {
             const Box box = whole_.oriented(mark.second);
             occupy(box,
-                   [&](const Area& hole) { return box.contains(hole.box) || hole.is_entered_by(outline(box)); });
+                   [&](const Face& hole) { return box.contains(hole.box) || hole.is_entered_by(outline(box)); });
         }
         return occupied;
     }
@@ -90,7 +92,7 @@ private:
                 std::ranges::move(filled({parts_.outline(cluster).ring}, FillRule::NonZero),
                                   std::back_inserter(cluster.depth == 0 ? items_[i].surface : holes[owner_of(i)]));
             for (const size_t piece : cluster.pieces)
-                for (const size_t cut : parts_.areas[piece].face.edge)
+                for (const size_t cut : parts_.faces[piece].edge)
                     if (!items_[owner_of(i)].surface.empty())
                         owners_[cut].insert(owner_of(i));
         }
@@ -118,7 +120,7 @@ private:
     std::optional<size_t> part_around(Point point) const {
         std::optional<size_t> found;
         for (const size_t part : parts_near({point, point}))
-            if (parts_.areas[parts_.clusters[part].outline].holds(point))
+            if (parts_.faces[parts_.clusters[part].outline].holds(point))
                 found = part;
         return found;
     }
@@ -151,7 +153,7 @@ private:
             size_t count = 0;
             bool on_one = false;
             for (const size_t part : parts_near(box)) {
-                const Box& extent = parts_.areas[parts_.clusters[part].outline].box;
+                const Box& extent = parts_.faces[parts_.clusters[part].outline].box;
                 if (box.contains(items_[part].surface[0][0]) ||
                     surface_of(part).locate(box.centre(), 0) != Region::Side::Outside ||
                     !surface_of(part).inside(outline(box), 0).empty()) {
@@ -182,7 +184,7 @@ private:
         item.area = filled(item.area, FillRule::NonZero);
     }
 
-    /// An outline that is drawn with tabs is loose lines too, and takes along what lies within it.
+    /// An outline with a wide gap is loose lines too, and takes along what lies within it.
     size_t take_loose() {
         constexpr double nearby = 2;
         std::vector<PackingItem> groups = gathered(std::move(loose_), nearby);

@@ -15,9 +15,9 @@ namespace {
 using Layout = std::vector<std::vector<Placement>>;
 
 /// Tabs need material beyond them, between parts and at the sheet's edge.
-double web_of(const PlannerSettings& settings) {
-    constexpr double least_web = 1.5;
-    return settings.plan.tabs > 0 ? least_web : 0;
+double tab_margin(const PlannerSettings& settings) {
+    constexpr double least_margin = 1.5;
+    return settings.plan.tabs > 0 ? least_margin : 0;
 }
 
 /// A part that was drawn as large as the sheet may have been rounded up a little.
@@ -48,7 +48,7 @@ Box room_on(const Box& sheet, const std::vector<Artwork>& pages, const PlannerSe
     double swing = 0;
     for (const Pen pen : all_pens)
         swing = std::max(swing, knife.driver_compensates ? settings.blade_offset(settings.pens[pen]) : 0);
-    all_round += swing + web_of(settings);
+    all_round += swing + tab_margin(settings);
     Point margin{all_round, all_round};
     (settings.engrave.axis == Axis::X ? margin.x : margin.y) = std::max(all_round, run_up);
     return {sheet.min + margin, sheet.max - margin + Point{drawn_rounding, drawn_rounding}};
@@ -58,7 +58,7 @@ Box room_on(const Box& sheet, const std::vector<Artwork>& pages, const PlannerSe
 double gap_of(const PlannerSettings& settings) {
     const double kerf = std::abs(settings.plan.kerf);
     return std::max({settings.sheets.gap, std::max(0.1, kerf) + 0.05,
-                     settings.plan.tabs > 0 ? 2 * kerf + web_of(settings) : 0});
+                     settings.plan.tabs > 0 ? 2 * kerf + tab_margin(settings) : 0});
 }
 
 std::vector<PackingItem> all_parts(const std::vector<Artwork>& pages, const PlannerSettings& settings,
