@@ -54,6 +54,7 @@ foreach(name notifications page page_guards page_running print_dialog suspend we
     set_tests_properties(Desktop.${name} PROPERTIES LABELS desktop TIMEOUT 300 RUN_SERIAL ON)
 endforeach()
 add_test(NAME Dxf.AgreesWithEzdxf COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/witnesses/ezdxf_agrees.py ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+add_test(NAME Parts.AgreeWithShapely COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/witnesses/shapely_agrees.py ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 add_test(NAME Package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/installed/package ${BURIN_RELEASE_BUILD})
 set_tests_properties(Package PROPERTIES LABELS package TIMEOUT 600)
 

@@ -52,7 +52,8 @@ void add_corner(Path& moved, Point corner, Point last, Point next, double by, Jo
         add_arc(moved, corner, in, out, by);
     } else {
         const double half = std::max(0.0, straightness / 2);
-        const double on = join.shape == Join::Square ? std::abs(by) * std::sqrt(1 - half) / (1 + std::sqrt(half)) : 0;
+        const double on =
+            join.shape == Join::Square ? std::abs(by) * std::sqrt(1 - half) / (1 + std::sqrt(half)) : 0;
         moved.insert(moved.end(), {corner + before + in * on, corner + after - out * on});
     }
 }
@@ -67,7 +68,8 @@ Path moved_sideways(const Path& drawn, double by, Join join, std::optional<Join>
             add_corner(moved, ring[0], way, way * -1, by, cap.value_or(join));
     for (size_t i = 0; i < ring.size() && ring.size() > 1; ++i)
         add_corner(moved, ring[i], ring[i] - ring[(i + ring.size() - 1) % ring.size()],
-                   ring[(i + 1) % ring.size()] - ring[i], by, cap && (i == 0 || 2 * i == ring.size()) ? *cap : join);
+                   ring[(i + 1) % ring.size()] - ring[i], by,
+                   cap && (i == 0 || 2 * i == ring.size()) ? *cap : join);
     return moved;
 }
 

@@ -3,8 +3,8 @@
 #include "common/geometry/region.h"
 
 // Operations on areas. An area is a list of closed rings that do not cross: outlines run clockwise as displayed,
-// holes the other way. Each operation makes rings whose winding number is positive over the result, and has overlay()
-// fill them. For offsets, that is the method of Chen and McMains (2005).
+// holes the other way. Each operation makes rings whose winding number is positive over the result, and has
+// overlay() fill them. For offsets, that is the method of Chen and McMains (2005).
 namespace burin {
 
 /// The shape of a corner that an offset opens. It is sharp up to `mitre_limit` times the offset.

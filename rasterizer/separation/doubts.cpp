@@ -63,7 +63,8 @@ private:
     bool has_part_within(const Box& box) {
         std::vector<size_t> near;
         parts().index.meeting(box, near);
-        return std::ranges::any_of(near, [&](size_t i) { return box.grown(-hairline).contains(parts().faces[i].box); });
+        return std::ranges::any_of(near,
+                                   [&](size_t i) { return box.grown(-hairline).contains(parts().faces[i].box); });
     }
 
     bool width_is_settled() const { return settings_.read.cut_width && settings_.chosen.contains("CutWidth"); }
@@ -75,8 +76,8 @@ private:
         const Box work = bounds(cuts_);
         const auto border = std::ranges::find_if(open_, [&](const Item* mark) {
             return mark->shape() != nullptr && !mark->is_stroke() && mark->box.contains(work) &&
-                   mark->box.area() * settings_.engrave.dpi / mm_per_inch > notable_sweeps && !parts().faces.empty() &&
-                   !lies_on(parts(), *mark);
+                   mark->box.area() * settings_.engrave.dpi / mm_per_inch > notable_sweeps &&
+                   !parts().faces.empty() && !lies_on(parts(), *mark);
         });
         if (border == open_.end())
             return;

@@ -14,7 +14,8 @@ Parts parts_drawn_by(const std::vector<Cut>& lines) {
         joined.push_back(std::move(line.path));
     // The author's intent counts here, and CAD exports leave gaps of up to about this in an outline.
     constexpr double slip = 1;
-    return find_parts(std::move(joined), {.gap = slip, .closed_may_touch = false, .most_meetings = PartOptions::quick});
+    return find_parts(std::move(joined),
+                      {.gap = slip, .closed_may_touch = false, .most_meetings = PartOptions::quick});
 }
 
 Parts parts_drawn_by(const Marks& strokes) {

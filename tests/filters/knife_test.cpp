@@ -4,9 +4,8 @@ namespace burin::test {
 namespace {
 
 /// Where the tip goes when it is dragged `offset` behind the holder. A lifted blade keeps its heading.
-Paths dragged_tip(const Paths& holder, double offset) {
+Paths dragged_tip(const Paths& holder, double offset, Point heading) {
     Paths tips;
-    Point heading = unit(holder[0][1] - holder[0][0]);
     for (const Path& path : holder) {
         Path& tip = tips.emplace_back(1, path[0] - heading * offset);
         for (size_t i = 1; i < path.size(); ++i) {
@@ -34,10 +33,24 @@ TEST(Knives, ATrailingTipFollowsTheOutlineCornersIncluded) {
         for (const double offset : {0.25, 0.5, 1.0}) {
             const Result result = run_job(model, pdf(hairlines(shapes)),
                                           fmt::format("Compensation=Driver BladeOffset={} Overcut=1", offset));
-            const Paths tip = dragged_tip(result.paths(), offset);
-            EXPECT_LE(furthest(tip, shapes), 0.05) << model << offset;
-            EXPECT_LE(furthest(shapes, tip), 0.05) << model << offset;
+            for (const double degrees : {10, 100, 190, 280}) {
+                Paths tip = dragged_tip(result.paths(), offset, heading(degrees));
+                // The first cut only turns the blade, and is in the waste.
+                EXPECT_FALSE(bounds(tip[0]).meets(bounds(shapes))) << model << offset;
+                tip.erase(tip.begin());
+                EXPECT_LE(furthest(tip, shapes), 0.05) << model << offset << degrees;
+                EXPECT_LE(furthest(shapes, tip), 0.05) << model << offset << degrees;
+            }
         }
+}
+
+TEST(Knives, TheAligningCutKeepsClearOfWhatAnotherPassCuts) {
+    const std::string drawing = pdf(hairlines({square({30, 30})}) + hairlines({square({20, 20}, 40)}, "0 0 1"));
+    const Result result = run_job(expert, drawing, "Compensation=Driver BladeOffset=0.5 BlueMode=Skip");
+    ASSERT_EQ(result.cuts.size(), 2U);
+    EXPECT_NEAR(length(result.cuts[0].path), 4, 0.05);
+    EXPECT_FALSE(bounds(result.cuts[0].path).meets(Box{{20, 20}, {60, 60}}.grown(0.9)));
+    EXPECT_EQ(result.codes(Level::Note), "aligning-cut");
 }
 
 TEST(Knives, AreCompensatedByTheMachineOrTheDriverNeverBoth) {

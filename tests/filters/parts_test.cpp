@@ -331,19 +331,25 @@ TEST(Vinyl, LettersAreWeldedWhetherTheirStrokeIsOverOrUnderThem) {
             .paths();
     };
     const Paths plain = word("");
-    for (const std::string order : {"normal", "stroke"})
-        EXPECT_NEAR(length(word("stroke='black' stroke-width='1.5' paint-order='" + order + "'")), length(plain),
-                    0.01 * length(plain))
-            << order;
+    for (const std::string order : {"normal", "stroke"}) {
+        const Paths fat =
+            word("stroke='black' stroke-width='1.5' stroke-linejoin='round' paint-order='" + order + "'");
+        EXPECT_TRUE(near(bounds(fat), bounds(plain).grown(0.75), 0.1)) << order;
+        EXPECT_NEAR(furthest(fat, plain), 0.75, 0.1) << order;
+    }
 }
 
-TEST(Vinyl, AWideStrokeAroundAFillIsADoubt) {
-    for (const char* colour : {"red", "black"})
-        EXPECT_EQ(
-            run_job(expert, svg(fmt::format("<path d='M10 10h60v60h-60z' fill='red' stroke='{}' stroke-width='8'/>",
-                                            colour)))
-                .doubts(),
-            "wide-line");
+TEST(Vinyl, AWideStrokeIsPartOfAFillOfItsColourAndADoubtAroundAnother) {
+    const auto job = [](const std::string& stroke) {
+        return run_job(expert, svg("<path d='M10 10h20v20h-20z' fill='red' " + stroke + "/>"));
+    };
+    const Result fat = job("stroke='red' stroke-width='1.9'");
+    EXPECT_TRUE(near(fat.cut_box(), {{9.05, 9.05}, {30.95, 30.95}}));
+    EXPECT_NEAR(fat.summary.cut_mm, 4 * 21.9, 0.1);
+    const Result round = job("stroke='red' stroke-width='8' stroke-linejoin='round'");
+    EXPECT_NEAR(round.summary.cut_mm, 80 + 8 * std::numbers::pi, 0.2);
+    EXPECT_EQ(round.doubts(), "");
+    EXPECT_EQ(job("stroke='black' stroke-width='8'").doubts(), "wide-line");
 }
 
 TEST(Vinyl, ANamedSpotColourIsCutBesideTheContour) {

@@ -143,7 +143,7 @@ def holds_every_piece(lines, messages):
     for line in lines:
         for free in (Polygon(ring) for area in polygons(gone) for ring in area.interiors):
             within = line.intersection(free.buffer(-0.05)).length
-            assert within < 0.5 or "No order" in messages, f"{within:.1f} mm is cut in a free piece, {free.bounds}"
+            assert within < 0.5 or "In any order" in messages, f"{within:.1f} mm is cut in a free piece, {free.bounds}"
         gone = gone.union(line.buffer(BEAM / 2, 4))
 
 

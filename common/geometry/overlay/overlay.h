@@ -3,8 +3,9 @@
 #include "common/geometry/region.h"
 
 // What shows of many shapes that are painted over each other. The edges are split where they cross, with exact
-// arithmetic on a grid, and the winding numbers beside each edge say whether it is a border. That costs the number of
-// edges and crossings, where a sweep by Vatti's method costs the corners times the edges abreast, for each colour.
+// arithmetic on a grid, and the winding numbers beside each edge say whether it is a border. That costs the number
+// of edges and crossings, where a sweep by Vatti's method costs the corners times the edges abreast, for each
+// colour.
 namespace burin {
 
 /// Areas are worked out on a grid this fine.

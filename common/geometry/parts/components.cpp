@@ -17,6 +17,7 @@ public:
         for (size_t line = 0, first = 0; line < lines_.size(); ++line) {
             const size_t last = first + lines_[line].size() - 1;
             first_contact_.clear();
+            length_ = last > first ? segments_.all[last - 1].along_at_end() : 0;
             if (is_searched(line))
                 search(first, last);
             first = last;
@@ -35,38 +36,47 @@ private:
     bool is_searched(size_t line) const { return options_.closed_may_touch || !is_closed(lines_[line]); }
     bool is_dense() const { return crowding_ > PartOptions::thorough; }
 
-    /// Along a closed curve with nothing near, one search serves several segments.
+    /// Along a curve with little near it, one search serves several segments.
     void search(size_t first, size_t last) {
-        constexpr size_t at_once = 12;
+        constexpr size_t at_once = 8;
         for (; first < last; first += at_once) {
             const size_t end = std::min(last, first + at_once);
-            if (!is_alone(first, end))
-                for (size_t i = first; i < end && !(is_dense() && first_contact_.size() > 4 * few); ++i)
-                    connect(i);
+            Box box;
+            for (size_t i = first; i < end; ++i)
+                box.add(segments_.all[i].box());
+            const bool sparse = segments_.index.meeting(OrientedBox(box.grown(touching)), near_, few);
+            for (size_t i = first; i < end && !(is_dense() && first_contact_.size() > 4 * few); ++i) {
+                if (!sparse)
+                    segments_.index.meeting(segments_.all[i].oriented_box(touching), near_,
+                                            is_dense() ? few : SIZE_MAX);
+                crowding_ += near_.size() > few || first_contact_.size() > few ? near_.size() : 0;
+                connect(i);
+            }
         }
     }
 
-    bool is_alone(size_t first, size_t last) {
-        const size_t line = segments_.all[first].path;
-        Box box;
-        for (size_t i = first; i < last; ++i)
-            box.add(segments_.all[i].box());
-        return is_closed(lines_[line]) && segments_.index.meeting(OrientedBox(box.grown(touching)), near_, 2 * few) &&
-               std::ranges::all_of(near_, [&](size_t k) { return segments_.all[k].path == line; });
+    /// An open path encloses something by running on past its own start. A closed one may be two parts, as a figure
+    /// of eight is; but a narrow neck or a cusp does not divide it.
+    bool meets_itself(const Segment& later, const Segment& earlier) const {
+        constexpr double same_point = 0.02;
+        constexpr double least_loop = 2;
+        const double between = later.along - earlier.along_at_end();
+        if (!is_closed(lines_[later.path]))
+            return between > 4 * touching && contact(later, earlier, touching);
+        return between > least_loop && length_ - later.along_at_end() + earlier.along > least_loop &&
+               contact(later, earlier, same_point) && !stay_apart(later.path, later.path);
     }
 
     void connect(size_t position) {
         const Segment& segment = segments_.all[position];
         const size_t line = segment.path;
-        segments_.index.meeting(segment.oriented_box(touching), near_, is_dense() ? few : SIZE_MAX);
-        crowding_ += near_.size() > few || first_contact_.size() > few ? near_.size() : 0;
+        const Box around = segment.box().grown(touching);
         for (const size_t k : near_) {
             const Segment& other = segments_.all[k];
+            if (!around.meets(other.box()))
+                continue;
             if (other.path == line) {
-                // An open path can enclose a part by running on past its own start.
-                cycles_[line] = cycles_[line] || (!is_closed(lines_[line]) &&
-                                                  segment.along - other.along_at_end() > 4 * touching &&
-                                                  contact(segment, other, touching));
+                cycles_[line] = cycles_[line] || (k + 1 < position && meets_itself(segment, other));
                 continue;
             }
             const bool seen_from_there = k < position && !is_dense() && is_searched(other.path);
@@ -89,6 +99,7 @@ private:
     DisjointSets sets_;
     std::vector<bool> cycles_;
     std::map<size_t, Point> first_contact_; ///< Of the line at hand with each other.
+    double length_ = 0;                     ///< Of the line at hand.
     size_t crowding_ = 0;
     std::vector<size_t> near_;
 };

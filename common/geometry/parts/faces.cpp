@@ -77,7 +77,8 @@ public:
         for (auto& [key, length] : joints_)
             if (length > least_shared)
                 parts.joints.push_back({{parts.faces.size() + key.first[0], parts.faces.size() + key.first[1]},
-                                        cut_among(key.second), length});
+                                        cut_among(key.second),
+                                        length});
         std::ranges::move(faces_, std::back_inserter(parts.faces));
         return true;
     }

@@ -19,8 +19,8 @@ struct OpenEnd {
     size_t line = 0;
     bool is_start = false;
     Point at;
-    Point way;          ///< Onwards from the end.
-    double length = 0;  ///< Of its line.
+    Point way;         ///< Onwards from the end.
+    double length = 0; ///< Of its line.
 
     /// How far the nearer end of a segment is from here, along this line.
     double walk_to(const Segment& segment) const {

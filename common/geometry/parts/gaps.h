@@ -2,8 +2,8 @@
 
 #include "common/geometry/primitives.h"
 
-// The gaps in an outline. A narrow one is a slip of the author's, and holds nothing. A wider one, where a line stops
-// and then goes on, may be a tab.
+// The gaps in an outline. A narrow one is a slip of the author's, and holds nothing. A wider one, where a line
+// stops and then goes on, may be a tab.
 namespace burin {
 
 /// Carries each open end on to a line that is within `gap` of it.

@@ -31,8 +31,8 @@ std::optional<size_t> smallest_around(const Parts& parts, size_t inner, double s
     const Box& box = parts.faces[inner].box;
     std::vector<size_t> near;
     parts.index.meeting(box, near);
-    std::erase_if(near,
-                  [&](size_t other) { return other == inner || !parts.faces[other].box.grown(slack).contains(box); });
+    std::erase_if(
+        near, [&](size_t other) { return other == inner || !parts.faces[other].box.grown(slack).contains(box); });
     std::ranges::stable_sort(near, {}, [&](size_t other) { return parts.faces[other].size; });
     const auto found = std::ranges::find_if(near, [&](size_t other) { return wanted(parts.faces[other]); });
     return found != near.end() ? std::optional(*found) : std::nullopt;
@@ -56,9 +56,11 @@ std::map<size_t, size_t> find_touching_holes(const Parts& parts) {
         shared[joint.faces] += joint.length;
     std::map<size_t, size_t> holes;
     for (const auto& [pair, along] : shared) {
-        const auto [inner, outer] = std::ranges::minmax(pair, {}, [&](size_t face) { return parts.faces[face].size; });
+        const auto [inner, outer] =
+            std::ranges::minmax(pair, {}, [&](size_t face) { return parts.faces[face].size; });
         if (!parts.faces[inner].silhouette && !parts.faces[outer].silhouette &&
-            parts.faces[inner].size < parts.faces[outer].size && along > least_share * length(parts.faces[inner].ring))
+            parts.faces[inner].size < parts.faces[outer].size &&
+            along > least_share * length(parts.faces[inner].ring))
             holes[inner] = outer;
     }
     return holes;

@@ -6,8 +6,8 @@
 #include <array>
 #include <functional>
 
-// What a set of cuts sets free. The doubts, the choice of cut lines, order, kerf, tabs, weeding and arranging all go
-// by this.
+// What a set of cuts sets free. The doubts, the choice of cut lines, order, kerf, tabs, weeding and arranging all
+// go by this.
 //
 // The lines divide the sheet into faces, as in a planar arrangement. Faces that touch make a cluster, and clusters
 // lie within each other as a tree: parts at even depths, and their holes at odd ones. It works in four steps:
@@ -77,10 +77,10 @@ struct PartOptions {
     /// For callers that do well enough with a hull.
     static constexpr size_t quick = 40'000;
 
-    double gap = touching;            ///< An open end that is this near a line meets it.
-    bool closed_may_touch = true;     ///< It is much quicker without.
+    double gap = touching;                     ///< An open end that is this near a line meets it.
+    bool closed_may_touch = true;              ///< It is much quicker without.
     std::function<bool(size_t, size_t)> apart; ///< Says that two closed paths are each a face, though they touch.
-    size_t most_meetings = SIZE_MAX;  ///< Components count as dense once their lines have met so often in all.
+    size_t most_meetings = SIZE_MAX; ///< Components count as dense once their lines have met so often in all.
 };
 
 /// Lines are known by their place in the list. One of a single point frees nothing.

@@ -69,7 +69,8 @@ void add_aligning_cut(std::vector<Cut>& cuts, const Box& drawing, const PlannerS
     const double size = offsets_long * offset;
     const Box around = drawing.grown(offset + clearance);
     const Point start = first->path[0];
-    const Point from{std::max(drawing.min.x, start.x - size - offset), std::max(drawing.min.y, start.y - size - offset)};
+    const Point from{std::max(drawing.min.x, start.x - size - offset),
+                     std::max(drawing.min.y, start.y - size - offset)};
     Paths places;
     for (const Point side : {around.min, around.max}) {
         places.push_back({{from.x, side.y}, {from.x + size + offset, side.y}});
@@ -77,15 +78,17 @@ void add_aligning_cut(std::vector<Cut>& cuts, const Box& drawing, const PlannerS
     }
     std::erase_if(places, [&](const Path& place) { return !is_on_bed(bounds(place), settings); });
     if (places.empty()) {
-        report.warn("aligning-cut"_code,
-                    "There is no room beside the drawing for the short cut that turns the blade, so the start of the "
-                    "first cut may be {} mm off. Leave a margin of {} mm on one side.",
-                    decimal(2 * offset), decimal(offset + clearance));
+        report.warn(
+            "aligning-cut"_code,
+            "There is no room beside the drawing for the short cut that turns the blade, so the start of the "
+            "first cut may be {} mm off. Leave a margin of {} mm on one side.",
+            decimal(2 * offset), decimal(offset + clearance));
         return;
     }
     Path line = std::ranges::min(places, {}, [&](const Path& place) { return distance(place[1], start); });
     line[1] = line[0] + unit(line[1] - line[0]) * size;
-    report.note("aligning-cut"_code, "A cut of {} mm beside the drawing, near {}, turns the blade before the first shape.",
+    report.note("aligning-cut"_code,
+                "A cut of {} mm beside the drawing, near {}, turns the blade before the first shape.",
                 decimal(size), spoken_place(line[0].x, line[0].y));
     cuts.insert(first, {first->pen, std::move(line), first->own_settings});
 }

@@ -71,18 +71,20 @@ Cure cure_for_frames(const std::vector<size_t>& frames, const std::vector<Cut>& 
 
 } // namespace
 
-void doubt_frames(const std::vector<Cut>& cuts, const Parts& parts, const PlannerSettings& settings, Report& report) {
+void doubt_frames(const std::vector<Cut>& cuts, const Parts& parts, const PlannerSettings& settings,
+                  Report& report) {
     const std::vector<size_t> frames = settings.plan.kerf < 0 ? std::vector<size_t>() : find_frames(parts);
     if (frames.empty())
         return;
     const Cure cure = cure_for_frames(frames, cuts, parts, settings.plan);
     const Box& box = parts.faces[frames[0]].box;
-    report.doubt("sheet-frame"_code, cure,
-                 "A rectangle of {} is taken for a part, and the shapes in it for its holes, so {}. If it only shows "
-                 "the sheet, {}.",
-                 spoken_size(box.width(), box.height()),
-                 settings.plan.kerf != 0 ? "Kerf makes them smaller" : "they get no Tabs of their own",
-                 cure.empty() ? "delete it from the drawing" : "set " + spelt(cure));
+    report.doubt(
+        "sheet-frame"_code, cure,
+        "A rectangle of {} is taken for a part, and the shapes in it for its holes, so {}. If it only shows "
+        "the sheet, {}.",
+        spoken_size(box.width(), box.height()),
+        settings.plan.kerf != 0 ? "Kerf makes them smaller" : "they get no Tabs of their own",
+        cure.empty() ? "delete it from the drawing" : "set " + spelt(cure));
 }
 
 } // namespace burin

@@ -10,7 +10,8 @@ namespace burin {
 namespace {
 
 /// Whether what the kerf fills in is only a shallow dent, or the tip of a crack that narrows to nothing, as at the
-/// top of a heart. No beam can follow such a crack to its end. A slot has parallel sides, and a neck has two mouths.
+/// top of a heart. No beam can follow such a crack to its end. A slot has parallel sides, and a neck has two
+/// mouths.
 bool is_only_a_tip(const Paths& lost, const Segments& drawn, double kerf) {
     // A wedge fills half of the rectangle around it, and a slot all. The depths are those of cusps in lettering.
     constexpr double most_filled = 0.6;
@@ -68,7 +69,8 @@ Paths segments_meeting(const Paths& paths, const Box& area) {
 /// Puts the moved outlines in the place of the lines that they were drawn with.
 class OutlineMover {
 public:
-    OutlineMover(const std::vector<Cut>& cuts, const Parts& parts) : cuts_(cuts), parts_(parts), rings_(cuts.size()) {
+    OutlineMover(const std::vector<Cut>& cuts, const Parts& parts)
+        : cuts_(cuts), parts_(parts), rings_(cuts.size()) {
         for (const Cut& cut : cuts)
             rest_.push_back({Line{cut.path}});
     }
@@ -111,7 +113,8 @@ private:
                 Paths rest = without_stretches(path, replaced, touching);
                 const Segments left(segments_meeting(rest, around));
                 for (const Path& near : segments_meeting({path}, around))
-                    std::ranges::move(without_stretches(near, left, 1e-6), std::back_inserter(taken[cuts_[cut].pen]));
+                    std::ranges::move(without_stretches(near, left, 1e-6),
+                                      std::back_inserter(taken[cuts_[cut].pen]));
                 return rest;
             });
         return taken;
@@ -130,7 +133,8 @@ private:
         for (const Pen pen : all_pens) {
             if (taken[pen].empty())
                 continue;
-            Paths& rings = rings_[*std::ranges::find(outline.edge, pen, [&](size_t cut) { return cuts_[cut].pen; })];
+            Paths& rings =
+                rings_[*std::ranges::find(outline.edge, pen, [&](size_t cut) { return cuts_[cut].pen; })];
             if (const double times = length(taken[pen]) / drawn; one_pen || times > 0.98) {
                 for (int64_t time = 0; time < std::max<int64_t>(1, std::llround(times)); ++time)
                     rings.insert(rings.end(), moved.begin(), moved.end());

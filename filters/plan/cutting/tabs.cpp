@@ -90,7 +90,7 @@ private:
             for (int place = 0; place < places; ++place) {
                 const double share = (place + 0.5) / places;
                 if (const auto site = site_at(piece, along + share * side, between(ring[i - 1], ring[i], share),
-                                        unit(ring[i] - ring[i - 1])))
+                                              unit(ring[i] - ring[i - 1])))
                     sites.push_back(*site);
             }
         }

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "common/geometry/parts/parts.h"
 #include "common/job/artwork.h"
 #include "common/messages/report.h"
-#include "common/geometry/parts/parts.h"
 
 namespace burin {
 

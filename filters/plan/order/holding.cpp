@@ -14,7 +14,8 @@ namespace {
 class Mender {
 public:
     Mender(const std::vector<Step>& route, const Parts& parts, const Sequencing& rules)
-        : route_(route), joints_(parts.joints), rules_(rules), cuts_(rules.before.size()), faces_(parts.faces.size()) {
+        : route_(route), joints_(parts.joints), rules_(rules), cuts_(rules.before.size()),
+          faces_(parts.faces.size()) {
         for (size_t turn = 0; turn < route.size(); ++turn)
             cuts_[route[turn].cut].turn = turn;
         for (const std::vector<size_t>& inner : rules.before)

@@ -167,8 +167,7 @@ private:
 
 } // namespace
 
-RollLayout lay_out_on_roll(const std::vector<Artwork>& pages, const PlannerSettings& settings,
-                                              Report& report) {
+RollLayout lay_out_on_roll(const std::vector<Artwork>& pages, const PlannerSettings& settings, Report& report) {
     constexpr size_t most_points = 10'000'000;
     uint64_t points = 0;
     for (const Artwork& page : pages)

@@ -12,7 +12,6 @@ struct RollLayout {
 
 /// Lays pages, panels and copies out on the roll, with their weeding cuts. Each result is one row across the
 /// roll, in bed coordinates, and lies beyond the one before.
-RollLayout lay_out_on_roll(const std::vector<Artwork>& pages, const PlannerSettings& settings,
-                                              Report& report);
+RollLayout lay_out_on_roll(const std::vector<Artwork>& pages, const PlannerSettings& settings, Report& report);
 
 } // namespace burin
