@@ -28,8 +28,8 @@ TEST(Hpgl, AFlippedCutterStaysOnItsMedia) {
 }
 
 TEST(Hpgl, TheDriverLeadsTheBladeWhereTheCutterDoesNot) {
-    EXPECT_TRUE(
-        near(run_job("hpgl-uscutter-mh-721", square_pdf(), "RedBladeOffset=0.5").cut_box(), square_box.grown(0.5)));
+    const Result led = run_job("hpgl-uscutter-mh-721", square_pdf(), "RedBladeOffset=0.5");
+    EXPECT_TRUE(near(bounds(led.cuts.back().path), square_box.grown(0.5)));
     EXPECT_TRUE(near(run_job("hpgl-roland-gx-24", square_pdf()).cut_box(), square_box));
 }
 

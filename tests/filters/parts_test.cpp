@@ -327,7 +327,8 @@ TEST(Vinyl, LettersAreWeldedWhetherTheirStrokeIsOverOrUnderThem) {
     const auto word = [](const std::string& paint) {
         return run_job(vinyl,
                        svg("<text x='10' y='70' font-size='60' letter-spacing='-14' font-family='DejaVu Sans' " +
-                           paint + ">Hold</text>"))
+                           paint + ">Hold</text>"),
+                       "BladeOffset=0 Overcut=0 Position=Page")
             .paths();
     };
     const Paths plain = word("");

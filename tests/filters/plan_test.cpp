@@ -285,8 +285,8 @@ TEST(Order, AnOutlineInManyPiecesWaitsForAllItsHoles) {
     EXPECT_EQ(turns("CutOrder=Pens"), "HOho");
 }
 
-TEST(Order, AThicketIsNamedAndWhatLiesInItIsCutFirst) {
-    Paths paths{square({100.03, 100.03}, 0.1)};
+TEST(Order, DenseLinesAreNamedAndWhatLiesAmongThemIsCutFirst) {
+    Paths paths{square({100.2, 100.2}, 0.1)};
     for (int i = 0; i < 500; ++i) {
         paths.push_back({{5, 10 + 0.5 * i}, {270, 10 + 0.5 * i}});
         paths.push_back({{10 + 0.5 * i, 5}, {10 + 0.5 * i, 270}});

@@ -78,12 +78,19 @@ TEST(DrawnTabs, CountAmongThoseThatAreAskedFor) {
 }
 
 TEST(DrawnTabs, APartMovesWholeWithItsNeighbour) {
-    const std::string pair = "<path d='M50 10H10V50H50V10H90V30M90 31V50H51'/><circle cx='70' cy='20' r='5'/>";
-    const Result result = cut_drawing(pair, "Arrange=True");
-    const Box box = result.cut_box();
-    EXPECT_NEAR(box.area(), 80 * 40, 5);
-    EXPECT_NEAR(distance(bounds(result.cuts.front().path).centre(), box.centre()), std::sqrt(500), 0.05);
-    EXPECT_EQ(result.codes(Level::Warning), "");
+    // A tab, two ends that miss each other sideways, and a gap that is too wide for a tab.
+    for (const auto& [onwards, warnings] :
+         {std::pair{"M90 31V50H51", ""}, {"M89.8 30V50H51", ""}, {"M90 39V50H59", "off-parts"}}) {
+        const Result result = cut_drawing(
+            fmt::format("<path d='M50 10H10V50H50V10H90V30{}'/><circle cx='70' cy='20' r='5'/>", onwards),
+            "Arrange=True");
+        const Box box = result.cut_box();
+        EXPECT_NEAR(box.area(), 80 * 40, 5) << onwards;
+        const auto hole = std::ranges::find_if(result.cuts, [](const Trace& cut) { return is_closed(cut.path); });
+        ASSERT_NE(hole, result.cuts.end());
+        EXPECT_NEAR(distance(bounds(hole->path).centre(), box.centre()), std::sqrt(500), 0.05) << onwards;
+        EXPECT_EQ(result.codes(Level::Warning), warnings);
+    }
 }
 
 TEST(DrawnTabs, AreNotSeenInAHingeAFoldOrOvershotCorners) {

@@ -93,13 +93,17 @@ private:
     std::optional<size_t> end_facing(const OpenEnd& end, const BoxIndex& index) {
         // A tab on a square corner turns each end by 45°. This allows 60°.
         constexpr double least_cosine = 0.5;
+        // Where an outline was edited, its two ends may miss each other sideways.
+        constexpr double widest_step = 0.5;
         constexpr size_t few = 8;
         index.nearest(end.at, few, near_);
         for (const size_t other : near_) {
             const Point across = ends_[other].at - end.at;
-            if (const double width = norm(across);
-                width <= widest_tab &&
-                std::min(dot(end.way, across), -dot(ends_[other].way, across)) > least_cosine * width)
+            const double width = norm(across);
+            const bool facing =
+                std::min(dot(end.way, across), -dot(ends_[other].way, across)) > least_cosine * width;
+            const bool passing = -dot(end.way, ends_[other].way) > least_cosine;
+            if (width <= widest_tab && (facing || (passing && width <= widest_step)))
                 return other;
         }
         return std::nullopt;

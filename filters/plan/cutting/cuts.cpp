@@ -30,7 +30,7 @@ Path entered_at(Path path, Step step) {
 }
 
 /// A pen that is far weaker than another is most likely not meant to go through.
-void doubt_weak_pens(const std::vector<Cut>& cuts, const PlannerSettings& settings, Report& report) {
+bool doubt_weak_pens(const std::vector<Cut>& cuts, const PlannerSettings& settings, Report& report) {
     constexpr double far_weaker = 3;
     PerPen<std::optional<double>> strength;
     double strongest = 0;
@@ -56,6 +56,7 @@ void doubt_weak_pens(const std::vector<Cut>& cuts, const PlannerSettings& settin
                      "The lines in {} are set far weaker than other cuts, but are taken to go through, and so to "
                      "be the edges of parts. Set {} if they only mark.",
                      lower_case(listed(names)), spelt(cure));
+    return !cure.empty();
 }
 
 void warn_of_dense_lines(const Parts& parts, Report& report) {
@@ -116,14 +117,15 @@ std::vector<Cut> plan_cuts(std::vector<Cut> cuts, const PlannerSettings& setting
     const PlanSettings& plan = settings.plan;
     cuts = tidied(std::move(cuts), plan);
     const bool goes_by_parts = plan.goes_by_parts();
-    if (goes_by_parts || settings.sheets.arrange)
-        doubt_weak_pens(cuts, settings, report);
+    // A score that is taken for a cut looks like a part in a frame, and one cause is one doubt.
+    const bool doubted = (goes_by_parts || settings.sheets.arrange) && doubt_weak_pens(cuts, settings, report);
     if (plan.kerf != 0) {
         // Areas of one pen that still touch after welding do so only at points.
         const Parts drawn = parts_cut_by(cuts, settings, {.apart = [&](size_t a, size_t b) {
                                              return cuts[a].welded && cuts[b].welded && cuts[a].pen == cuts[b].pen;
                                          }});
-        doubt_frames(cuts, drawn, settings, report);
+        if (!doubted)
+            doubt_frames(cuts, drawn, settings, report);
         cuts = tidied(allow_for_kerf(cuts, drawn, settings, report), plan);
     }
     for (Cut& cut : cuts)
@@ -136,7 +138,7 @@ std::vector<Cut> plan_cuts(std::vector<Cut> cuts, const PlannerSettings& setting
     const Parts parts = parts_cut_by(
         cuts, settings,
         roughly ? PartOptions{.closed_may_touch = false, .most_meetings = PartOptions::quick} : PartOptions());
-    if (plan.kerf == 0 && plan.tabs > 0)
+    if (plan.kerf == 0 && plan.tabs > 0 && !doubted)
         doubt_frames(cuts, parts, settings, report);
     if (goes_by_parts || (settings.machine.family->laser && plan.order == CutOrder::Optimised))
         warn_of_dense_lines(parts, report);

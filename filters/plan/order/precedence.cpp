@@ -18,6 +18,8 @@ void check_rules(uint64_t count) {
 std::vector<std::vector<size_t>> find_contents(const std::vector<Cut>& cuts, const Parts& parts) {
     constexpr int most_ancestors = 6;
     constexpr double slack = 0.015;
+    // The default TabWidth. A piece that hangs by less may drop all the same.
+    constexpr double firm_tab = 0.5;
     std::vector<bool> frees(cuts.size());
     for (const Face& face : parts.faces)
         for (const size_t cut : face.edge)
@@ -36,7 +38,7 @@ std::vector<std::vector<size_t>> find_contents(const std::vector<Cut>& cuts, con
         parts.index.meeting(box, near);
         std::erase_if(near, [&](size_t face) {
             return (!may_stick_out(face) && !parts.faces[face].box.grown(slack).contains(box)) ||
-                   parts.faces[face].has_edge(cut);
+                   parts.faces[face].has_edge(cut) || length(parts.faces[face].tabs) >= firm_tab;
         });
         std::ranges::stable_sort(near, {}, [&](size_t face) { return parts.faces[face].size; });
         int ancestors = 0;

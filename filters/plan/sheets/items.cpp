@@ -125,11 +125,32 @@ private:
         return found;
     }
 
+    /// Whether a line along the edge of some parts goes on far beyond them, and so may outline another.
+    bool runs_on(const Path& line, const std::set<size_t>& parts) const {
+        // More than overshot corners, or a lead-in.
+        constexpr double far = 15;
+        if (is_closed(line))
+            return false;
+        Paths rest{line};
+        for (const size_t part : parts)
+            for (const Path& piece : std::exchange(rest, {}))
+                std::ranges::move(parts_.outline(parts_.clusters[part]).region().outside(piece, touching),
+                                  std::back_inserter(rest));
+        return length(rest) > far;
+    }
+
     void take_other_cuts() {
         constexpr double rim = 0.03;
         for (size_t i = 0; i < cuts_.size(); ++i) {
             const Cut& cut = cuts_[i];
             std::set<size_t> on = owners_[i];
+            if (!on.empty() && runs_on(cut.path, on)) {
+                Box all = bounds(cut.path);
+                for (const size_t part : on)
+                    all.add(bounds(items_[part].surface).grown(touching));
+                loose_.push_back({.cuts = {cut}, .area = {outline(all)}});
+                continue;
+            }
             if (on.empty())
                 for (const size_t part : parts_near(bounds(cut.path)))
                     if (length(surface_of(part).inside(cut.path, 0)) > rim)
