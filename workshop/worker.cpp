@@ -68,8 +68,8 @@ void become(uid_t user) {
 
 Reply reply_to(const std::exception& error) {
     const Notice notice = explain(error);
-    const auto* rebuff = dynamic_cast<const HttpError*>(&error);
-    const int status = rebuff != nullptr                   ? rebuff->status
+    const auto* refusal = dynamic_cast<const HttpError*>(&error);
+    const int status = refusal != nullptr                  ? refusal->status
                        : notice.code == "forbidden"_code   ? 403
                        : notice.code == "no-such-job"_code ? 404
                        : notice.code == "system"_code      ? 500

@@ -8,7 +8,7 @@
 namespace burin {
 
 /// Cuts a long outline down to the part around a box, so that many small things can each be clipped to it at little
-/// cost. Each close-up is made from a wider one, and kept for the next box nearby.
+/// cost. Each clipped copy is made from a wider one, and kept for the next box nearby.
 class ClipCache {
 public:
     /// Rings that wind around each point of `area` as `rings` do. Those must be the same at every call, and the

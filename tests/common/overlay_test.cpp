@@ -94,7 +94,7 @@ Path scrawl(Random& random, size_t places, double pitch) {
 
 } // namespace
 
-TEST(Overlay, ShowsTheTopCoatHoweverEdgesMeet) {
+TEST(Overlay, ShowsWhatIsPaintedLastHoweverEdgesMeet) {
     Random random(1);
     for (size_t round = 0; round < 600; ++round) {
         SCOPED_TRACE(round);

@@ -30,7 +30,7 @@ TEST(Crowds, TheIndexFindsWhatLookingAtEveryLineFinds) {
                                      ? 0
                                      : std::min({distance_to_segment(a, c, d), distance_to_segment(b, c, d),
                                                  distance_to_segment(c, a, b), distance_to_segment(d, a, b)});
-            // The lane's corners reach further than its sides.
+            // The box's corners reach further than its sides.
             EXPECT_TRUE(std::ranges::binary_search(found, i) ? apart < 0.142 : apart > 0.1) << probe << " " << i;
         }
     }
@@ -59,7 +59,7 @@ TEST(Crowds, ManyFillsUnderOneClipAreWeldedAndClipped) {
     EXPECT_NEAR(run_job(vinyl, pdf(fills), "Overcut=0").summary.cut_mm, 200 + 100 * std::sqrt(2), 0.1);
 }
 
-TEST(Crowds, ACloseUpHoldsWhatTheWholeOutlineHolds) {
+TEST(Crowds, ACachedClipHoldsWhatTheWholeOutlineHolds) {
     Random random(3);
     Paths rings(2);
     for (Path& ring : rings)
