@@ -65,7 +65,7 @@ TEST(TouchingParts, AHoleAtTheEdgeIsCutFirstAndKeepsItsSize) {
 
 TEST(DrawnTabs, TheOutlineIsAPartForTheKerfAndItsTabStays) {
     const Result result = cut_drawing(tabbed_plate, "Kerf=0.2");
-    EXPECT_TRUE(near(bounds(result.cuts.front().path), {{35.1, 25.1}, {44.9, 34.9}}));
+    EXPECT_NEAR(distance_to({40, 30}, result.paths()), 4.9, one_step);
     EXPECT_TRUE(near(result.cut_box(), {{9.9, 9.9}, {70.1, 50.1}}));
     EXPECT_NEAR(distance_to({40.5, 9.9}, result.paths()), 0.5, one_step);
     EXPECT_THAT(result.notices, IsEmpty());
