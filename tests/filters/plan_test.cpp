@@ -1,4 +1,4 @@
-#include "filters/plan/order/ruin_recreate.h"
+#include "filters/plan/order/travel_cost.h"
 #include "tests/support/jobs.h"
 
 #include <set>
@@ -184,9 +184,9 @@ TEST(Order, ALadderOfUnevenRungsIsOneZigzag) {
 
 TEST(Order, FewerLongMovesAreChosenWhereTheyAreQuicker) {
     // A Lasersaur needs 35 mm to reach its speed and stop again, so each of these moves takes time by its root.
-    const Pace pace(133, 500);
-    EXPECT_LT(pace.of(19) + pace.of(1), 2 * pace.of(10));
-    EXPECT_NEAR(pace.of(200) - pace.of(100), 100, 1e-9);
+    const TravelCost travel(133, 500);
+    EXPECT_LT(travel.of(19) + travel.of(1), 2 * travel.of(10));
+    EXPECT_NEAR(travel.of(200) - travel.of(100), 100, 1e-9);
     for (unsigned seed = 1; seed <= 10; ++seed) {
         Random random(seed);
         Paths lines;
@@ -197,7 +197,7 @@ TEST(Order, FewerLongMovesAreChosenWhereTheyAreQuicker) {
             Point head;
             for (size_t i = 0; i < route.size(); ++i) {
                 const bool back = (turned >> i & 1U) != 0;
-                sum += pace(head, back ? route[i].back() : route[i].front());
+                sum += travel(head, back ? route[i].back() : route[i].front());
                 head = back ? route[i].front() : route[i].back();
             }
             return sum;

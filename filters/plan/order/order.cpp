@@ -1,8 +1,8 @@
 #include "filters/plan/order/order.h"
 
 #include "common/messages/text.h"
+#include "filters/plan/order/construction.h"
 #include "filters/plan/order/holding.h"
-#include "filters/plan/order/route.h"
 #include "filters/plan/order/ruin_recreate.h"
 
 #include <map>
@@ -11,7 +11,7 @@ namespace burin {
 namespace {
 
 /// Cuts run stage by stage. A round is one pass through the pens; an outline waits for the next round if a
-/// later pen cuts inside it. What waits at a gate is in a later tier.
+/// later pen cuts inside it. What waits for a dummy node is in a later tier.
 struct Stage {
     int round = 0;
     Pen pen = Pen::Black;
@@ -21,7 +21,8 @@ struct Stage {
     friend auto operator<=>(const Stage&, const Stage&) = default;
 };
 
-/// The drawing order, with each cut moved behind those that must precede it. Rules that form a circle are dropped.
+/// A topological sort by depth-first search: the drawing order, with each cut moved behind its predecessors.
+/// Constraints that form a cycle are dropped.
 std::vector<size_t> inner_first(std::vector<std::vector<size_t>>& before) {
     enum class Mark { New, Open, Done };
     std::vector<Mark> marks(before.size(), Mark::New);
@@ -49,39 +50,48 @@ std::vector<size_t> inner_first(std::vector<std::vector<size_t>>& before) {
     return order;
 }
 
-std::vector<Step> route_under(Sequencing& rules, const std::vector<Pen>& pens, const PlannerSettings& settings,
-                              Point start) {
+/// The cuts of each stage, each behind its predecessors.
+std::map<Stage, std::vector<size_t>> stages_of(Sequencing& rules, const std::vector<Pen>& pens, bool knife) {
     std::vector<Stage> stages(pens.size());
     std::map<Stage, std::vector<size_t>> members;
     for (const size_t cut : inner_first(rules.before)) {
         Stage& stage = stages[cut];
         stage.pen = pens[cut];
-        if (settings.machine.family->knife && !rules.is_gate(cut))
+        if (knife && !rules.is_dummy(cut))
             stage.band = std::llround(std::floor(rules.boxes[cut].max.y / roll_band));
         for (const size_t inner : rules.before[cut]) {
             stage.round = std::max(stage.round, stages[inner].round + (stages[inner].pen > stage.pen ? 1 : 0));
             stage.band = std::max(stage.band, stages[inner].band);
-            stage.tier = std::max(stage.tier, stages[inner].tier + (rules.is_gate(inner) ? 1 : 0));
+            stage.tier = std::max(stage.tier, stages[inner].tier + (rules.is_dummy(inner) ? 1 : 0));
         }
-        if (!rules.is_gate(cut))
+        if (!rules.is_dummy(cut))
             members[stage].push_back(cut);
     }
+    return members;
+}
 
-    const MotionFigures& motion = settings.machine.family->motion;
-    const Pace pace(motion.travel_speed, settings.machine.acceleration.value_or(motion.acceleration));
-    const Router router(rules, [&](size_t a, size_t b) { return stages[a] == stages[b]; });
-    std::vector<Step> routed;
-    std::vector<Step> plain;
-    for (const auto& [stage, list] : members) {
-        for (const size_t cut : list)
-            plain.push_back({cut, 0});
+Route route_stages(Sequencing& rules, const std::vector<Pen>& pens, bool knife, Point start) {
+    Route routed;
+    Route as_drawn;
+    for (const auto& [stage, members] : stages_of(rules, pens, knife)) {
+        for (const size_t cut : members)
+            as_drawn.push_back({cut});
         const Point head = routed.empty() ? start : rules.exit(routed.back());
-        std::vector<Step> steps = router.route(list, head);
-        rework(steps, head, rules, pace);
-        routed.insert(routed.end(), steps.begin(), steps.end());
+        Route route = construct_route(members, head, rules);
+        ruin_and_recreate(route, head, rules);
+        routed.insert(routed.end(), route.begin(), route.end());
     }
     // Local search promises nothing, and a drawing may have been ordered with care.
-    return rules.travel(routed) <= rules.travel(plain) ? routed : plain;
+    return rules.cost_of(routed, start) <= rules.cost_of(as_drawn, start) ? routed : as_drawn;
+}
+
+/// Whether to search again, under the constraints that mending a route has added. That doubles the work.
+bool is_spoilt(const Route& route, const Route& mended, Point start, const Sequencing& rules) {
+    // On published designs, a tenth of this gives no less travel.
+    constexpr double tolerated = 1.05;
+    const auto pen_of = [&](Visit visit) { return rules.cuts[visit.cut].pen; };
+    return rules.cost_of(mended, start) > tolerated * rules.cost_of(route, start) ||
+           !std::ranges::equal(route, mended, {}, pen_of, pen_of);
 }
 
 void warn_of_loose_pieces(const std::vector<size_t>& loose, const std::vector<Cut>& cuts, const PlanSettings& plan,
@@ -98,38 +108,37 @@ void warn_of_loose_pieces(const std::vector<size_t>& loose, const std::vector<Cu
 
 } // namespace
 
-std::vector<Step> order_cuts(const std::vector<Cut>& cuts, const Parts& parts, const PlannerSettings& settings,
-                             Point start, Report& report) {
+Route order_cuts(const std::vector<Cut>& cuts, const Parts& parts, const PlannerSettings& settings, Point start,
+                 Report& report) {
     if (settings.plan.order == CutOrder::Drawing) {
-        std::vector<Step> plain;
+        Route plain;
         plain.reserve(cuts.size());
         for (size_t cut = 0; cut < cuts.size(); ++cut)
             plain.push_back({cut, 0});
         return plain;
     }
 
-    Sequencing rules{cuts, find_nesting(cuts, parts)};
+    const MotionFigures& motion = settings.machine.family->motion;
+    const bool knife = settings.machine.family->knife.has_value();
+    const TravelCost cost(motion.travel_speed, settings.machine.acceleration.value_or(motion.acceleration));
+    Sequencing rules{cuts, find_nesting(cuts, parts), cost};
     std::vector<Pen> pens;
     pens.reserve(rules.before.size());
     for (size_t index = 0; index < rules.before.size(); ++index)
-        pens.push_back(cuts[rules.is_gate(index) ? rules.before[index][0] : index].pen);
+        pens.push_back(cuts[rules.is_dummy(index) ? rules.before[index][0] : index].pen);
     for (size_t cut = 0; cut < cuts.size(); ++cut) {
         if (settings.plan.order == CutOrder::Pens)
             std::erase_if(rules.before[cut], [&](size_t inner) { return pens[inner] != pens[cut]; });
         rules.comes_back.push_back(is_closed(cuts[cut].path) || cuts[cut].settings(settings).passes % 2 == 0);
         rules.boxes.push_back(bounds(cuts[cut].path));
     }
-    std::vector<Step> route = route_under(rules, pens, settings, start);
+    Route route = route_stages(rules, pens, knife, start);
     // On a knife, the backing holds every piece.
-    if (settings.plan.order == CutOrder::Pens || settings.machine.family->knife)
+    if (settings.plan.order == CutOrder::Pens || knife)
         return route;
     HeldRoute holding = keep_pieces_held(route, parts, rules);
-    // A second search takes as long as the first.
-    const double as_good = cuts.size() > 20'000 ? 1.05 : 1.005;
-    const auto pen_of = [&](Step step) { return cuts[step.cut].pen; };
-    if (holding.mended && (rules.travel(*holding.mended) > as_good * rules.travel(route) ||
-                           !std::ranges::equal(route, *holding.mended, {}, pen_of, pen_of))) {
-        route = route_under(rules, pens, settings, start);
+    if (holding.mended && is_spoilt(route, *holding.mended, start, rules)) {
+        route = route_stages(rules, pens, knife, start);
         holding = keep_pieces_held(route, parts, rules);
     }
     warn_of_loose_pieces(holding.loose, cuts, settings.plan, report);

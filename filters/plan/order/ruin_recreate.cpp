@@ -1,6 +1,6 @@
 #include "filters/plan/order/ruin_recreate.h"
 
-#include "filters/plan/order/refine.h"
+#include "filters/plan/order/entries.h"
 
 #include <random>
 #include <unordered_map>
@@ -8,320 +8,318 @@
 namespace burin {
 namespace {
 
-/// Some consecutive steps of a route, which may be put in any order that their own rules allow.
-class Reworker {
-public:
-    Reworker(std::span<const Step> steps, Point start, std::optional<Point> finish, const Sequencing& rules,
-             Pace pace)
-        : rules_(rules), pace_(pace), start_(start), finish_(finish), tasks_(steps.size()), places_(steps.size()) {
-        constexpr size_t most_entries = 16;
+// These were tuned by the total travel of the published designs in docs/performance.md.
 
-        std::vector<Step> entries;
-        for (size_t task = 0; task < steps.size(); ++task) {
-            task_of_[steps[task].cut] = task;
-            for (const size_t inner : rules.before[steps[task].cut]) {
-                if (const auto found = task_of_.find(inner); found != task_of_.end()) {
-                    tasks_[task].earlier.push_back(found->second);
-                    tasks_[found->second].later.push_back(task);
+/// Of a closed cut. Half as many do about as well.
+constexpr size_t most_candidates = 16;
+/// Removed at once. Two do about as well.
+constexpr size_t most_strings = 3;
+/// With 5, travel is 0.5 % longer.
+constexpr size_t longest_string = 15;
+/// How much dearer a route may be and still be accepted, in average moves. It falls to nothing as the work is
+/// spent. Half or twice this changes travel by 0.2 % at most.
+constexpr double first_threshold = 0.3;
+/// A unit of work is a look at one leg of the route. Twice the work gains 0.2 %. The work for a job, some 30 ms, is
+/// shared among its cuts, within these bounds.
+constexpr double work_per_job = 8e6;
+constexpr double least_work_per_cut = 2e3;
+constexpr double most_work_per_cut = 4e4;
+/// Each round of the search looks at the whole of a subproblem. With half this size, travel is 0.6 % longer.
+constexpr size_t largest_subproblem = 2000;
+
+double squared_distance(Point a, Point b) {
+    return dot(a - b, a - b);
+}
+
+/// Some consecutive visits of a route, as a problem of their own. Its nodes are numbered in the route's order.
+struct Subproblem {
+    /// One way to make a cut.
+    struct Candidate {
+        Point entry, exit;
+        size_t node = 0;
+        Visit visit;
+    };
+
+    struct Node {
+        std::vector<Candidate> candidates;
+        Box box; ///< Around its entries.
+        std::vector<size_t> predecessors, successors;
+
+        double squared_distance_to(Point point) const { return squared_distance(point, box.nearest_to(point)); }
+    };
+
+    Subproblem(const Route& route, Point from, std::optional<Point> to, const Sequencing& all)
+        : rules(all), start(from), finish(to), nodes(route.size()) {
+        std::vector<Visit> entries;
+        for (size_t node = 0; node < route.size(); ++node) {
+            node_of[route[node].cut] = node;
+            for (const size_t inner : rules.before[route[node].cut]) {
+                if (const auto found = node_of.find(inner); found != node_of.end()) {
+                    nodes[node].predecessors.push_back(found->second);
+                    nodes[found->second].successors.push_back(node);
                 }
             }
-            rules.entries_of(steps[task], most_entries, entries);
-            for (const Step entry : entries) {
-                tasks_[task].ways.push_back(way_for(task, entry));
-                tasks_[task].box.add(rules.entry(entry));
+            rules.entries_of(route[node], most_candidates, entries);
+            for (const Visit entry : entries) {
+                nodes[node].candidates.push_back({rules.entry(entry), rules.exit(entry), node, entry});
+                nodes[node].box.add(rules.entry(entry));
             }
         }
     }
 
-    double cost(const std::vector<Step>& steps) const {
-        double sum = 0;
-        Point head = start_;
-        for (const Step step : steps)
-            sum += pace_(std::exchange(head, rules_.exit(step)), rules_.entry(step));
-        return sum + (finish_ ? pace_(head, *finish_) : 0);
+    double cost_to_finish(Point from) const { return finish ? rules.cost(from, *finish) : 0; }
+    double cost_of(const Route& route) const {
+        return rules.cost_of(route, start) + cost_to_finish(rules.exit(route.back()));
     }
 
-    /// Always on to the nearest cut that waits for no other.
-    std::vector<Step> nearest_first() const {
-        std::vector<size_t> waits;
-        std::vector<std::pair<Box, size_t>> ready;
-        for (size_t task = 0; task < tasks_.size(); ++task)
-            if (waits.emplace_back(tasks_[task].earlier.size()) == 0)
-                ready.emplace_back(tasks_[task].box, task);
-        std::vector<Step> steps;
-        for (Point head = start_; !ready.empty();) {
-            double least = Box::infinity;
-            const Way* next = &tasks_[ready[0].second].ways[0];
-            size_t place = 0;
-            for (size_t i = 0; i < ready.size(); ++i) {
-                if (squared(head, ready[i].first.nearest_to(head)) >= least)
-                    continue;
-                for (const Way& way : tasks_[ready[i].second].ways)
-                    if (const double away = squared(head, way.entry); away < least)
-                        std::tie(least, next, place) = std::tuple(away, &way, i);
-            }
-            ready[place] = ready.back();
-            ready.pop_back();
-            steps.push_back(next->step);
-            head = next->exit;
-            for (const size_t task : tasks_[next->task].later)
-                if (--waits[task] == 0)
-                    ready.emplace_back(tasks_[task].box, task);
+    const Sequencing& rules;
+    Point start;
+    std::optional<Point> finish;
+    std::vector<Node> nodes;
+    std::unordered_map<size_t, size_t> node_of; ///< For each cut.
+};
+
+/// Always on to the nearest cut whose predecessors are made.
+Route nearest_neighbour_route(const Subproblem& problem) {
+    std::vector<size_t> waits;
+    std::vector<const Subproblem::Node*> ready;
+    for (const Subproblem::Node& node : problem.nodes)
+        if (waits.emplace_back(node.predecessors.size()) == 0)
+            ready.push_back(&node);
+    Route route;
+    for (Point head = problem.start; !ready.empty();) {
+        double least = Box::infinity;
+        const Subproblem::Candidate* next = ready[0]->candidates.data();
+        size_t chosen = 0;
+        for (size_t i = 0; i < ready.size(); ++i)
+            if (ready[i]->squared_distance_to(head) < least)
+                for (const Subproblem::Candidate& candidate : ready[i]->candidates)
+                    if (const double away = squared_distance(head, candidate.entry); away < least)
+                        std::tie(least, next, chosen) = std::tuple(away, &candidate, i);
+        ready[chosen] = ready.back();
+        ready.pop_back();
+        route.push_back(next->visit);
+        head = next->exit;
+        for (const size_t node : problem.nodes[next->node].successors)
+            if (--waits[node] == 0)
+                ready.push_back(&problem.nodes[node]);
+    }
+    return route;
+}
+
+class RuinAndRecreate {
+public:
+    RuinAndRecreate(const Subproblem& problem, const Route& route)
+        : problem_(problem), cost_(problem.rules.cost), positions_(route.size()) {
+        for (const Visit visit : route) {
+            legs_.push_back(
+                {{problem.rules.entry(visit), problem.rules.exit(visit), problem.node_of.at(visit.cut), visit}});
+            measure(legs_.size() - 1);
         }
-        return steps;
     }
 
-    /// Takes out a few cuts, puts each back where it costs least, and mostly undoes that if the route is slower.
-    std::vector<Step> searched(const std::vector<Step>& steps, int64_t work) {
-        route_.clear();
-        for (const Step step : steps)
-            route_.push_back(way_for(task_of_.at(step.cut), step));
-        for (size_t place = 0; place <= route_.size(); ++place)
-            measure(place);
-        turn_runs();
-        std::vector<Way> best = route_;
-        std::vector<Way> last;
+    /// The best route that it meets. A unit of work is a look at one leg.
+    Route run(double work) {
+        std::vector<Leg> best = legs_;
+        std::vector<Leg> accepted = legs_;
         double least = total();
         double now = least;
-        const double leeway = 0.3 * least / static_cast<double>(route_.size());
+        const double threshold = first_threshold * least / static_cast<double>(legs_.size());
         for (work_ = work; work_ > 0;) {
-            last = route_;
-            std::vector<size_t> out = take_out();
-            const bool fits = std::ranges::all_of(out, [&](size_t task) { return put_back(task); });
-            if (!fits || total() > now + leeway * static_cast<double>(work_) / static_cast<double>(work)) {
-                route_.swap(last);
-            } else if (now = total(); now < least - least_gain) {
-                least = now;
-                best = route_;
+            const bool feasible = std::ranges::all_of(remove(strings()), [&](size_t node) { return insert(node); });
+            const double cost = feasible ? total() : Box::infinity;
+            if (cost > now + threshold * work_ / work) {
+                legs_ = accepted;
+                continue;
             }
+            accepted = legs_;
+            now = cost;
+            if (now < least - least_gain)
+                std::tie(least, best) = std::tie(now, legs_);
         }
-        route_ = best;
-        turn_runs();
-        std::vector<Step> result;
-        std::ranges::transform(route_, std::back_inserter(result), &Way::step);
-        return result;
+        Route route;
+        std::ranges::transform(best, std::back_inserter(route), &Leg::visit);
+        return route;
     }
 
 private:
-    static constexpr double least_gain = 1e-6;
-    static constexpr ptrdiff_t absent = -1;
+    static constexpr size_t absent = SIZE_MAX;
 
-    /// One way of making a cut.
-    struct Way {
-        Point entry, exit;
-        double length = 0; ///< In a route, of the move that leads to it.
-        double cost = 0;   ///< Likewise.
-        size_t task = 0;
-        Step step;
+    /// A cut of the route, with the move that leads to it.
+    struct Leg : Subproblem::Candidate {
+        double length = 0;
+        double cost = 0;
     };
 
-    struct Task {
-        std::vector<Way> ways;
-        Box box; ///< Around its entries.
-        std::vector<size_t> earlier, later;
+    struct Insertion {
+        double cost = Box::infinity;
+        size_t position = 0;
+        const Subproblem::Candidate* candidate = nullptr;
     };
 
-    static double squared(Point a, Point b) { return dot(a - b, a - b); }
-    Way way_for(size_t task, Step step) const { return {rules_.entry(step), rules_.exit(step), 0, 0, task, step}; }
-    Point head_before(size_t place) const { return place == 0 ? start_ : route_[place - 1].exit; }
+    Point head_before(size_t position) const { return position == 0 ? problem_.start : legs_[position - 1].exit; }
 
-    /// From a point to what comes at `place`.
-    double onwards(Point from, size_t place) const {
-        return place < route_.size() ? pace_(from, route_[place].entry) : finish_ ? pace_(from, *finish_) : 0;
+    double cost_to(size_t position, Point from) const {
+        return position < legs_.size() ? cost_(from, legs_[position].entry) : problem_.cost_to_finish(from);
     }
 
-    void measure(size_t place) {
-        if (place < route_.size()) {
-            route_[place].length = distance(head_before(place), route_[place].entry);
-            route_[place].cost = pace_.of(route_[place].length);
+    void measure(size_t position) {
+        if (position < legs_.size()) {
+            legs_[position].length = distance(head_before(position), legs_[position].entry);
+            legs_[position].cost = cost_.of(legs_[position].length);
         }
     }
 
     double total() const {
-        double sum = onwards(route_.back().exit, route_.size());
-        for (const Way& way : route_)
-            sum += way.cost;
+        double sum = problem_.cost_to_finish(legs_.back().exit);
+        for (const Leg& leg : legs_)
+            sum += leg.cost;
         return sum;
     }
 
-    void number_places() {
-        std::ranges::fill(places_, absent);
-        for (size_t place = 0; place < route_.size(); ++place)
-            places_[route_[place].task] = static_cast<ptrdiff_t>(place);
+    void number_from(size_t first) {
+        for (size_t position = first; position < legs_.size(); ++position)
+            positions_[legs_[position].node] = position;
     }
 
-    /// Runs through a row of steps backwards wherever that is quicker and none of them waits for another.
-    void turn_runs() {
-        constexpr int most_rounds = 4;
-        number_places();
-        for (int round = 0, turned = 1; round < most_rounds && std::exchange(turned, 0) > 0; ++round) {
-            for (size_t first = 0; first < route_.size(); ++first) {
-                const auto within = [&](size_t task) { return places_[task] >= static_cast<ptrdiff_t>(first); };
-                for (size_t last = first;
-                     last < route_.size() && std::ranges::none_of(tasks_[route_[last].task].earlier, within);
-                     ++last) {
-                    const bool at_end = last + 1 == route_.size();
-                    if (!at_end && squared(head_before(first), route_[last].exit) >
-                                       std::pow(route_[first].length + route_[last + 1].length, 2))
-                        continue;
-                    if (pace_(head_before(first), route_[last].exit) + onwards(route_[first].entry, last + 1) <
-                        route_[first].cost + onwards(route_[last].exit, last + 1) - least_gain) {
-                        turn(first, last + 1);
-                        ++turned;
-                    }
-                }
-            }
-        }
-    }
-
-    void turn(size_t first, size_t end) {
-        std::reverse(route_.begin() + static_cast<ptrdiff_t>(first), route_.begin() + static_cast<ptrdiff_t>(end));
-        for (size_t place = first; place < end; ++place) {
-            route_[place] = way_for(route_[place].task, rules_.reversed(route_[place].step));
-            places_[route_[place].task] = static_cast<ptrdiff_t>(place);
-            measure(place);
-        }
-        measure(end);
-    }
-
-    /// A few steps around a place in the route, and a few around another that passes nearby. They come in any
-    /// order.
-    std::vector<size_t> take_out() {
-        constexpr size_t longest_string = 5;
-        const size_t count = route_.size();
+    /// Marks the legs to remove: a string around the dearer of two random moves, and others that pass nearby.
+    std::vector<bool> strings() {
+        const size_t count = legs_.size();
         const size_t one = random_() % count;
         const size_t other = random_() % count;
-        const size_t seed = route_[one].cost > route_[other].cost ? one : other;
-        const Point centre = random_() % 2 == 0 ? route_[seed].entry : head_before(seed);
-        std::vector<bool> taken(count);
-        size_t around = seed;
-        for (size_t strings = 1 + random_() % 3; strings > 0; --strings) {
+        size_t seed = legs_[one].cost > legs_[other].cost ? one : other;
+        const Point centre = random_() % 2 == 0 ? legs_[seed].entry : head_before(seed);
+        std::vector<bool> marked(count);
+        for (size_t left = 1 + random_() % most_strings; left > 0; --left) {
             const size_t size = 1 + random_() % longest_string;
-            const size_t first = around - std::min<size_t>(around, random_() % (size + 1));
-            std::fill_n(taken.begin() + static_cast<ptrdiff_t>(first), std::min(size, count - first), true);
+            const size_t first = seed - std::min<size_t>(seed, random_() % (size + 1));
+            std::fill_n(marked.begin() + static_cast<ptrdiff_t>(first), std::min(size, count - first), true);
             double least = Box::infinity;
-            for (size_t place = 0; place < count && strings > 1; ++place)
-                if (const double away = squared(centre, tasks_[route_[place].task].box.nearest_to(centre));
-                    away < least && !taken[place])
-                    std::tie(least, around) = std::tuple(away, place);
+            for (size_t position = 0; position < count && left > 1; ++position)
+                if (const double away = problem_.nodes[legs_[position].node].squared_distance_to(centre);
+                    away < least && !marked[position])
+                    std::tie(least, seed) = std::pair(away, position);
         }
-        std::vector<size_t> out;
-        size_t kept = 0;
-        for (size_t place = 0; place < count; ++place) {
-            if (taken[place]) {
-                out.push_back(route_[place].task);
-                std::swap(out.back(), out[random_() % out.size()]);
-                continue;
-            }
-            route_[kept++] = route_[place];
-            if (place > 0 && taken[place - 1])
-                measure(kept - 1);
-        }
-        route_.resize(kept);
-        number_places();
-        work_ -= static_cast<int64_t>(3 * count);
-        return out;
+        return marked;
     }
 
-    /// False if the cuts that were put back before it leave it no place.
-    bool put_back(size_t index) {
-        const Task& task = tasks_[index];
-        ptrdiff_t first = 0;
-        auto last = static_cast<ptrdiff_t>(route_.size());
-        for (const size_t earlier : task.earlier)
-            first = std::max(first, places_[earlier] + 1);
-        for (const size_t later : task.later)
-            last = places_[later] == absent ? last : std::min(last, places_[later]);
-        work_ -= static_cast<int64_t>(task.earlier.size() + task.later.size() + route_.size());
+    /// Returns the nodes in random order.
+    std::vector<size_t> remove(const std::vector<bool>& marked) {
+        std::vector<size_t> removed;
+        size_t kept = 0;
+        for (size_t position = 0; position < marked.size(); ++position) {
+            if (marked[position]) {
+                positions_[legs_[position].node] = absent;
+                removed.push_back(legs_[position].node);
+                std::swap(removed.back(), removed[random_() % removed.size()]);
+                continue;
+            }
+            legs_[kept++] = legs_[position];
+            if (position > 0 && marked[position - 1])
+                measure(kept - 1);
+        }
+        legs_.resize(kept);
+        number_from(0);
+        work_ -= 3 * static_cast<double>(marked.size()); // Marking, removing and copying each pass over the route.
+        return removed;
+    }
+
+    /// False if the cuts that were put back before it leave it no position.
+    bool insert(size_t index) {
+        const Subproblem::Node& node = problem_.nodes[index];
+        size_t first = 0;
+        size_t last = legs_.size();
+        for (const size_t earlier : node.predecessors)
+            first = positions_[earlier] == absent ? first : std::max(first, positions_[earlier] + 1);
+        for (const size_t later : node.successors)
+            last = std::min(last, positions_[later]);
+        work_ -= static_cast<double>(node.predecessors.size() + node.successors.size() + legs_.size());
         if (first > last)
             return false;
-        double least = Box::infinity;
-        const Way* best = &task.ways[0];
-        auto where = static_cast<size_t>(last);
-        const auto consider = [&](size_t place) {
-            const Point from = head_before(place);
-            const double saved = place < route_.size() ? route_[place].cost : onwards(from, place);
-            const double at_least =
-                place < route_.size() ? onwards(task.box.nearest_to(route_[place].entry), place) : 0;
-            work_ -= 8;
-            if (pace_(from, task.box.nearest_to(from)) + at_least - saved >= least)
-                return;
-            work_ -= static_cast<int64_t>(8 * task.ways.size());
-            for (const Way& way : task.ways)
-                if (const double added = pace_(from, way.entry) + onwards(way.exit, place) - saved; added < least)
-                    std::tie(least, best, where) = std::tuple(added, &way, place);
-        };
-        // The nearest place gives a bound that rules out most others at a glance.
-        const auto away = [&](ptrdiff_t place) {
-            const Point from = head_before(static_cast<size_t>(place));
-            return squared(from, task.box.nearest_to(from));
-        };
-        ptrdiff_t nearest = last;
-        double closest = away(last);
-        for (ptrdiff_t place = first; place < last; ++place)
-            if (const double here = away(place); here < closest)
-                std::tie(closest, nearest) = std::tuple(here, place);
-        consider(static_cast<size_t>(nearest));
-        for (ptrdiff_t place = first; place <= last; ++place)
-            if (place != nearest && (place == last || away(place) < std::pow(route_[place].length + least, 2)))
-                consider(static_cast<size_t>(place));
-        route_.insert(route_.begin() + static_cast<ptrdiff_t>(where), *best);
-        measure(where);
-        measure(where + 1);
-        for (size_t place = where; place < route_.size(); ++place)
-            places_[route_[place].task] = static_cast<ptrdiff_t>(place);
+        const Insertion best = cheapest_insertion(node, first, last);
+        legs_.insert(legs_.begin() + static_cast<ptrdiff_t>(best.position), {*best.candidate});
+        measure(best.position);
+        measure(best.position + 1);
+        number_from(best.position);
         return true;
     }
 
-    const Sequencing& rules_;
-    Pace pace_;
-    Point start_;
-    std::optional<Point> finish_;
-    std::vector<Task> tasks_;
-    std::unordered_map<size_t, size_t> task_of_;
-    std::vector<Way> route_;
-    std::vector<ptrdiff_t> places_; ///< Of each task in the route.
-    int64_t work_ = 0;
+    Insertion cheapest_insertion(const Subproblem::Node& node, size_t first, size_t last) {
+        const auto away = [&](size_t position) { return node.squared_distance_to(head_before(position)); };
+        size_t nearest = last;
+        double closest = away(last);
+        for (size_t position = first; position < last; ++position)
+            if (const double here = away(position); here < closest)
+                std::tie(closest, nearest) = std::pair(here, position);
+        // The nearest position gives a bound that rules out most others at a glance.
+        Insertion best{Box::infinity, nearest, node.candidates.data()};
+        try_position(node, nearest, best);
+        for (size_t position = first; position <= last; ++position) {
+            const double radius = position < last ? legs_[position].length + best.cost : Box::infinity;
+            if (position != nearest && away(position) < radius * radius)
+                try_position(node, position, best);
+        }
+        return best;
+    }
+
+    void try_position(const Subproblem::Node& node, size_t position, Insertion& best) {
+        constexpr double work_of_a_try = 8; // Four square roots, against none for a look.
+        const Point from = head_before(position);
+        const bool at_end = position == legs_.size();
+        const double saved = at_end ? cost_to(position, from) : legs_[position].cost;
+        const double onwards = at_end ? 0 : cost_to(position, node.box.nearest_to(legs_[position].entry));
+        work_ -= work_of_a_try;
+        if (cost_(from, node.box.nearest_to(from)) + onwards - saved >= best.cost)
+            return;
+        work_ -= work_of_a_try * static_cast<double>(node.candidates.size());
+        for (const Subproblem::Candidate& candidate : node.candidates)
+            if (const double added = cost_(from, candidate.entry) + cost_to(position, candidate.exit) - saved;
+                added < best.cost)
+                best = {added, position, &candidate};
+    }
+
+    const Subproblem& problem_;
+    TravelCost cost_;
+    std::vector<Leg> legs_;
+    std::vector<size_t> positions_; ///< Of each node among the legs.
+    double work_ = 0;
     std::minstd_rand random_;
 };
 
+/// The best of `route` and of what the search makes of it and of `rival`.
+Route best_of_searches(const Subproblem& problem, const Route& route, const Route& rival) {
+    const double work_per_cut = std::clamp(work_per_job / static_cast<double>(problem.rules.cuts.size()),
+                                           least_work_per_cut, most_work_per_cut);
+    Route best = route;
+    for (const Route* from : {&route, &rival}) {
+        Route found = RuinAndRecreate(problem, *from).run(work_per_cut * static_cast<double>(route.size()) / 2);
+        choose_entries(found, problem.start, problem.rules);
+        slide_entries(found, problem.start, problem.rules);
+        if (problem.cost_of(found) < problem.cost_of(best))
+            best = std::move(found);
+    }
+    return best;
+}
+
 } // namespace
 
-void rework(std::vector<Step>& steps, Point start, const Sequencing& rules, Pace pace) {
-    constexpr size_t longest = 1000;
-    // A unit of work is a look at one step of the route.
-    const double work_per_cut = std::clamp(8e6 / static_cast<double>(rules.cuts.size()), 2e3, 4e4);
-    const size_t count = (steps.size() + longest - 1) / longest;
+void ruin_and_recreate(Route& route, Point start, const Sequencing& rules) {
+    const size_t count = (route.size() + largest_subproblem - 1) / largest_subproblem;
+    const auto boundary = [&](size_t i) {
+        return route.begin() + static_cast<ptrdiff_t>(uint64_t{route.size()} * i / count);
+    };
     for (size_t i = 0, stride = 1; i < count; i += stride) {
-        const size_t first = static_cast<size_t>(uint64_t{steps.size()} * i / count);
-        const size_t end = static_cast<size_t>(uint64_t{steps.size()} * (i + 1) / count);
-        const Point head = first == 0 ? start : rules.exit(steps[first - 1]);
-        std::vector<Step> best(steps.begin() + static_cast<ptrdiff_t>(first),
-                               steps.begin() + static_cast<ptrdiff_t>(end));
-        Reworker reworker(best, head, end < steps.size() ? std::optional(rules.entry(steps[end])) : std::nullopt,
-                          rules, pace);
-        const auto consider = [&](std::vector<Step> other) {
-            std::vector<Step> refined = other;
-            refine(refined, head, rules);
-            for (std::vector<Step>* route : {&other, &refined}) {
-                slide_entries(*route, head, rules, [](size_t) { return true; });
-                if (reworker.cost(*route) < reworker.cost(best))
-                    best = *route;
-            }
-        };
-        const std::vector<Step> greedy = reworker.nearest_first();
-        // A tour that is ahead of that has little to gain. A large job cannot afford to try for it, and is only
-        // sampled from there on.
-        const bool is_large = count > 4;
-        if (count > 1 && reworker.cost(greedy) > (is_large ? 0.97 : 1.05) * reworker.cost(best)) {
-            stride = is_large ? std::min<size_t>(2 * stride, 8) : 1;
-            continue;
-        }
-        stride = 1;
-        const auto work = static_cast<int64_t>(work_per_cut * static_cast<double>(best.size()));
-        consider(reworker.searched(best, work / 2));
-        consider(reworker.searched(greedy, work / 2));
-        std::ranges::copy(best, steps.begin() + static_cast<ptrdiff_t>(first));
+        const Route piece(boundary(i), boundary(i + 1));
+        const Subproblem problem(piece, i == 0 ? start : rules.exit(*(boundary(i) - 1)),
+                                 i + 1 < count ? std::optional(rules.entry(*boundary(i + 1))) : std::nullopt,
+                                 rules);
+        const Route rival = nearest_neighbour_route(problem);
+        // A route that beats the nearest-neighbour one has little to gain. A long one is not searched there, and
+        // is sampled ever more thinly until that changes.
+        const bool promising = count == 1 || problem.cost_of(rival) < problem.cost_of(piece);
+        if (promising)
+            std::ranges::copy(best_of_searches(problem, piece, rival), boundary(i));
+        stride = promising ? 1 : stride + 1;
     }
 }
 

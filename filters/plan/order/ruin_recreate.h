@@ -2,26 +2,12 @@
 
 #include "filters/plan/order/sequencing.h"
 
+// Improves a route by ruin-and-recreate search: a few strings of cuts are removed, each cut is put back by cheapest
+// insertion, and threshold accepting decides whether the result stays. It is run from the given route, and from a
+// nearest-neighbour route. Unlike a tour, it knows the precedence constraints and the entries, which matters most
+// where parts share edges.
 namespace burin {
 
-/// What a move with the tool off costs: the mean of its length, and of the way that the head would go in its time
-/// at full speed. The head must speed up and slow down, so 10 + 10 mm take longer than 19 + 1 mm.
-class Pace {
-public:
-    Pace(double speed, double acceleration) : ramps_(speed * speed / acceleration) {}
-
-    /// Never less than the length.
-    double of(double length) const {
-        return length < ramps_ ? length / 2 + std::sqrt(length * ramps_) : length + ramps_ / 2;
-    }
-    double operator()(Point from, Point to) const { return of(distance(from, to)); }
-
-private:
-    double ramps_; ///< The shortest move that reaches full speed.
-};
-
-/// Searches for a quicker order. A tour knows only distances, and nothing of which cut waits for which. That
-/// matters most where parts share edges, and where long open cuts lie side by side.
-void rework(std::vector<Step>& steps, Point start, const Sequencing& rules, Pace pace);
+void ruin_and_recreate(Route& route, Point start, const Sequencing& rules);
 
 } // namespace burin

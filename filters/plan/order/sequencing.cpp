@@ -2,7 +2,7 @@
 
 namespace burin {
 
-void Sequencing::entries_of(Step also, size_t most, std::vector<Step>& entries) const {
+void Sequencing::entries_of(Visit also, size_t most, std::vector<Visit>& entries) const {
     const Path& path = cuts[also.cut].path;
     entries.clear();
     if (!is_closed(path)) {
@@ -15,10 +15,10 @@ void Sequencing::entries_of(Step also, size_t most, std::vector<Step>& entries) 
         entries.push_back({also.cut, (also.entry + k) % vertices});
 }
 
-double Sequencing::travel(const std::vector<Step>& steps) const {
+double Sequencing::cost_of(std::span<const Visit> route, Point start) const {
     double sum = 0;
-    for (size_t i = 1; i < steps.size(); ++i)
-        sum += distance(exit(steps[i - 1]), entry(steps[i]));
+    for (const Visit visit : route)
+        sum += cost(std::exchange(start, exit(visit)), entry(visit));
     return sum;
 }
 
