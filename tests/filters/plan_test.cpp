@@ -212,6 +212,19 @@ TEST(Order, FewerLongMovesAreChosenWhereTheyAreQuicker) {
     }
 }
 
+TEST(Order, AStraightRunEntersEachShapeWhereItTouches) {
+    // Diamonds hang from one line by a corner, and are drawn from the opposite one.
+    Paths diamonds;
+    for (int i = 0; i < 20; ++i) {
+        const double x = 10.0 + 20 * (i * 7 % 20);
+        diamonds.push_back({{x, 2.0 + 2 * i}, {x - 1, 1.0 + i}, {x, 0}, {x + 1, 1.0 + i}, {x, 2.0 + 2 * i}});
+    }
+    // From the first diamond's right corner to the last one's left corner is the least that could be.
+    const double travel = cut(diamonds, "Position=Page").summary.travel_mm;
+    EXPECT_GE(travel, 19 * 20 - 2);
+    EXPECT_LE(travel, 19 * 20 + 0.1);
+}
+
 TEST(Order, PartsThatOnlyTouchAreFinishedOneByOneWithTheirHolesFirst) {
     Paths paths{{{10, 10}, {5, 5}}};
     for (int i = 0; i < 6; ++i) {

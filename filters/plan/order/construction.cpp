@@ -14,17 +14,21 @@ using Children = std::unordered_map<size_t, std::vector<size_t>>;
 
 Children children_among(const std::vector<size_t>& members, const Sequencing& rules) {
     Children children;
-    for (const size_t cut : members)
-        children[cut];
-    std::unordered_set<size_t> deeper;
-    for (const size_t cut : members) {
-        std::vector<size_t>& own = children[cut];
-        std::ranges::copy_if(rules.before[cut], std::back_inserter(own),
-                             [&](size_t inner) { return children.contains(inner); });
-        deeper = {};
-        for (const size_t child : own)
-            deeper.insert(rules.before[child].begin(), rules.before[child].end());
-        std::erase_if(own, [&](size_t child) { return deeper.contains(child); });
+    std::unordered_map<size_t, size_t> index_of;
+    std::vector<std::vector<size_t>> earlier(members.size());
+    std::vector<size_t> latest_grandparent(members.size(), members.size());
+    for (size_t i = 0; i < members.size(); ++i) {
+        index_of[members[i]] = i;
+        for (const size_t cut : rules.before[members[i]])
+            if (const auto found = index_of.find(cut); found != index_of.end())
+                earlier[i].push_back(found->second);
+        for (const size_t child : earlier[i])
+            for (const size_t grandchild : earlier[child])
+                latest_grandparent[grandchild] = i;
+        std::vector<size_t>& own = children[members[i]];
+        for (const size_t child : earlier[i])
+            if (latest_grandparent[child] != i)
+                own.push_back(members[child]);
     }
     return children;
 }

@@ -7,7 +7,7 @@
 // taken row by row instead, as a boustrophedon. The entries are chosen last.
 namespace burin {
 
-/// A route through `members`, in which each comes after those of its predecessors that are among them.
+/// Both `members` and the route have each cut after those of its predecessors that are members.
 Route construct_route(const std::vector<size_t>& members, Point start, const Sequencing& rules);
 
 } // namespace burin

@@ -63,7 +63,7 @@ private:
     }
 
     void extend(const Labels& labels, Visit visit, Labels& longer) {
-        // Measured on the benchmark's parts: with 8 the travel is 0.5 % longer, and with 16 no shorter.
+        // Measured on the benchmark's parts: with 8 the travel is 0.4 % longer, and with 16 no shorter.
         constexpr size_t most_entries = 12;
         rules_.entries_of(visit, most_entries, entries_);
         for (const Visit entry : entries_) {

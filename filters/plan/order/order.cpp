@@ -87,7 +87,7 @@ Route route_stages(Sequencing& rules, const std::vector<Pen>& pens, bool knife, 
 
 /// Whether to search again, under the constraints that mending a route has added. That doubles the work.
 bool is_spoilt(const Route& route, const Route& mended, Point start, const Sequencing& rules) {
-    // On published designs, a tenth of this gives no less travel.
+    // On published designs, a tenth of this margin gives no less travel.
     constexpr double tolerated = 1.05;
     const auto pen_of = [&](Visit visit) { return rules.cuts[visit.cut].pen; };
     return rules.cost_of(mended, start) > tolerated * rules.cost_of(route, start) ||

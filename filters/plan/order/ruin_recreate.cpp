@@ -12,14 +12,14 @@ namespace {
 
 /// Of a closed cut. Half as many do about as well.
 constexpr size_t most_candidates = 16;
-/// Removed at once. Two do about as well.
+/// Removed at once. With two, travel is 0.4 % longer.
 constexpr size_t most_strings = 3;
-/// With 5, travel is 0.5 % longer.
+/// With 5, travel is 0.2 % longer.
 constexpr size_t longest_string = 15;
 /// How much dearer a route may be and still be accepted, in average moves. It falls to nothing as the work is
-/// spent. Half or twice this changes travel by 0.2 % at most.
+/// spent. Half or twice this changes travel by 0.3 % at most.
 constexpr double first_threshold = 0.3;
-/// A unit of work is a look at one leg of the route. Twice the work gains 0.2 %. The work for a job, some 30 ms, is
+/// A unit of work is a look at one leg of the route. Twice the work gains 0.5 %. The work for a job, some 30 ms, is
 /// shared among its cuts, within these bounds.
 constexpr double work_per_job = 8e6;
 constexpr double least_work_per_cut = 2e3;
@@ -118,7 +118,7 @@ public:
         }
     }
 
-    /// The best route that it meets. A unit of work is a look at one leg.
+    /// The best route that it meets.
     Route run(double work) {
         std::vector<Leg> best = legs_;
         std::vector<Leg> accepted = legs_;

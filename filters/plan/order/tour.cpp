@@ -45,9 +45,9 @@ public:
 private:
     /// A usual length for neighbour lists, and not tuned.
     static constexpr size_t neighbour_count = 10;
-    /// On the benchmark's strokes, one kick leaves 0.8 % more travel.
+    /// On the benchmark's strokes, one kick leaves 0.9 % more travel.
     static constexpr int kicks_per_city = 2;
-    /// The most cities in a kicked segment. From 10 to 100, the strokes' travel changes by about 1 %.
+    /// The most cities in a kicked segment. From 10 to 100, the strokes' travel changes by 0.5 %.
     static constexpr int longest_kick = 30;
 
     struct Neighbour {
@@ -78,7 +78,7 @@ private:
             const uint32_t hash = static_cast<uint32_t>(end) * 2654435761U;
             nudged.push_back(points_[end] + Point{1.0 * (hash >> 16U), 1.0 * (hash & 0xFFFFU)} * 1e-9);
         }
-        // With about twice as many ends as a list holds, sorting them all is as quick. The lists are the same.
+        // A few ends are simply sorted, which gives the same lists. The number is not tuned.
         constexpr size_t worth_indexing = 24;
         const auto index = ends.size() > worth_indexing ? std::optional<BoxIndex>(nudged) : std::nullopt;
         std::vector<Neighbours> lists(ends.size());
@@ -270,8 +270,8 @@ private:
 
     TravelCost travel_;
     int start_, dummy_, size_;
-    /// Longer reversals are not tried, which keeps the time in proportion to the size of the drawing. Tours
-    /// of up to this many cities are not affected.
+    /// Longer reversals are not tried, which keeps the time in proportion to the size of the drawing. The
+    /// number is not tuned.
     int longest_reversal_ = 10000;
     double growth_ = 0;
     std::vector<std::array<int, 4>> exchanges_;

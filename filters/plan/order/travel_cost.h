@@ -13,7 +13,7 @@ public:
     TravelCost(double speed, double acceleration) : ramps_(speed * speed / acceleration) {}
 
     double of(double length) const {
-        // Measured: 0.2 takes 0.2 % less machine time than length alone. At 0.5, travel grows by 1 % for no more.
+        // On published designs, length alone takes 0.2 % more machine time. 0.5 saves no more, and travels further.
         constexpr double weight_of_time = 0.2;
         const double time = length < ramps_ ? 2 * std::sqrt(length * ramps_) : length + ramps_;
         return length + weight_of_time * (time - length);
