@@ -219,10 +219,11 @@ TEST(Order, AStraightRunEntersEachShapeWhereItTouches) {
         const double x = 10.0 + 20 * (i * 7 % 20);
         diamonds.push_back({{x, 2.0 + 2 * i}, {x - 1, 1.0 + i}, {x, 0}, {x + 1, 1.0 + i}, {x, 2.0 + 2 * i}});
     }
-    // From the first diamond's right corner to the last one's left corner is the least that could be.
-    const double travel = cut(diamonds, "Position=Page").summary.travel_mm;
-    EXPECT_GE(travel, 19 * 20 - 2);
-    EXPECT_LE(travel, 19 * 20 + 0.1);
+    const Paths route = cut(diamonds, "Position=Page").paths();
+    ASSERT_EQ(route.size(), diamonds.size());
+    // The head need not pass the first or the last, so those may be entered at a side.
+    for (size_t i = 1; i + 1 < route.size(); ++i)
+        EXPECT_LT(distance(route[i][0], {10.0 + 20.0 * static_cast<double>(i), 0}), 0.05) << i;
 }
 
 TEST(Order, PartsThatOnlyTouchAreFinishedOneByOneWithTheirHolesFirst) {
