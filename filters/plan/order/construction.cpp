@@ -124,7 +124,11 @@ Route construct_route(const std::vector<size_t>& members, Point start, const Seq
     std::vector<size_t> roots = members;
     std::erase_if(roots, [&](size_t cut) { return inner.contains(cut); });
     Route route = tour_of(roots, start, rules);
-    if (!inner.empty() && std::ranges::all_of(roots, [&](size_t cut) { return rules.comes_back[cut]; }))
+    const auto comes_back = [&](size_t cut) { return rules.comes_back[cut]; };
+    // A tour of plain lines has settled their entries too.
+    if (inner.empty() && std::ranges::none_of(roots, comes_back))
+        return route;
+    if (!inner.empty() && std::ranges::all_of(roots, comes_back))
         route = straightened(route, start, rules);
     route = with_descendants(route, start, children, rules);
     choose_entries(route, start, rules);
