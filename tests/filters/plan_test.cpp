@@ -1,4 +1,4 @@
-#include "filters/plan/order/ruin_recreate.h"
+#include "filters/plan/order/travel_cost.h"
 #include "tests/support/jobs.h"
 
 #include <set>
@@ -184,9 +184,9 @@ TEST(Order, ALadderOfUnevenRungsIsOneZigzag) {
 
 TEST(Order, FewerLongMovesAreChosenWhereTheyAreQuicker) {
     // A Lasersaur needs 35 mm to reach its speed and stop again, so each of these moves takes time by its root.
-    const Pace pace(133, 500);
-    EXPECT_LT(pace.of(19) + pace.of(1), 2 * pace.of(10));
-    EXPECT_NEAR(pace.of(200) - pace.of(100), 100, 1e-9);
+    const TravelCost travel(133, 500);
+    EXPECT_LT(travel.of(19) + travel.of(1), 2 * travel.of(10));
+    EXPECT_NEAR(travel.of(200) - travel.of(100), 100, 1e-9);
     for (unsigned seed = 1; seed <= 10; ++seed) {
         Random random(seed);
         Paths lines;
@@ -197,7 +197,7 @@ TEST(Order, FewerLongMovesAreChosenWhereTheyAreQuicker) {
             Point head;
             for (size_t i = 0; i < route.size(); ++i) {
                 const bool back = (turned >> i & 1U) != 0;
-                sum += pace(head, back ? route[i].back() : route[i].front());
+                sum += travel(head, back ? route[i].back() : route[i].front());
                 head = back ? route[i].front() : route[i].back();
             }
             return sum;
@@ -210,6 +210,20 @@ TEST(Order, FewerLongMovesAreChosenWhereTheyAreQuicker) {
                 ASSERT_LE(found, cost(lines, turned) + 0.3) << seed;
         } while (std::ranges::next_permutation(lines, by_start).found);
     }
+}
+
+TEST(Order, AStraightRunEntersEachShapeWhereItTouches) {
+    // Diamonds hang from one line by a corner, and are drawn from the opposite one.
+    Paths diamonds;
+    for (int i = 0; i < 20; ++i) {
+        const double x = 10.0 + 20 * (i * 7 % 20);
+        diamonds.push_back({{x, 2.0 + 2 * i}, {x - 1, 1.0 + i}, {x, 0}, {x + 1, 1.0 + i}, {x, 2.0 + 2 * i}});
+    }
+    const Paths route = cut(diamonds, "Position=Page").paths();
+    ASSERT_EQ(route.size(), diamonds.size());
+    // The head need not pass the first or the last, so those may be entered at a side.
+    for (size_t i = 1; i + 1 < route.size(); ++i)
+        EXPECT_LT(distance(route[i][0], {10.0 + 20.0 * static_cast<double>(i), 0}), 0.05) << i;
 }
 
 TEST(Order, PartsThatOnlyTouchAreFinishedOneByOneWithTheirHolesFirst) {
