@@ -13,10 +13,10 @@
 namespace burin {
 namespace {
 
-Path entered_at(Path path, Step step) {
-    size_t entry = step.entry;
-    if (step.along > 0) {
-        const Point start = between(path[entry], path[entry + 1], step.along);
+Path entered_at(Path path, Visit visit) {
+    size_t entry = visit.entry;
+    if (visit.along > 0) {
+        const Point start = between(path[entry], path[entry + 1], visit.along);
         path.insert(path.begin() + static_cast<ptrdiff_t>(++entry), start);
     }
     if (entry != 0 && is_closed(path)) {
@@ -144,10 +144,10 @@ std::vector<Cut> plan_cuts(std::vector<Cut> cuts, const PlannerSettings& setting
         warn_of_dense_lines(parts, report);
     const Segments tabs(plan.tabs > 0 ? place_tabs(parts, plan, report) : Paths());
     std::vector<Cut> planned;
-    for (const Step step : order_cuts(cuts, parts, settings, start, report)) {
-        Cut& cut = cuts[step.cut];
+    for (const Visit visit : order_cuts(cuts, parts, settings, start, report)) {
+        Cut& cut = cuts[visit.cut];
         const PenSettings& pen = settings.pens[cut.pen];
-        const Path path = entered_at(std::move(cut.path), step);
+        const Path path = entered_at(std::move(cut.path), visit);
         add_passes(cut.pen, tabs.all.empty() || pen.scores ? Paths{path} : without_stretches(path, tabs, touching),
                    is_closed(path), pen.passes, planned);
     }

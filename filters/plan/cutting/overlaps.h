@@ -3,6 +3,8 @@
 #include "common/geometry/segments.h"
 #include "common/job/artwork.h"
 
+// Cutting shared lines once. Each segment is projected onto those beside it that are cut already, and keeps the
+// intervals that none of them covers.
 namespace burin {
 
 /// Lines that are closer than this are the same line.

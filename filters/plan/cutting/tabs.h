@@ -4,6 +4,8 @@
 #include "common/job/artwork.h"
 #include "common/messages/report.h"
 
+// Holding tabs. In each cluster they grow a spanning tree from the sheet inwards. A piece's first tab goes furthest
+// from its corners, and the others are spread evenly from there.
 namespace burin {
 
 /// The stretches to leave uncut, so that every part stays joined to the sheet: directly, through its neighbours, or

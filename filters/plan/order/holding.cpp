@@ -13,7 +13,7 @@ namespace {
 /// every face beside it to the sheet.
 class Mender {
 public:
-    Mender(const std::vector<Step>& route, const Parts& parts, const Sequencing& rules)
+    Mender(const std::vector<Visit>& route, const Parts& parts, const Sequencing& rules)
         : route_(route), joints_(parts.joints), rules_(rules), cuts_(rules.before.size()),
           faces_(parts.faces.size()) {
         for (size_t turn = 0; turn < route.size(); ++turn)
@@ -55,7 +55,7 @@ public:
 
     /// Pairs of a cut, and one that holds a piece beside it and so must come later.
     std::vector<std::pair<size_t, size_t>> needs;
-    std::vector<Step> undone;
+    std::vector<Visit> undone;
     /// Cuts that had to be made beside a piece that is free.
     std::vector<size_t> loose;
 
@@ -106,7 +106,7 @@ private:
         const CutState& state = cuts_[cut];
         if (state.undone || state.later_cuts > 0)
             return;
-        if (rules_.is_gate(cut)) {
+        if (rules_.is_dummy(cut)) {
             undo(cut);
             return;
         }
@@ -164,7 +164,7 @@ private:
                 offer(earlier);
     }
 
-    const std::vector<Step>& route_;
+    const std::vector<Visit>& route_;
     const std::vector<Joint>& joints_;
     const Sequencing& rules_;
     std::vector<CutState> cuts_;
@@ -176,7 +176,7 @@ private:
 
 } // namespace
 
-HeldRoute keep_pieces_held(const std::vector<Step>& route, const Parts& parts, Sequencing& rules) {
+HeldRoute keep_pieces_held(const std::vector<Visit>& route, const Parts& parts, Sequencing& rules) {
     if (parts.joints.empty())
         return {};
     Mender mender(route, parts, rules);

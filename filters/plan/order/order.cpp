@@ -121,7 +121,7 @@ Route order_cuts(const std::vector<Cut>& cuts, const Parts& parts, const Planner
     const MotionFigures& motion = settings.machine.family->motion;
     const bool knife = settings.machine.family->knife.has_value();
     const TravelCost cost(motion.travel_speed, settings.machine.acceleration.value_or(motion.acceleration));
-    Sequencing rules{cuts, find_nesting(cuts, parts), cost};
+    Sequencing rules{cuts, find_precedence(cuts, parts), cost};
     std::vector<Pen> pens;
     pens.reserve(rules.before.size());
     for (size_t index = 0; index < rules.before.size(); ++index)

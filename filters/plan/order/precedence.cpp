@@ -63,8 +63,8 @@ std::vector<std::vector<size_t>> find_contents(const std::vector<Cut>& cuts, con
 
 } // namespace
 
-std::vector<std::vector<size_t>> find_nesting(const std::vector<Cut>& cuts, const Parts& parts) {
-    constexpr size_t most_without_gates = 1'000'000;
+std::vector<std::vector<size_t>> find_precedence(const std::vector<Cut>& cuts, const Parts& parts) {
+    constexpr size_t most_without_dummies = 1'000'000;
     constexpr size_t few = 16;
     std::vector<std::vector<size_t>> contents = find_contents(cuts, parts);
     uint64_t pairs = 0;
@@ -75,14 +75,14 @@ std::vector<std::vector<size_t>> find_nesting(const std::vector<Cut>& cuts, cons
     for (size_t face = 0; face < contents.size(); ++face) {
         const std::vector<size_t>& edges = parts.faces[face].edge;
         std::vector<size_t> inner = std::move(contents[face]);
-        if (pairs > most_without_gates && std::min(inner.size(), edges.size()) > few) {
+        if (pairs > most_without_dummies && std::min(inner.size(), edges.size()) > few) {
             PerPen<std::vector<size_t>> by_pen;
             for (const size_t cut : std::exchange(inner, {}))
                 by_pen[cuts[cut].pen].push_back(cut);
-            for (std::vector<size_t>& gate : by_pen.values) {
-                if (!gate.empty()) {
+            for (std::vector<size_t>& dummy : by_pen.values) {
+                if (!dummy.empty()) {
                     inner.push_back(before.size());
-                    before.push_back(std::move(gate));
+                    before.push_back(std::move(dummy));
                 }
             }
         }

@@ -15,7 +15,6 @@ struct Visit {
     size_t entry = 0; ///< A vertex.
     double along = 0; ///< On a closed path, a share of the edge that follows that vertex.
 };
-using Step = Visit;
 
 using Route = std::vector<Visit>;
 
@@ -31,7 +30,6 @@ struct Sequencing {
     std::vector<Box> boxes;
 
     bool is_dummy(size_t node) const { return node >= cuts.size(); }
-    bool is_gate(size_t node) const { return is_dummy(node); }
 
     Point entry(Visit visit) const {
         const Path& path = cuts[visit.cut].path;
