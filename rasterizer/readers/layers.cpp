@@ -1,6 +1,5 @@
 #include "rasterizer/readers/layers.h"
 
-#include "common/messages/error.h"
 #include "common/messages/text.h"
 
 namespace burin {
@@ -8,32 +7,6 @@ namespace {
 
 bool names(const std::vector<std::string>& list, std::string_view name) {
     return std::ranges::any_of(list, [&](const std::string& each) { return same_ignoring_case(each, name); });
-}
-
-bool same_item(const Item& a, const Item& b) {
-    if (a.colour.rgb != b.colour.rgb || a.content.index() != b.content.index())
-        return false;
-    const auto* shape = std::get_if<Shape>(&a.content);
-    return shape == nullptr ? a.box == b.box
-                            : (shape->paths == std::get<Shape>(b.content).paths &&
-                               shape->stroke.has_value() == std::get<Shape>(b.content).stroke.has_value());
-}
-
-void mark_missing(Scene& whole, const Scene& without, Pen pen) {
-    std::vector<const Item*> rest;
-    for_each_leaf(without.items, [&](const Item& item) { rest.push_back(&item); });
-    size_t next = 0;
-    for_each_leaf(whole.items, [&](Item& item) {
-        if (next < rest.size() && same_item(item, *rest[next]))
-            ++next;
-        else
-            item.layer_pen = pen;
-    });
-    if (next != rest.size())
-        throw Error("layer-unclear"_code,
-                    "The layer given to the {} pen cannot be told apart, because hiding it reveals other content. "
-                    "Select by colour instead.",
-                    pen_names[pen]);
 }
 
 } // namespace
@@ -58,18 +31,6 @@ void check_layer_names(const std::vector<std::string>& layers, const Reading& re
                     {"no-such-layer"_code, asked ? Level::Doubt : Level::Warning,
                      fmt::format("The file has no layer named {}, so {}Layer selects nothing.{}", in_quotes(name),
                                  pen_names[pen], layers.empty() ? "" : " It has " + listed(quoted) + ".")});
-        }
-    }
-}
-
-void assign_layers(Scene& scene, const std::vector<std::string>& layers, const Reading& reading,
-                   const std::function<Scene(const std::string& layer, const Reading&)>& read_without) {
-    check_layer_names(layers, reading);
-    for (const Pen pen : all_pens) {
-        for (const std::string& name : reading.settings.pens[pen].layers) {
-            Budget again;
-            if (names(layers, name))
-                mark_missing(scene, read_without(name, {reading.settings, again, reading.report}), pen);
         }
     }
 }

@@ -20,6 +20,11 @@ struct Reading {
     double curve_tolerance() const { return 0.002 * 100 / std::max(100.0, settings.place.scale); }
 };
 
+inline void warn_of_blend_mode(Report& report) {
+    report.warn("blend-mode"_code,
+                "A blend mode other than Normal, Multiply or Darken is drawn as Normal. Check the preview.");
+}
+
 /// A document as it is read, before its pages are divided among the pens.
 struct Source {
     DocumentFacts facts;
@@ -27,8 +32,20 @@ struct Source {
 };
 
 Source read_pdf(std::string_view bytes, const Reading& reading);
-/// The one page of a PDF of our own making, whose unit is this many points.
-Scene read_lone_page(std::string_view bytes, double unit, const Reading& reading);
+
+/// Where a page of a PDF lands in a scene.
+struct Inset {
+    int page = 1;
+    double unit = 1; ///< The size of the file's unit, in points, unless the page says otherwise.
+    Point corner;
+    Clip clip;
+};
+
+using InsetReader = std::function<std::vector<Item>(const Inset&)>;
+/// Opens a PDF of our own making for as long as `use` runs.
+void read_insets(std::string_view bytes, const Reading& reading,
+                 const std::function<void(const InsetReader&)>& use);
+
 Source read_svg(std::string_view bytes, const Reading& reading);
 
 bool is_postscript(std::string_view bytes);

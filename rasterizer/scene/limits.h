@@ -18,7 +18,7 @@ inline constexpr size_t svg_nesting = 250;
 inline constexpr size_t saved_states = 2000;
 inline constexpr size_t stamp_dots = 100'000'000;
 inline constexpr uint64_t raster_dots = 6'000'000'000; ///< In the whole job, over all pens and depth levels.
-inline constexpr std::chrono::seconds pdf_time{60};
+inline constexpr std::chrono::seconds reading_time{60};
 inline constexpr std::chrono::seconds postscript_time{20};
 inline constexpr size_t postscript_memory = size_t{1} << 30U;
 

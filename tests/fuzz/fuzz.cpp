@@ -8,6 +8,7 @@
 #include "filters/lasersaur/wire.h"
 #include "ppd/ppd.h"
 #include "rasterizer/readers/readers.h"
+#include "rasterizer/readers/svg/figure.h"
 #include "rasterizer/readers/svg/lettering.h"
 #include "rasterizer/readers/svg/values.h"
 #include "simulator/machines/machine.h"
@@ -126,10 +127,10 @@ void fuzz_dxf(std::string_view input) {
     });
 }
 
-/// What Burin reads of an SVG file itself: its CSS, its values and the places of its letters.
+/// What Burin reads of an SVG file itself: its CSS, its values, its shapes and the places of its letters.
 void fuzz_svg(std::string_view input) {
-    svg::check_path(input);
-    svg::is_transform(input);
+    svg::for_each_command(input, [](char, const svg::PathArguments&) {});
+    svg::transform_in(input, true, 96);
     Report report;
     attempt([&] {
         const svg::XmlDocument document = svg::parse_xml(input, report);
@@ -137,10 +138,12 @@ void fuzz_svg(std::string_view input) {
         const svg::StyleSheets sheets(elements, report);
         const svg::Style root = sheets.style_of(elements[0], nullptr);
         for (xmlNode* element : elements) {
-            const svg::Style style = sheets.style_of(element, &root);
-            for (const svg::Declaration& declaration : style.declarations()) {
-                svg::check_path(declaration.value);
-                svg::is_transform(declaration.value);
+            const svg::Element each{sheets.style_of(element, &root)};
+            const svg::Figure figure = svg::figure_of(each, report);
+            figure.flattened({}, 1e6);
+            figure.vertices();
+            for (const svg::Declaration& declaration : each.declarations) {
+                svg::transform_in(declaration.value, declaration.of_css, 96);
                 svg::length_in(declaration.value);
                 svg::url_in(declaration.value);
             }

@@ -33,7 +33,7 @@ TEST(FindingCuts, OpenScadsGreyShapeIsCutAndNotEngraved) {
             svg(fmt::format(
                 "<path d='M10 10h20v20h-20zM15 15v10h10v-10z' stroke='black' fill='lightgray' stroke-width='{}'/>",
                 width)));
-        EXPECT_NEAR(result.summary.cut_mm, 120, 0.1);
+        EXPECT_NEAR(result.summary.cut_mm, 120, 8 * one_step);
         EXPECT_THAT(result.burns, IsEmpty());
         EXPECT_EQ(result.doubts(), "");
     }

@@ -20,9 +20,10 @@ constexpr int also_clips = 4;
 
 } // namespace
 
-Device::Device(PDFDoc& document, Glyphs& glyphs, const Reading& reading)
-    : document_(document), glyphs_(glyphs), reading_(reading), tolerance_(reading.curve_tolerance()),
-      deadline_(std::chrono::steady_clock::now() + limits::pdf_time), recorder_(reading.budget) {}
+Device::Device(PDFDoc& document, Glyphs& glyphs, const Reading& reading, const Inset& inset)
+    : document_(document), glyphs_(glyphs), reading_(reading), corner_(inset.corner),
+      tolerance_(reading.curve_tolerance()), deadline_(std::chrono::steady_clock::now() + limits::reading_time),
+      recorder_(reading.budget, inset.clip) {}
 
 template <typename Work>
 void Device::guarded(Work work) {
@@ -40,7 +41,7 @@ bool Device::must_stop() {
         if (std::chrono::steady_clock::now() > deadline_)
             throw Error("over-limit"_code,
                         "Reading the page took more than the limit of {} seconds. Simplify the drawing.",
-                        limits::pdf_time.count());
+                        limits::reading_time.count());
     });
     return failure_ != nullptr;
 }
@@ -53,7 +54,8 @@ Scene Device::finish() {
 }
 
 void Device::startPage(int number, GfxState* state, XRef*) {
-    scene_.page = {number, {{0, 0}, Point{state->getPageWidth(), state->getPageHeight()} * mm_per_unit}};
+    state->shiftCTMAndClip(corner_.x / mm_per_unit, corner_.y / mm_per_unit);
+    scene_.page = {number, {corner_, corner_ + Point{state->getPageWidth(), state->getPageHeight()} * mm_per_unit}};
 }
 
 void Device::saveState(GfxState*) {
@@ -102,9 +104,7 @@ Item Device::item_for(GfxState* state, bool stroked) {
     const GfxBlendMode blend = state->getBlendMode();
     item.multiplies = blend == gfxBlendMultiply || blend == gfxBlendDarken;
     if (blend != gfxBlendNormal && !item.multiplies)
-        reading_.report.warn(
-            "blend-mode"_code,
-            "A blend mode other than Normal, Multiply or Darken is drawn as Normal. Check the preview.");
+        warn_of_blend_mode(reading_.report);
     return item;
 }
 

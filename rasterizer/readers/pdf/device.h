@@ -17,7 +17,7 @@ namespace burin::pdf {
 /// Puts what poppler draws on one page into a scene's terms, for a Recorder.
 class Device : public OutputDev {
 public:
-    Device(PDFDoc& document, Glyphs& glyphs, const Reading& reading);
+    Device(PDFDoc& document, Glyphs& glyphs, const Reading& reading, const Inset& inset);
 
     /// Poppler is built without exceptions, so a failure is kept until it has returned. It asks this as it goes.
     bool must_stop();
@@ -99,6 +99,7 @@ private:
     PDFDoc& document_;
     Glyphs& glyphs_;
     const Reading& reading_;
+    Point corner_;
     double tolerance_;
     std::chrono::steady_clock::time_point deadline_;
     std::exception_ptr failure_;

@@ -1,5 +1,6 @@
 #include "rasterizer/readers/pdf/layers.h"
 
+#include "common/messages/error.h"
 #include "common/messages/text.h"
 #include "common/system/handle.h"
 #include "rasterizer/readers/layers.h"
@@ -40,6 +41,32 @@ std::map<std::string, std::vector<OptionalContentGroup*>> layers_by_name(PDFDoc&
     return layers;
 }
 
+bool same_item(const Item& a, const Item& b) {
+    if (a.colour.rgb != b.colour.rgb || a.content.index() != b.content.index())
+        return false;
+    const auto* shape = std::get_if<Shape>(&a.content);
+    return shape == nullptr ? a.box == b.box
+                            : (shape->paths == std::get<Shape>(b.content).paths &&
+                               shape->stroke.has_value() == std::get<Shape>(b.content).stroke.has_value());
+}
+
+void mark_missing(Scene& whole, const Scene& without, Pen pen) {
+    std::vector<const Item*> rest;
+    for_each_leaf(without.items, [&](const Item& item) { rest.push_back(&item); });
+    size_t next = 0;
+    for_each_leaf(whole.items, [&](Item& item) {
+        if (next < rest.size() && same_item(item, *rest[next]))
+            ++next;
+        else
+            item.layer_pen = pen;
+    });
+    if (next != rest.size())
+        throw Error("layer-unclear"_code,
+                    "The layer given to the {} pen cannot be told apart, because hiding it reveals other content. "
+                    "Select by colour instead.",
+                    pen_names[pen]);
+}
+
 } // namespace
 
 void assign_layers(PDFDoc& document, Scene& scene, const Reading& reading,
@@ -49,19 +76,22 @@ void assign_layers(PDFDoc& document, Scene& scene, const Reading& reading,
     names.reserve(layers.size());
     for (const auto& [name, groups] : layers)
         names.push_back(name);
-    burin::assign_layers(scene, names, reading, [&](const std::string& hidden, const Reading& again) {
-        std::vector<OptionalContentGroup*> shown;
-        for (const auto& [name, groups] : layers)
-            if (same_ignoring_case(name, hidden))
-                std::ranges::copy_if(groups, std::back_inserter(shown),
-                                     [](auto* group) { return group->getState() == OptionalContentGroup::On; });
-        for (OptionalContentGroup* group : shown)
-            group->setState(OptionalContentGroup::Off);
-        Scene without = read_again(again);
-        for (OptionalContentGroup* group : shown)
-            group->setState(OptionalContentGroup::On);
-        return without;
-    });
+    check_layer_names(names, reading);
+    for (const Pen pen : all_pens) {
+        for (const std::string& hidden : reading.settings.pens[pen].layers) {
+            std::vector<OptionalContentGroup*> shown;
+            for (const auto& [name, groups] : layers)
+                if (same_ignoring_case(name, hidden))
+                    std::ranges::copy_if(groups, std::back_inserter(shown),
+                                         [](auto* group) { return group->getState() == OptionalContentGroup::On; });
+            for (OptionalContentGroup* group : shown)
+                group->setState(OptionalContentGroup::Off);
+            if (Budget again; !shown.empty())
+                mark_missing(scene, read_again({reading.settings, again, reading.report}), pen);
+            for (OptionalContentGroup* group : shown)
+                group->setState(OptionalContentGroup::On);
+        }
+    }
 }
 
 } // namespace burin::pdf

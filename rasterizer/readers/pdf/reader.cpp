@@ -56,8 +56,8 @@ bool is_wanted(Annot* annotation, void* report) {
     return true;
 }
 
-/// `unit` is the size of the file's unit, in points, unless the page says otherwise.
-Scene read_page(PDFDoc& document, int number, double unit, pdf::Glyphs& glyphs, const Reading& reading) {
+Scene read_page(PDFDoc& document, const Inset& inset, pdf::Glyphs& glyphs, const Reading& reading) {
+    const int number = inset.page;
     ::Page* page = document.getPage(number);
     if (page == nullptr || !page->isOk())
         throw Error("damaged"_code, "The PDF is damaged: page {} cannot be read. Export or copy it again.", number);
@@ -67,8 +67,8 @@ Scene read_page(PDFDoc& document, int number, double unit, pdf::Glyphs& glyphs, 
     Complaints::forget();
     check_contents(document, *page);
 
-    pdf::Device device(document, glyphs, reading);
-    const double dpi = pdf::device_dpi * unit * user_unit(document, *page);
+    pdf::Device device(document, glyphs, reading, inset);
+    const double dpi = pdf::device_dpi * inset.unit * user_unit(document, *page);
     const auto must_stop = [](void* data) {
         return Complaints::any() || static_cast<pdf::Device*>(data)->must_stop();
     };
@@ -100,7 +100,7 @@ std::vector<Scene> read_pages(std::string_view bytes, const Reading& reading) {
     std::vector<Scene> scenes;
     for (const int number : reading.chosen_pages(document->getNumPages())) {
         reading.report.progress("Reading page {}", number);
-        const auto read = [&](const Reading& with) { return read_page(*document, number, 1, glyphs, with); };
+        const auto read = [&](const Reading& with) { return read_page(*document, {number}, glyphs, with); };
         pdf::assign_layers(*document, scenes.emplace_back(read(reading)), reading, read);
     }
     return scenes;
@@ -135,11 +135,12 @@ Source read_pdf(std::string_view bytes, const Reading& reading) {
     return source;
 }
 
-Scene read_lone_page(std::string_view bytes, double unit, const Reading& reading) {
+void read_insets(std::string_view bytes, const Reading& reading,
+                 const std::function<void(const InsetReader&)>& use) {
     const Complaints complaints;
     const std::unique_ptr<PDFDoc> document = open(bytes);
     pdf::Glyphs glyphs(*document, reading.report);
-    return read_page(*document, 1, unit, glyphs, reading);
+    use([&](const Inset& inset) { return read_page(*document, inset, glyphs, reading).items; });
 }
 
 } // namespace burin

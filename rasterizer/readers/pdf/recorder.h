@@ -7,7 +7,7 @@ namespace burin::pdf {
 /// Builds the items of a page from what is drawn on it, within saved states, clips, masks and groups.
 class Recorder {
 public:
-    explicit Recorder(Budget& budget) : budget_(budget) {}
+    Recorder(Budget& budget, const Clip& outermost) : budget_(budget), states_{{outermost, nullptr}} {}
 
     void save();
     void restore();
@@ -38,7 +38,7 @@ private:
     void append(Item item);
 
     Budget& budget_;
-    std::vector<State> states_{1};
+    std::vector<State> states_;
     std::vector<std::vector<Item>> groups_{1};
     std::vector<Item> closed_;
 };

@@ -1,25 +1,36 @@
 #pragma once
 
-#include "common/geometry/primitives.h"
-#include "rasterizer/readers/svg/xml.h"
+#include "rasterizer/readers/svg/element.h"
+#include "rasterizer/scene/scene.h"
 
+// Shapes as lines and cubic curves. An arc is found from its ends as in appendix F.6 of SVG 1.1, and is halved
+// until its cubics are true to it on the page.
 namespace burin::svg {
 
-/// The lines and curves of one shape element, in its own units. Arcs become the curves that librsvg makes of them,
-/// so a line is in one place whichever of the two has read it.
-struct Figure {
-    enum class Kind : char { Move, Line, Curve };
-
-    std::vector<Kind> kinds;
-    Path points; ///< Three for a curve, otherwise one.
-
-    Paths flattened(const Affine& to_page, double tolerance) const;
+struct Segment {
+    char kind = 'M'; ///< Or L, C or Z, as in path data.
+    Point first, second, to;
+    bool at_vertex = true; ///< Otherwise it ends within an arc, where no marker goes.
 };
 
-/// Whether an attribute gives a shape its form.
-bool is_form(std::string_view name);
+/// Where a marker goes, and which way the path runs there.
+struct Vertex {
+    Point at, in, out;
 
-/// Absent unless it is a shape of plain numbers, without faults, rounded corners or lines of no length.
-std::optional<Figure> figure_of(const xmlNode* element);
+    Point bisector() const;
+};
+
+/// One shape element, in its own units.
+struct Figure {
+    std::vector<Segment> segments;
+
+    Paths flattened(const Affine& to_page, double tolerance) const;
+    Box box() const;
+    std::vector<Vertex> vertices() const;
+    std::string path_data() const;
+};
+
+/// As far as its first fault. An image gives its rectangle, and what is no shape gives nothing.
+Figure figure_of(const Element& element, Report& report);
 
 } // namespace burin::svg

@@ -60,27 +60,27 @@ bool is_cut_short(std::string_view bytes) {
 }
 
 /// SVG 2 takes a missing side from the image.
-void complete_size(xmlNode* image, Point pixels) {
-    const auto width = length_in(attribute(image, "width"));
-    const auto height = length_in(attribute(image, "height"));
+void complete_size(const Style& image, Point pixels) {
+    const auto width = length_in(image.own("width"));
+    const auto height = length_in(image.own("height"));
     const Length scale = width    ? Length{width->value / pixels.x, width->unit}
                          : height ? Length{height->value / pixels.y, height->unit}
                                   : Length{1, ""};
     if (!width)
-        set_attribute(image, "width", decimal(scale.value * pixels.x, 8) + scale.unit);
+        set_attribute(image.element, "width", decimal(scale.value * pixels.x, 8) + scale.unit);
     if (!height)
-        set_attribute(image, "height", decimal(scale.value * pixels.y, 8) + scale.unit);
+        set_attribute(image.element, "height", decimal(scale.value * pixels.y, 8) + scale.unit);
 }
 
 } // namespace
 
-void inspect_image(xmlNode* image, const Reading& reading) {
-    const std::string bytes = payload_of(link_of(image));
+void inspect_image(const Style& image, const Reading& reading) {
+    const std::string bytes = payload_of(link_of(image.element));
     const auto decoded = is_cut_short(bytes) ? std::nullopt : decode(bytes, reading.budget);
     if (!decoded) {
         reading.report.doubt("image-unreadable"_code, "Left out: an embedded image that is damaged, or of a kind "
                                                       "that cannot be read. Embed it as PNG or JPEG.");
-        set_link(image, "");
+        set_link(image.element, "");
         return;
     }
     if (contains(decoded->type, "svg"))
@@ -88,7 +88,7 @@ void inspect_image(xmlNode* image, const Reading& reading) {
                                                 "not cut. Import it as objects to cut its lines.");
     const Handle<gchar, g_free> encoded(
         g_base64_encode(reinterpret_cast<const guchar*>(bytes.data()), bytes.size()));
-    set_link(image, fmt::format("data:{};base64,{}", decoded->type, encoded.get()));
+    set_link(image.element, fmt::format("data:{};base64,{}", decoded->type, encoded.get()));
     complete_size(image, decoded->size);
 }
 

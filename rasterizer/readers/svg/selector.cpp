@@ -4,6 +4,57 @@
 #include "rasterizer/readers/svg/values.h"
 
 namespace burin::svg {
+namespace {
+
+bool compares(const std::string& given, char comparison, const std::string& wanted) {
+    switch (comparison) {
+    case '~': return std::ranges::count(words_in(given), wanted) > 0;
+    case '|': return (given + "-").starts_with(wanted + "-");
+    case '^': return given.starts_with(wanted);
+    case '$': return given.ends_with(wanted);
+    case '*': return contains(given, wanted);
+    default: return given == wanted;
+    }
+}
+
+/// No pointer is over a drawing that is cut, so `hover` and its like never hold.
+bool has_pseudo_class(xmlNode* element, std::string_view name) {
+    if (name == "root")
+        return element->parent->type != XML_ELEMENT_NODE;
+    return (name == "first-child" && xmlPreviousElementSibling(element) == nullptr) ||
+           (name == "last-child" && xmlNextElementSibling(element) == nullptr);
+}
+
+} // namespace
+
+std::optional<Selector::Test> Selector::take_test(std::string_view& text) {
+    Test test{contains(".#[:", text.substr(0, 1)) ? text[0] : '\0'};
+    const auto take_until = [&](std::string_view ends, bool with_end) {
+        std::string taken;
+        for (; !text.empty() && !contains(ends, text.substr(0, 1)); text.remove_prefix(1)) {
+            text.remove_prefix(text[0] == '\\' && text.size() > 1 && std::isxdigit(text[1] & 0xFF) == 0 ? 1 : 0);
+            taken += text[0] != '"' && text[0] != '\'' ? text.substr(0, 1) : "";
+        }
+        text.remove_prefix(with_end && !text.empty() ? 1 : 0);
+        return std::string(trimmed(taken));
+    };
+    text.remove_prefix(test.kind != '\0' ? 1 : 0);
+    test.name = take_until(test.kind == '[' ? "=~|^$*]" : " \t\r\n>+~.#[:(", false);
+    if (test.kind == '[' && !text.empty()) {
+        test.comparison = text[0] != ']' ? text[0] : '\0';
+        take_until("=]", test.comparison != '\0');
+        test.value = take_until("]", true);
+    } else if (test.kind == ':' && test.name == "not" && text.starts_with('(')) {
+        const std::string inner = take_until(")", true).substr(1);
+        const auto negated = inner.find_first_of("( >+~") == std::string::npos ? parse(inner) : std::nullopt;
+        test.negated = negated ? std::make_shared<const Selector>(*negated) : nullptr;
+    }
+    const bool known = test.kind != ':' || test.negated ||
+                       is_one_of(test.name, {"root", "first-child", "last-child", "hover", "active", "focus",
+                                             "visited", "target"});
+    return known && !test.name.empty() && test.name.find_first_of("\\|") == std::string::npos ? std::optional(test)
+                                                                                              : std::nullopt;
+}
 
 std::optional<Selector> Selector::parse(std::string_view text) {
     // Matching tries every ancestor for each compound.
@@ -17,20 +68,15 @@ std::optional<Selector> Selector::parse(std::string_view text) {
             text.remove_prefix(gap);
             continue;
         }
-        Test test{contains(".#[:", text.substr(0, 1)) ? text[0] : '\0', {}, {}};
-        text.remove_prefix(test.kind != '\0' ? 1 : 0);
-        test.name = text.substr(0, text.find_first_of(test.kind == '[' ? "]" : " \t\r\n>+~.#[:"));
-        text.remove_prefix(std::min(text.size(), test.name.size() + (test.kind == '[' ? 1 : 0)));
-        if (const size_t equals = test.name.find('='); equals != std::string::npos) {
-            test.value = trimmed(test.name.substr(equals + 1));
-            std::erase_if(*test.value, [](char c) { return c == '"' || c == '\''; });
-            test.name.resize(equals);
-        }
-        if (test.name.empty() || test.name.find_first_of("(\\|^$~") != std::string::npos ||
-            (test.kind == ':' && test.name != "root" && test.name != "first-child" && test.name != "last-child"))
+        const auto test = take_test(text);
+        if (!test)
             return std::nullopt;
-        selector.specificity_ += test.kind == '#' ? 1'000'000 : test.kind != '\0' ? 1000 : test.name != "*" ? 1 : 0;
-        selector.compounds_.back().tests.push_back(std::move(test));
+        selector.specificity_ += test->negated        ? test->negated->specificity_
+                                 : test->kind == '#'  ? 1'000'000
+                                 : test->kind != '\0' ? 1000
+                                 : test->name != "*"  ? 1
+                                                      : 0;
+        selector.compounds_.back().tests.push_back(*test);
     }
     return selector.compounds_.size() <= most_compounds && !selector.compounds_.back().tests.empty()
                ? std::optional(selector)
@@ -47,14 +93,12 @@ std::string Selector::key() const {
 bool Selector::passes(xmlNode* element, const Test& test) {
     switch (test.kind) {
     case '#': return attribute(element, "id") == test.name;
-    case '.': return std::ranges::count(words_in(attribute(element, "class")), test.name) > 0;
+    case '.': return compares(attribute(element, "class"), '~', test.name);
     case '[':
-        return test.value ? attribute(element, test.name.c_str()) == *test.value
-                          : xmlHasProp(element, xml(test.name.c_str())) != nullptr;
-    case ':':
-        return test.name == "root" ? element->parent->type != XML_ELEMENT_NODE
-                                   : (test.name == "first-child" ? xmlPreviousElementSibling(element)
-                                                                 : xmlNextElementSibling(element)) == nullptr;
+        return xmlHasProp(element, xml(test.name.c_str())) != nullptr &&
+               (test.comparison == '\0' ||
+                compares(attribute(element, test.name.c_str()), test.comparison, test.value));
+    case ':': return test.negated ? !test.negated->matches(element) : has_pseudo_class(element, test.name);
     default: return test.name == "*" || view(element->name) == test.name;
     }
 }

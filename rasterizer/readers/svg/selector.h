@@ -19,13 +19,16 @@ private:
     struct Test {
         char kind; ///< One of . # [ : or 0 for the element's name.
         std::string name;
-        std::optional<std::string> value;
+        std::string value;   ///< What an attribute is compared with.
+        char comparison = 0; ///< The first character of = ~= |= ^= $= or *=.
+        std::shared_ptr<const Selector> negated;
     };
     struct Compound {
         char relation = ' '; ///< To the compound before.
         std::vector<Test> tests;
     };
 
+    static std::optional<Test> take_test(std::string_view& text);
     static bool passes(xmlNode* element, const Test& test);
     bool matches(xmlNode* element, size_t compound) const;
 

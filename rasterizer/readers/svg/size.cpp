@@ -72,8 +72,6 @@ std::optional<Point> view_box_size(const Style& root) {
         throw Error("damaged"_code,
                     "The SVG file's viewBox is {}. It must be four numbers, with a point for decimals.",
                     in_quotes(given));
-    set_attribute(root.element, "viewBox",
-                  fmt::format("{} {} {} {}", numbers[0], numbers[1], numbers[2], numbers[3]));
     return Point{numbers[2], numbers[3]};
 }
 

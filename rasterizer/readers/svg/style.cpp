@@ -14,6 +14,9 @@ std::string without_comments(std::string css) {
         std::fill(css.begin() + static_cast<ptrdiff_t>(start),
                   end == none ? css.end() : css.begin() + static_cast<ptrdiff_t>(end + 2), ' ');
     }
+    for (const std::string_view mark : {"<!--", "-->"})
+        for (size_t at = css.find(mark); at != none; at = css.find(mark, at))
+            css.replace(at, mark.size(), mark.size(), ' ');
     return css;
 }
 
@@ -43,7 +46,7 @@ std::string families_in(std::string_view font) {
     return std::string(font);
 }
 
-std::vector<Declaration> declarations_in(std::string_view css, bool unseen) {
+std::vector<Declaration> declarations_in(std::string_view css) {
     std::vector<Declaration> found;
     for (size_t start = 0, end = 0; start < css.size(); start = end + 1) {
         end = find_outside(css, ";", start);
@@ -55,32 +58,30 @@ std::vector<Declaration> declarations_in(std::string_view css, bool unseen) {
         const size_t bang = find_outside(text, "!", colon);
         const Declaration declaration{name.starts_with("--") ? std::string(name) : lower_case(name),
                                       std::string(trimmed(text.substr(colon + 1, bang - colon - 1))),
-                                      bang < text.size(), true, unseen};
+                                      bang < text.size()};
         found.push_back(declaration);
         if (declaration.name == "font")
             found.push_back({"font-family", families_in(declaration.value), declaration.important});
+        if (declaration.name == "marker")
+            for (const char* each : {"marker-start", "marker-mid", "marker-end"})
+                found.push_back({each, declaration.value, declaration.important});
     }
     return found;
 }
 
 } // namespace
 
-Style::Style(xmlNode* of, const Style* parent, std::vector<Declaration> weakest_first)
-    : element(of), parent_(parent) {
+Style::Style(xmlNode* of, const Style* heir_of, std::vector<Declaration> weakest_first)
+    : element(of), parent(heir_of) {
     std::stable_partition(weakest_first.begin(), weakest_first.end(),
                           [](const Declaration& each) { return !each.important; });
     for (Declaration& declaration : weakest_first) {
-        const auto old = std::ranges::find(declarations_, declaration.name, &Declaration::name);
-        (old != declarations_.end() ? *old : declarations_.emplace_back()) = std::move(declaration);
+        const auto old = std::ranges::find(declarations, declaration.name, &Declaration::name);
+        (old != declarations.end() ? *old : declarations.emplace_back()) = std::move(declaration);
     }
-    for (Declaration& declaration : declarations_) {
-        if (declaration.name.starts_with("--") || !contains(declaration.value, "var("))
-            continue;
-        if (auto value = without_variables(declaration.value)) {
-            declaration.source = std::exchange(declaration.value, std::move(*value));
-            declaration.unseen = true;
-        }
-    }
+    for (Declaration& declaration : declarations)
+        if (!declaration.name.starts_with("--") && contains(declaration.value, "var("))
+            declaration.value = without_variables(declaration.value).value_or(declaration.value);
 }
 
 std::optional<std::string> Style::without_variables(std::string value) const {
@@ -104,27 +105,31 @@ std::optional<std::string> Style::without_variables(std::string value) const {
 }
 
 const Declaration* Style::find(std::string_view name) const {
-    const auto found = std::ranges::find(declarations_, name, &Declaration::name);
-    return found != declarations_.end() ? &*found : nullptr;
+    const auto found = std::ranges::find(declarations, name, &Declaration::name);
+    return found != declarations.end() ? &*found : nullptr;
 }
 
 const std::string& Style::own(std::string_view name) const {
     static const std::string nothing;
     const Declaration* found = find(name);
-    return found != nullptr ? found->value : nothing;
+    if (found != nullptr && found->value != "inherit")
+        return found->value;
+    return found != nullptr && parent != nullptr ? parent->own(name) : nothing;
 }
 
 const std::string& Style::inherited(std::string_view name) const {
     const std::string& value = own(name);
-    return parent_ != nullptr && (value.empty() || value == "inherit") ? parent_->inherited(name) : value;
+    return parent != nullptr && value.empty() ? parent->inherited(name) : value;
 }
 
-void Style::force(const std::string& name, const std::string& value) const {
-    const std::string before = attribute(element, "style");
-    const bool open = !trimmed(before).empty() && !trimmed(before).ends_with(';');
-    // librsvg cannot read a transform that is marked important.
-    set_attribute(element, "style",
-                  fmt::format("{0}{1}{2}:{3};{2}:{3} !important", before, open ? ";" : "", name, value));
+void Style::set(const std::string& name, const std::string& value) {
+    std::erase_if(declarations, [&](const Declaration& each) { return each.name == name; });
+    declarations.push_back({name, value});
+}
+
+void drawn_without(std::string_view what, Level level, Report& report) {
+    report.add({"unsupported"_code, level,
+                fmt::format("The SVG file is drawn without {}. Check the preview, or export it as PDF.", what)});
 }
 
 StyleSheets::StyleSheets(const std::vector<xmlNode*>& elements, Report& report) {
@@ -138,7 +143,6 @@ void StyleSheets::read(std::string_view css, size_t depth, Report& report) {
     for (size_t start = 0, end = 0; start < css.size(); start = end + 1) {
         const size_t open = end = find_outside(css, "{;", start);
         const std::string_view head = trimmed(css.substr(start, open - start));
-        by_class_ = by_class_ && !head.starts_with("@import");
         if (head.starts_with("@import") && !contains(head, "font"))
             report.doubt("linked-file"_code, "Left out: the linked style sheet {}. Put its rules in the SVG file.",
                          in_quotes(trimmed(head.substr(head.find('t') + 1))));
@@ -154,13 +158,12 @@ void StyleSheets::read(std::string_view css, size_t depth, Report& report) {
                 read(body, depth + 1, report);
             continue;
         }
-        const auto declarations =
-            std::make_shared<const std::vector<Declaration>>(declarations_in(body, depth > 0));
+        const auto declarations = std::make_shared<const std::vector<Declaration>>(declarations_in(body));
         for (const std::string& text : split(head, ',')) {
-            const std::string_view name = trimmed(text);
-            by_class_ = by_class_ && name.starts_with('.') && name.find_first_of(" \t\r\n.#:[>+~*\\", 1) == none;
             if (const auto selector = Selector::parse(text))
                 rules_.emplace(selector->key(), Rule{*selector, declarations, rules_.size()});
+            else if (!text.empty())
+                drawn_without("its style rule for " + in_quotes(text), Level::Doubt, report);
         }
     }
 }
@@ -191,7 +194,7 @@ Style StyleSheets::style_of(xmlNode* element, const Style* parent) const {
                       [](const Rule* rule) { return std::pair(rule->selector.specificity(), rule->order); });
     for (const Rule* rule : matched)
         all.insert(all.end(), rule->declarations->begin(), rule->declarations->end());
-    std::ranges::move(declarations_in(inline_css, false), std::back_inserter(all));
+    std::ranges::move(declarations_in(inline_css), std::back_inserter(all));
     return {element, parent, std::move(all)};
 }
 

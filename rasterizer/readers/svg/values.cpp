@@ -3,8 +3,8 @@
 #include "common/geometry/units.h"
 #include "common/messages/text.h"
 
-#include <array>
 #include <charconv>
+#include <numbers>
 
 namespace burin::svg {
 namespace {
@@ -65,16 +65,41 @@ bool take_arguments(std::string_view& rest, int count, PathArguments& values) {
     return count > 0;
 }
 
-/// A comma belongs only between two numbers.
-bool has_stray_comma(std::string_view data) {
-    for (size_t at = data.find(','); at != std::string_view::npos; at = data.find(',', at + 1)) {
-        const size_t before = data.find_last_not_of(" \t\r\n", at - 1);
-        const size_t after = data.find_first_not_of(" \t\r\n", at + 1);
-        if (at == 0 || before == std::string_view::npos || after == std::string_view::npos || data[before] > '9' ||
-            data[after] > '9' || data[after] == ',')
-            return true;
+/// One function of a transform, whose angles are in degrees.
+std::optional<Affine> transform_named(std::string_view name, std::vector<double> v) {
+    const size_t count = v.size();
+    v.resize(6);
+    const auto slope = [](double degrees) { return heading(degrees).y / heading(degrees).x; };
+    const Point pivot{v[1], v[2]};
+    if (name == "matrix" && count == 6)
+        return Affine{v[0], v[1], v[2], v[3], v[4], v[5]};
+    if (name == "rotate" && (count == 1 || count == 3))
+        return Affine::shift(pivot * -1).then(Affine::turn(heading(v[0]))).then(Affine::shift(pivot));
+    const bool across = name.ends_with('x');
+    const bool down = name.ends_with('y');
+    if (count == 0 || count > (across || down ? 1U : 2U))
+        return std::nullopt;
+    name.remove_suffix(across || down ? 1 : 0);
+    const double other = name != "scale" ? 0 : across || down ? 1 : v[0];
+    const Point by = down ? Point{other, v[0]} : Point{v[0], count == 2 ? v[1] : other};
+    if (name == "skew")
+        return Affine{1, slope(by.y), slope(by.x), 1, 0, 0};
+    if (name == "scale")
+        return Affine::scale(by.x, by.y);
+    return name == "translate" ? std::optional(Affine::shift(by)) : std::nullopt;
+}
+
+/// Lengths become px, and angles degrees.
+std::optional<std::vector<double>> css_arguments_in(std::string_view list, double dpi) {
+    std::vector<double> numbers;
+    for (const std::string& word : words_in(list)) {
+        const auto length = length_in(word);
+        const auto number = length && length->unit != "%" ? length->px(dpi) : angle_in(word);
+        if (!number)
+            return std::nullopt;
+        numbers.push_back(*number);
     }
-    return false;
+    return numbers;
 }
 
 } // namespace
@@ -119,25 +144,35 @@ std::optional<Length> length_in(std::string_view text) {
                                                                                  : std::nullopt;
 }
 
-bool is_transform(std::string_view text) {
-    for (skip_separators(text); !text.empty(); skip_separators(text)) {
+std::optional<Affine> transform_in(std::string_view text, bool of_css, double dpi) {
+    Affine all;
+    for (skip_separators(text); !text.empty() && text != "none"; skip_separators(text)) {
         const size_t open = text.find('(');
         const size_t close = text.find(')');
         if (open > close || close == std::string_view::npos)
-            return false;
-        const std::string_view name = trimmed(text.substr(0, open));
-        const size_t count =
-            numbers_in(text.substr(open + 1, close - open - 1)).value_or(std::vector<double>()).size();
-        const bool known = name == "matrix"   ? count == 6
-                           : name == "rotate" ? count == 1 || count == 3
-                           : name == "translate" || name == "scale"
-                               ? count == 1 || count == 2
-                               : (name == "skewX" || name == "skewY") && count == 1;
-        if (!known)
-            return false;
+            return std::nullopt;
+        const std::string_view list = text.substr(open + 1, close - open - 1);
+        const auto numbers = of_css ? css_arguments_in(list, dpi) : numbers_in(list);
+        const auto next =
+            numbers ? transform_named(lower_case(trimmed(text.substr(0, open))), *numbers) : std::nullopt;
+        if (!next)
+            return std::nullopt;
+        all = next->then(all);
         text.remove_prefix(close + 1);
     }
-    return true;
+    return all;
+}
+
+std::optional<double> angle_in(std::string_view text) {
+    const auto value = take_number(text);
+    const double degrees = text == "rad" ? 180 / std::numbers::pi : text == "grad" ? 0.9 : text == "turn" ? 360 : 1;
+    return value && (degrees != 1 || text.empty() || text == "deg") ? std::optional(*value * degrees)
+                                                                    : std::nullopt;
+}
+
+double opacity_in(std::string_view text) {
+    const auto value = take_number(text);
+    return value && (text.empty() || text == "%") ? std::clamp(*value / (text.empty() ? 1 : 100), 0.0, 1.0) : 1;
 }
 
 bool for_each_command(std::string_view data, const std::function<void(char, const PathArguments&)>& visit) {
@@ -159,16 +194,6 @@ bool for_each_command(std::string_view data, const std::function<void(char, cons
         command = command == 'M' ? 'L' : command == 'm' ? 'l' : command;
     }
     return true;
-}
-
-PathData check_path(std::string_view data) {
-    PathData path;
-    if (has_stray_comma(data)) {
-        path.tidied = data;
-        std::ranges::replace(path.tidied, ',', ' ');
-    }
-    path.whole = data == "none" || for_each_command(data, [](char, const PathArguments&) {});
-    return path;
 }
 
 std::optional<std::string> url_in(std::string_view value) {

@@ -70,13 +70,6 @@ XmlDocument parse_xml(std::string_view bytes, Report& report) {
                 in_quotes(cause), line);
 }
 
-std::string serialised(xmlNode* element) {
-    const Handle<xmlBuffer, xmlBufferFree> buffer(xmlBufferCreate());
-    xmlBufferSetAllocationScheme(buffer.get(), XML_BUFFER_ALLOC_DOUBLEIT);
-    xmlNodeDump(buffer.get(), element->doc, element, 0, 0);
-    return std::string(view(xmlBufferContent(buffer.get())));
-}
-
 std::string_view svg_name(const xmlNode* element) {
     if (element->type != XML_ELEMENT_NODE)
         return "";

@@ -12,8 +12,6 @@ using XmlDocument = Handle<xmlDoc, xmlFreeDoc>;
 
 /// Expands the file's own entities, and follows no link.
 XmlDocument parse_xml(std::string_view bytes, Report& report);
-/// The element alone, as UTF-8. A document type could name other files.
-std::string serialised(xmlNode* element);
 
 inline const xmlChar* xml(const char* text) {
     return reinterpret_cast<const xmlChar*>(text);
