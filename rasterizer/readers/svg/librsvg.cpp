@@ -3,6 +3,7 @@
 #include "common/geometry/units.h"
 #include "common/messages/error.h"
 #include "common/messages/text.h"
+#include "rasterizer/readers/svg/values.h"
 
 #include <cairo-pdf.h>
 #include <librsvg/rsvg.h>
@@ -114,6 +115,14 @@ std::string InsetPdf::finish() {
 }
 
 std::optional<Rgba> colour_in(const std::string& value) {
+    const auto channels = value.starts_with("rgb(") && value.ends_with(')')
+                              ? numbers_in(value.substr(4, value.size() - 5))
+                              : std::nullopt;
+    const auto level = [&](size_t i) {
+        return static_cast<int>(std::round(std::clamp((*channels)[i], 0.0, 255.0)));
+    };
+    if (channels && channels->size() == 3)
+        return Rgba{{level(0), level(1), level(2)}};
     if (!value.starts_with('#') || (value.size() != 4 && value.size() != 7) ||
         value.find_first_not_of("0123456789abcdefABCDEF", 1) != std::string::npos)
         return colour_by_librsvg(value);

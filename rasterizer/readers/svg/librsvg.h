@@ -41,6 +41,7 @@ struct Rgba {
     double alpha = 1;
 };
 
+/// The two commonest forms are read here, and librsvg is asked about the others.
 std::optional<Rgba> colour_in(const std::string& value);
 
 } // namespace burin::svg

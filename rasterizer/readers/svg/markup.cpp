@@ -63,9 +63,9 @@ public:
         std::string after;
         for (const Style* each = element.parent; each != nullptr; each = each->parent) {
             Style ancestor = *each;
-            strip_effects(ancestor);
-            std::erase_if(ancestor.declarations,
-                          [](const Declaration& one) { return one.name == "display" || url_in(one.value); });
+            std::erase_if(ancestor.declarations, [](const Declaration& one) {
+                return is_effect(one) || one.name == "display" || url_in(one.value);
+            });
             before.insert(0, "<g" + attributes(ancestor) + ">");
             after += "</g>";
         }
@@ -204,18 +204,19 @@ private:
 
 } // namespace
 
-Markup markup_of(const Element& element, Drawing& drawing) {
+Markup markup_of(const std::vector<Element>& siblings, Drawing& drawing) {
     MarkupWriter writer(drawing);
-    const std::string body = writer.inheriting(element, "");
+    std::string body;
+    for (const Element& each : siblings)
+        body += writer.inheriting(each, "");
+    const Element& element = siblings.front();
     return {fmt::format(R"(<svg width="{}" height="{}" overflow="visible"><defs>{}</defs>{}</svg>)",
                         element.space.viewport.x, element.space.viewport.y, writer.definitions, body),
             element.transform.inverse().then(element.space.to_page), element.dpi};
 }
 
-void strip_effects(Style& style) {
-    std::erase_if(style.declarations, [](const Declaration& each) {
-        return is_one_of(each.name, {"opacity", "filter", "mask", "clip-path", "mix-blend-mode", "isolation"});
-    });
+bool is_effect(const Declaration& declaration) {
+    return is_one_of(declaration.name, {"opacity", "filter", "mask", "clip-path", "mix-blend-mode", "isolation"});
 }
 
 } // namespace burin::svg

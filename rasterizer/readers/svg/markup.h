@@ -4,11 +4,11 @@
 
 namespace burin::svg {
 
-/// Writes an element out for librsvg, with what it inherits and all that it links to. Style sheets, variables and
+/// Writes siblings out for librsvg, with what they inherit and all that they link to. Style sheets, variables and
 /// shapes are settled already, so that librsvg has only to paint.
-Markup markup_of(const Element& element, Drawing& drawing);
+Markup markup_of(const std::vector<Element>& siblings, Drawing& drawing);
 
-/// Takes away what acts on an element as a whole: its opacity, filter, mask, clip and blending.
-void strip_effects(Style& style);
+/// Whether it acts on an element as a whole, as its opacity, filter, mask, clip and blending do.
+bool is_effect(const Declaration& declaration);
 
 } // namespace burin::svg

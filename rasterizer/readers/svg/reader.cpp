@@ -44,7 +44,7 @@ std::vector<Box> pages_of(const Sizing& sizing) {
 
 /// librsvg paints the whole of each page, so that its picture is a witness of the walk.
 void add_originals(std::vector<Scene>& scenes, Drawing& drawing, int pixels) {
-    const Markup markup = markup_of(drawing.root(), drawing);
+    const Markup markup = markup_of({drawing.root()}, drawing);
     for (Scene& scene : scenes) {
         InsetPdf pdf;
         pdf.add(markup, scene.page.box, true);

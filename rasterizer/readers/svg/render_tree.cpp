@@ -2,6 +2,7 @@
 
 #include "common/geometry/polygons.h"
 
+#include <map>
 #include <numeric>
 
 namespace burin::svg {
@@ -29,15 +30,25 @@ Shape united(std::vector<Item> items) {
 
 struct Flattener {
     const InsetReader& read;
+    std::map<const RenderNode*, Clip> clips;
 
-    std::vector<Item> alone(RenderNode& node, size_t depth) const {
+    Clip narrowed(const Clip& outer, RenderNode& by, size_t depth) {
+        if (!clips.contains(&by))
+            clips.emplace(&by, Clip().narrowed(united(alone(by, depth))));
+        const Clip& own = clips.at(&by);
+        if (outer.shapes && own.shapes)
+            return outer.narrowed(own.shapes->shape);
+        return {outer.box.common(own.box), outer.shapes ? outer.shapes : own.shapes};
+    }
+
+    std::vector<Item> alone(RenderNode& node, size_t depth) {
         std::vector<Item> items;
         add(node, {}, {}, depth, items);
         return items;
     }
 
     void add_content(RenderNode& node, const Clip& clip, std::optional<Pen> pen, size_t depth,
-                     std::vector<Item>& items) const {
+                     std::vector<Item>& items) {
         for (Item& item : node.items) {
             item.clip = clip;
             measure(item);
@@ -52,10 +63,10 @@ struct Flattener {
             add(child, clip, pen, depth, items);
     }
 
-    void add(RenderNode& node, Clip clip, std::optional<Pen> pen, size_t depth, std::vector<Item>& items) const {
+    void add(RenderNode& node, Clip clip, std::optional<Pen> pen, size_t depth, std::vector<Item>& items) {
         Budget::check_nesting(depth);
-        for (RenderNode& each : node.clips)
-            clip = clip.narrowed(united(alone(each, depth + 1)));
+        for (const auto& each : node.clips)
+            clip = narrowed(clip, *each, depth + 1);
         if (clip.box.empty() || node.opacity == 0)
             return;
         pen = node.layer_pen ? node.layer_pen : pen;

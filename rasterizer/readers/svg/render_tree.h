@@ -13,7 +13,7 @@ struct RenderNode {
     std::vector<RenderNode> children;
     Box box; ///< Its object bounding box, in its element's units.
 
-    std::vector<RenderNode> clips; ///< It shows only where each of these paints.
+    std::vector<std::shared_ptr<RenderNode>> clips; ///< It shows only where each of these paints.
     std::unique_ptr<RenderNode> mask;
     bool by_alpha = false; ///< As in a `Mask`.
     double opacity = 1;

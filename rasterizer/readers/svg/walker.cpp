@@ -14,11 +14,11 @@ namespace {
 /// How far beyond the pages an inset may reach. It is more than the side of any bed.
 constexpr double nearby_mm = 3000;
 
-RenderNode window(const Box& box, const Affine& to_page) {
-    RenderNode node;
+std::shared_ptr<RenderNode> window(const Box& box, const Affine& to_page) {
+    auto node = std::make_shared<RenderNode>();
     if (Paths ring{transformed(outline(box), to_page)}; box.area() > 0) {
         check_reach(ring);
-        node.items.push_back({Shape{std::move(ring)}});
+        node->items.push_back({Shape{std::move(ring)}});
     }
     return node;
 }
@@ -74,7 +74,7 @@ private:
         if (name == "svg" || name == "symbol")
             return viewport(element, element.rectangle(element.space.viewport), {});
         if (name == "text" || name == "image")
-            return inset(element, element.space.to_page(figure_of(element, reading_.report).box()), "");
+            return painted(element, element.space.to_page(figure_of(element, reading_.report).box()), "");
         return is_one_of(name, {"g", "a", "switch", "use"}) ? children(element, {{}, element.space.viewport})
                                                             : RenderNode();
     }
@@ -82,10 +82,26 @@ private:
     /// `inner` leads to the element's own space.
     RenderNode children(const Element& element, const Space& inner) {
         RenderNode node;
-        drawing_.for_each_child(
-            element, {inner.to_page.then(element.space.to_page), inner.viewport}, [&](const Element& child) {
-                node.box.add(child.transform.then(inner.to_page)(node.children.emplace_back(draw(child)).box));
-            });
+        const Space space{inner.to_page.then(element.space.to_page), inner.viewport};
+        const auto adopt = [&](RenderNode child, const Affine& transform) {
+            node.box.add(transform.then(inner.to_page)(child.box));
+            node.children.push_back(std::move(child));
+        };
+        // An inset costs several times as much as a label does, so labels in a row share one.
+        std::vector<Element> labels;
+        const auto adopt_labels = [&] {
+            if (!labels.empty())
+                adopt(inset(markup_of(std::exchange(labels, {}), drawing_), {}, space), {});
+        };
+        drawing_.for_each_child(element, space, [&](const Element& child) {
+            if (child.name() == "text" && !clipping_ && std::ranges::none_of(child.declarations, is_effect)) {
+                labels.push_back(child);
+                return;
+            }
+            adopt_labels();
+            adopt(draw(child), child.transform);
+        });
+        adopt_labels();
         return node;
     }
 
@@ -141,7 +157,7 @@ private:
             const xmlNode* server = drawing_.reach(*link, property);
             if (server != nullptr && is_one_of(svg_name(server), {"linearGradient", "radialGradient", "pattern"})) {
                 measure(item);
-                node.children.push_back(inset(element, item.box, property == "fill" ? "stroke" : "fill"));
+                node.children.push_back(painted(element, item.box, property == "fill" ? "stroke" : "fill"));
                 return;
             }
             paint = lower_case(trimmed(paint.substr(paint.find(')') + 1)));
@@ -221,9 +237,13 @@ private:
         Element path = drawing_.definition(found, owner);
         const Affine units = path.own("clipPathUnits") == "objectBoundingBox" ? onto(node.box) : Affine();
         path.space = clipped.space;
+        const Affine inner = units.then(path.transform);
+        const auto& [xx, yx, xy, yy, x0, y0] = inner.then(path.space.to_page);
+        auto& shared = clips_[{found, {xx, yx, xy, yy, x0, y0, path.space.viewport.x, path.space.viewport.y}}];
         const bool before = std::exchange(clipping_, true);
-        node.clips.push_back(children(path, {units.then(path.transform), path.space.viewport}));
+        shared = shared ? shared : std::make_shared<RenderNode>(children(path, {inner, path.space.viewport}));
         clipping_ = before;
+        node.clips.push_back(shared);
         add_clip(path, clipped, node);
     }
 
@@ -246,14 +266,17 @@ private:
 
     /// Has librsvg paint an element, but not its effects, its markers or the paint that is `left_out`. `box` is
     /// around it on the page, or empty if that is not known.
-    RenderNode inset(Element element, Box box, const std::string& left_out) {
-        strip_effects(element);
+    RenderNode painted(Element element, const Box& box, const std::string& left_out) {
+        std::erase_if(element.declarations, is_effect);
         for (const char* property : {"fill", "stroke", "marker-start", "marker-mid", "marker-end"})
             if (property == left_out || property[0] == 'm' || clipping_)
                 element.set(property, clipping_ && property[0] == 'f' ? "#000" : "none");
-        const Markup markup = markup_of(element, drawing_);
+        return inset(markup_of({element}, drawing_), box, element.space);
+    }
+
+    RenderNode inset(const Markup& markup, Box box, const Space& space) {
         box = box.empty() ? inked_box(markup) : box;
-        RenderNode node{.box = element.space.to_page.inverse()(box)};
+        RenderNode node{.box = space.to_page.inverse()(box)};
         // The inset's edge must not touch what is on it. Cairo also loses the parts of a pattern's first tile that
         // miss the surface, and editors put that tile on the page or near it.
         Box area = box.grown(1);
@@ -267,7 +290,7 @@ private:
     /// A filter may paint anywhere on the pages, and a little around its shapes. Each pixel of that costs memory.
     RenderNode filtered(const Element& element) {
         constexpr double blur_mm = 10;
-        const Markup markup = markup_of(element, drawing_);
+        const Markup markup = markup_of({element}, drawing_);
         const Box inked = inked_box(markup);
         Box area = inked.grown(blur_mm).common(pages_.grown(nearby_mm));
         area.add(pages_.grown(blur_mm));
@@ -277,6 +300,8 @@ private:
     Drawing& drawing_;
     const Reading& reading_;
     Box pages_;
+    /// Some programs give the same clip to each of thousands of shapes.
+    std::map<std::pair<const xmlNode*, std::array<double, 8>>, std::shared_ptr<RenderNode>> clips_;
     bool clipping_ = false; ///< Within a clipping path, only the shapes' areas count.
 };
 
