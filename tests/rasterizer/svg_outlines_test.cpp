@@ -207,6 +207,17 @@ TEST(SvgOutlines, APatternIsWholeFarFromItsFirstTile) {
     EXPECT_NEAR(result.burnt_area(), 200, 8);
 }
 
+TEST(SvgOutlines, OneClipServesThousandsOfShapes) {
+    // Together their clips would be past the limit on points.
+    std::string content = "<clipPath id='c'><polygon points='";
+    for (const Point point : polygon({100, 75}, 50, 4000))
+        content += fmt::format("{},{} ", point.x, point.y);
+    content += "'/></clipPath>";
+    for (int i = 0; i < 3000; ++i)
+        content += fmt::format("<path d='M90 {}h10' clip-path='url(#c)'/>", 60 + i * 0.01);
+    EXPECT_NEAR(length(lines_read(content)), 3000 * 10, 0.1);
+}
+
 TEST(SvgOutlines, RulesSelectAsInABrowser) {
     for (const char* selector :
          {".a\\-b", "[class^='a-']", "[class~=c]", "g > :first-child", "path:not(.d)", "path:hover, .c"}) {

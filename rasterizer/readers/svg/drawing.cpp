@@ -214,8 +214,8 @@ bool Drawing::may_enter(const xmlNode* node, const Element& user) const {
     while (open != nullptr && open->element != node)
         open = open->caller;
     if (open != nullptr)
-        reading.report.warn("unsupported"_code, "Left out: a link from an SVG {} to itself. Remove the link.",
-                            printable(svg_name(node), 30));
+        reading.report.doubt("unsupported"_code, "Left out: a link from an SVG {} to itself. Remove the link.",
+                             printable(svg_name(node), 30));
     return open == nullptr;
 }
 

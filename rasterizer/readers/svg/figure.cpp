@@ -27,6 +27,7 @@ public:
         const Affine on_page = shape.then(to_page_);
         double error = of_a_quarter * std::max(norm(on_page.direction({1, 0})), norm(on_page.direction({0, 1})));
         int count = std::max(1, static_cast<int>(std::ceil(std::abs(sweep) / 90 - 1e-3)));
+        error *= std::pow(sweep / count / 90, 6);
         for (; error > allowed_mm && count < most_cubics; count *= 2)
             error /= 64;
         const Point quarter = heading(sweep / count / 4);
@@ -98,6 +99,7 @@ private:
             figure.segments.push_back({'M', start_, start_, start_, false});
         }
         figure.segments.push_back(segment);
+        Budget().add_points(static_cast<double>(figure.segments.size()));
         at_ = segment.to;
     }
 

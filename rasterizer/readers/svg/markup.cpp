@@ -167,8 +167,8 @@ private:
             return value.empty() ? "" : fmt::format(R"( {}="{}")", key, escaped(value));
         };
         const std::string start =
-            attributes(element) + given("id", id) + given("href", link) +
-            given("transform", written(element.transform)) +
+            attributes(element) + given("id", id) + given("xml:lang", language_of(element.element)) +
+            given("href", link) + given("transform", written(element.transform)) +
             given("xml:space", xmlNodeGetSpacePreserve(element.element) == 1 ? "preserve" : "default");
         if (written_ += start.size(); written_ > 2 * limits::file_bytes)
             throw Error("over-limit"_code, "The SVG file repeats more than the limit of {} MB. Simplify it.",

@@ -4,6 +4,8 @@
 #include "common/messages/text.h"
 #include "rasterizer/readers/svg/values.h"
 
+#include <numeric>
+
 namespace burin::svg {
 namespace {
 
@@ -19,7 +21,7 @@ void add_dashes(const Element& element, const Paths& paths, Stroke& stroke) {
         for (const Path& path : paths)
             scale += length(transformed(path, stroke.pen.inverse())) / *claimed;
     }
-    if (!std::isnormal(scale * std::ranges::max(dashes)))
+    if (!std::isnormal(2 * scale * std::accumulate(dashes.begin(), dashes.end(), 0.0)))
         return;
     std::ranges::transform(dashes, std::back_inserter(stroke.dashes), [&](double dash) { return dash * scale; });
     stroke.dash_phase = scale * element.length(element.inherited("stroke-dashoffset")).value_or(0);
@@ -33,7 +35,9 @@ std::optional<Stroke> stroke_of(const Element& element, const Paths& paths) {
     const double width = element.length(element.inherited("stroke-width")).value_or(1);
     if (width == 0 && !is_hairline)
         return std::nullopt;
-    const bool scales = !is_hairline && !contains(element.own("vector-effect"), "non-scaling-stroke");
+    const bool scales = !is_hairline && !contains(element.name() == "tspan" ? element.inherited("vector-effect")
+                                                                            : element.own("vector-effect"),
+                                                  "non-scaling-stroke");
     const double px = mm_per_inch / element.dpi;
     const std::string& cap = element.inherited("stroke-linecap");
     const std::string& join = element.inherited("stroke-linejoin");

@@ -162,7 +162,7 @@ void StyleSheets::read(std::string_view css, size_t depth, Report& report) {
         for (const std::string& text : split(head, ',')) {
             if (const auto selector = Selector::parse(text))
                 rules_.emplace(selector->key(), Rule{*selector, declarations, rules_.size()});
-            else if (!text.empty())
+            else if (!text.empty() && !contains(text, "::")) // SVG has no pseudo-elements.
                 drawn_without("its style rule for " + in_quotes(text), Level::Doubt, report);
         }
     }

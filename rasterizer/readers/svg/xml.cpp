@@ -99,6 +99,10 @@ void set_link(xmlNode* element, const std::string& link) {
     set_attribute(element, "href", link);
 }
 
+std::string language_of(const xmlNode* element) {
+    return take(xmlNodeGetLang(element));
+}
+
 std::string text_of(const xmlNode* node) {
     return take(xmlNodeGetContent(node));
 }

@@ -29,6 +29,8 @@ void set_attribute(xmlNode* element, const char* name, const std::string& value)
 /// Its href, with or without xlink.
 std::string link_of(const xmlNode* element);
 void set_link(xmlNode* element, const std::string& link);
+/// The xml:lang that holds for it.
+std::string language_of(const xmlNode* element);
 std::string text_of(const xmlNode* node);
 
 std::vector<xmlNode*> children_of(xmlNode* element);
