@@ -37,8 +37,8 @@ std::vector<Element> padded(std::vector<Element> stops) {
     if (Element& last_but_one = stops[stops.size() - 2];
         last_but_one.has("offset") && opacity_in(last_but_one.own("offset")) >= 1)
         last_but_one.set("offset", decimal(1 - hair, 4));
-    stops.insert(stops.begin(), Element(stops.front()))->set("offset", "0");
-    stops.emplace_back(Element(stops.back())).set("offset", "1");
+    stops.insert(stops.begin(), stops.front())->set("offset", "0");
+    stops.emplace_back(stops.back()).set("offset", "1");
     return stops;
 }
 
