@@ -70,13 +70,6 @@ XmlDocument parse_xml(std::string_view bytes, Report& report) {
                 in_quotes(cause), line);
 }
 
-std::string serialised(xmlNode* element) {
-    const Handle<xmlBuffer, xmlBufferFree> buffer(xmlBufferCreate());
-    xmlBufferSetAllocationScheme(buffer.get(), XML_BUFFER_ALLOC_DOUBLEIT);
-    xmlNodeDump(buffer.get(), element->doc, element, 0, 0);
-    return std::string(view(xmlBufferContent(buffer.get())));
-}
-
 std::string_view svg_name(const xmlNode* element) {
     if (element->type != XML_ELEMENT_NODE)
         return "";
@@ -104,6 +97,10 @@ std::string link_of(const xmlNode* element) {
 void set_link(xmlNode* element, const std::string& link) {
     xmlRemoveProp(xmlHasNsProp(element, xml("href"), xml(xlink)));
     set_attribute(element, "href", link);
+}
+
+std::string language_of(const xmlNode* element) {
+    return take(xmlNodeGetLang(element));
 }
 
 std::string text_of(const xmlNode* node) {

@@ -12,8 +12,6 @@ using XmlDocument = Handle<xmlDoc, xmlFreeDoc>;
 
 /// Expands the file's own entities, and follows no link.
 XmlDocument parse_xml(std::string_view bytes, Report& report);
-/// The element alone, as UTF-8. A document type could name other files.
-std::string serialised(xmlNode* element);
 
 inline const xmlChar* xml(const char* text) {
     return reinterpret_cast<const xmlChar*>(text);
@@ -31,6 +29,8 @@ void set_attribute(xmlNode* element, const char* name, const std::string& value)
 /// Its href, with or without xlink.
 std::string link_of(const xmlNode* element);
 void set_link(xmlNode* element, const std::string& link);
+/// The xml:lang that holds for it.
+std::string language_of(const xmlNode* element);
 std::string text_of(const xmlNode* node);
 
 std::vector<xmlNode*> children_of(xmlNode* element);
