@@ -64,6 +64,7 @@ private:
         size_t turn = 0;
         size_t later_cuts = 0; ///< That wait for it, and are not undone yet.
         std::vector<size_t> joints;
+        std::vector<std::vector<size_t>> loose_pieces; ///< What it was last found to rejoin to nothing.
         bool undone = false;
     };
 
@@ -96,10 +97,18 @@ private:
         return sets;
     }
 
-    bool is_safe(size_t cut) const {
-        return std::ranges::all_of(rejoined_by(cut), [&](const std::vector<size_t>& piece) {
-            return std::ranges::any_of(piece, [&](size_t face) { return faces_[face].held; });
-        });
+    bool is_safe(size_t cut) {
+        const auto is_loose = [&](const std::vector<size_t>& piece) {
+            return std::ranges::none_of(piece, [&](size_t face) { return faces_[face].held; });
+        };
+        std::vector<std::vector<size_t>>& loose_pieces = cuts_[cut].loose_pieces;
+        while (!loose_pieces.empty() && !is_loose(loose_pieces.back()))
+            loose_pieces.pop_back();
+        if (loose_pieces.empty()) {
+            loose_pieces = rejoined_by(cut);
+            std::erase_if(loose_pieces, std::not_fn(is_loose));
+        }
+        return loose_pieces.empty();
     }
 
     void offer(size_t cut) {
@@ -146,7 +155,10 @@ private:
         const std::vector<std::vector<size_t>> pieces = rejoined_by(cut);
         for (const size_t joint : cuts_[cut].joints)
             if (--still_cut_[joint] == 1)
-                std::ranges::for_each(joints_[joint].lines, [&](size_t other) { offer(other); });
+                std::ranges::for_each(joints_[joint].lines, [&](size_t other) {
+                    cuts_[other].loose_pieces.clear();
+                    offer(other);
+                });
         for (const std::vector<size_t>& piece : pieces) {
             const size_t firmest = std::ranges::min(piece, {}, [&](size_t face) {
                 const std::vector<size_t>& by = faces_[face].held_by;
