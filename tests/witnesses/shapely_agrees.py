@@ -1,7 +1,7 @@
 """Has shapely judge seeded drawings of parts, as people make them: shapely_agrees.py BIN [FIRST_SEED COUNT]
 
-Tiles share edges, discs touch, outlines have tabs of their own, and the whole is turned. In every second drawing, each
-shape is also misplaced by up to 0.05 mm.
+Tiles share edges, discs touch, outlines have tabs of their own, and the whole is turned. In every second drawing,
+each shape is also misplaced by up to 0.05 mm.
 """
 import math
 import random
@@ -62,7 +62,8 @@ def tiles(chance):
 
 def discs(chance):
     one, two = chance.uniform(5, 9), chance.uniform(5, 9)
-    return [Shape(holed(chance, Point(x, 15).buffer(radius, 24))) for x, radius in [(one, one), (2 * one + two, two)]]
+    places = [(one, one), (2 * one + two, two)]
+    return [Shape(holed(chance, Point(x, 15).buffer(radius, 24))) for x, radius in places]
 
 
 def star(chance):
@@ -84,8 +85,8 @@ def drawing(chance, misplaced):
     for place, kind in enumerate([tiles, *chance.sample([tiles, discs, star, tabbed, tabbed], 3)]):
         group = kind(chance)
         for shape in group:
-            slip = [chance.uniform(-0.035, 0.035) if misplaced else 0 for _ in "xy"]
-            moved = affinity.translate(shape.area, 60 + 50 * (place % 2) + slip[0], 60 + 50 * (place // 2) + slip[1])
+            x, y = (chance.uniform(-0.035, 0.035) if misplaced else 0 for _ in "xy")
+            moved = affinity.translate(shape.area, 60 + 50 * (place % 2) + x, 60 + 50 * (place // 2) + y)
             shape.area = affinity.rotate(moved, angle, (105, 105))
         result.groups.append(group)
     return result
@@ -143,14 +144,14 @@ def holds_every_piece(lines, messages):
     for line in lines:
         for free in (Polygon(ring) for area in polygons(gone) for ring in area.interiors):
             within = line.intersection(free.buffer(-0.05)).length
-            assert within < 0.5 or "In any order" in messages, f"{within:.1f} mm is cut in a free piece, {free.bounds}"
+            assert within < 0.5 or "In any order" in messages, f"a cut in a free piece, {free.bounds}"
         gone = gone.union(line.buffer(BEAM / 2, 4))
 
 
 def keeps_parts(design, lines, messages, kerf):
     # The tabs are broken by hand.
-    gaps = [substring(shape.area.exterior, at - 0.1, at + TAB + 0.1).buffer(1.2 * kerf) for shape in design.shapes()
-            for at in (0.1 + i * shape.area.exterior.length / shape.tabs for i in range(shape.tabs))]
+    gaps = [substring(shape.area.exterior, at, at + TAB + 0.2).buffer(1.2 * kerf) for shape in design.shapes()
+            for at in (i * shape.area.exterior.length / shape.tabs for i in range(shape.tabs))]
     uncut = box(0, 0, 210, 210).difference(burnt(lines, kerf))
     sheet = max(polygons(uncut), key=lambda piece: piece.area)
     pieces = [piece for piece in polygons(uncut.difference(unary_union(gaps))) if piece.area > 1]
@@ -163,8 +164,9 @@ def keeps_parts(design, lines, messages, kerf):
             # Where parts touch, the beam must take from both.
             shared = shape.area.exterior.intersection(
                 unary_union([other.area for other in group if other is not shape]).buffer(kerf + 0.1))
-            wrong = piece.symmetric_difference(shape.area).difference(unary_union([*gaps, shared.buffer(kerf + 0.1)]))
-            assert wrong.area < (0.02 if len(group) == 1 else 0.04) * shape.area.length, f"wrong size, {piece.bounds}"
+            excused = unary_union([*gaps, shared.buffer(kerf + 0.1)])
+            off = piece.symmetric_difference(shape.area).difference(excused).area / shape.area.length
+            assert off < (0.02 if len(group) == 1 else 0.04), f"the edge is {off:.3f} mm off, {piece.bounds}"
     assert "share an edge" in messages and "vanishes" not in messages, messages
 
 
