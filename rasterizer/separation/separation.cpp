@@ -221,7 +221,8 @@ private:
         }
         omissions.masked_fills += masks_.empty() ? 0 : 1;
         // Each shade on vinyl is a piece of its own. A laser's pen does not tell shades apart.
-        const auto on_white = [&](int value) { return static_cast<int>(255 - (255 - value) * item.opacity); };
+        const double opacity = (item.is_stroke() ? *item.fill : item).opacity;
+        const auto on_white = [&](int value) { return static_cast<int>(255 - (255 - value) * opacity); };
         const Rgb c = item.colour.rgb;
         welder_.add(item.is_stroke() ? Subject{stroked_area(item, budget_)} : visible_subject(item), item.pen,
                     settings_.knife ? Rgb{on_white(c.r), on_white(c.g), on_white(c.b)} : Rgb(),

@@ -348,6 +348,7 @@ TEST(Vinyl, AWideStrokeIsPartOfAFillOfItsColourAndADoubtAroundAnother) {
     const Result fat = job("stroke='red' stroke-width='1.9'");
     EXPECT_TRUE(near(fat.cut_box(), {{9.05, 9.05}, {30.95, 30.95}}));
     EXPECT_NEAR(fat.summary.cut_mm, 4 * 21.9, 0.1);
+    EXPECT_NEAR(job("fill-opacity='.9' stroke='red' stroke-width='1.9'").summary.cut_mm, 4 * 21.9, 0.1);
     const Result round = job("stroke='red' stroke-width='8' stroke-linejoin='round'");
     EXPECT_NEAR(round.summary.cut_mm, 80 + 8 * std::numbers::pi, 0.2);
     EXPECT_EQ(round.doubts(), "");

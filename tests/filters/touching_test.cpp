@@ -63,6 +63,41 @@ TEST(TouchingParts, AHoleAtTheEdgeIsCutFirstAndKeepsItsSize) {
     }
 }
 
+TEST(TouchingParts, ALineThatRunsAlongTheEdgeAndOnIntoThePartGoesFirst) {
+    for (const double y : {10.0, 10.05, 10.1, 10.15})
+        EXPECT_TRUE(near(
+            bounds(cut_drawing(fmt::format("<path d='M10 10h60v40h-60zM30 25V{}H45V30'/>", y)).cuts.back().path),
+            {{10, 10}, {70, 50}}))
+            << y;
+}
+
+TEST(TouchingParts, OneThatIsFittedIntoASlotIsNoHole) {
+    for (const double x : {20.0, 20.02, 19.95}) {
+        const std::string drawing = fmt::format("<path d='M10 10H20V45H28V10H50V50H10zM{} 10h8v35h-8z'/>", x);
+        EXPECT_THAT(pieces_cut_by(cut_drawing(drawing, "Tabs=2"), 0.15), IsEmpty()) << x;
+        EXPECT_NEAR(distance_to({24, 30}, cut_drawing(drawing, "Kerf=0.2").paths()), 4, 0.07) << x;
+    }
+}
+
+TEST(TouchingParts, ArrangeKeepsAllOfAnOutlineThatCrossesItself) {
+    for (const char* path : {"M13 10H50V30L13.1 49.6L10 50.2V50H13Z", "M10 10h20v10h20v20h-10v-20h-10v10h-20z"}) {
+        const std::string drawing = fmt::format("<path d='{}'/>", path);
+        const Result drawn = cut_drawing(drawing);
+        const Result arranged = cut_drawing(drawing, "Arrange=True");
+        EXPECT_NEAR(arranged.summary.cut_mm, drawn.summary.cut_mm, 0.2) << path;
+        EXPECT_THAT(arranged.warnings, HasSubstr("1 part")) << path;
+    }
+    EXPECT_EQ(cut_drawing("<path d='M13 10H50V30L13.1 49.6L10 50.2V50H13Z'/>", "Kerf=0.2").doubts(), "");
+}
+
+TEST(TouchingParts, TabsDoNotSilenceTheWarningOfCutsInFreeWaste) {
+    for (const char* options : {"", "Tabs=2"}) {
+        const Result result = cut_drawing("<path d='M10 10h60v60h-60zM20 38h40v4h-40zM38 20h4v40h-4z'/>", options);
+        EXPECT_EQ(result.codes(Level::Warning), "loose-piece");
+        EXPECT_THAT(result.warnings, Not(HasSubstr("set Tabs")));
+    }
+}
+
 TEST(DrawnTabs, TheOutlineIsAPartForTheKerfAndItsTabStays) {
     const Result result = cut_drawing(tabbed_plate, "Kerf=0.2");
     EXPECT_NEAR(distance_to({40, 30}, result.paths()), 4.9, one_step);
@@ -132,6 +167,8 @@ TEST(KerfDoubts, APanelWithHolesIsNoFrame) {
     const std::string sheet = "<path d='M10 10h60v60h-60zM12 12h56v30h-56zM12 44h30v24h-30z'/>";
     for (const char* options : {"Kerf=0.2", "Tabs=2"})
         EXPECT_EQ(cut_drawing(sheet, options).doubts(), "sheet-frame") << options;
+    const std::string flush = "<path d='M10 10h80v60h-80zM10 10h20v20h-20zM40 20h30v30h-30zM50 30h9v9h-9z'/>";
+    EXPECT_THAT(cut_drawing(flush, "Kerf=0.2").doubts(), HasSubstr("sheet-frame"));
 }
 
 TEST(OvershotCorners, AreReadAsTheClosedSquareIs) {

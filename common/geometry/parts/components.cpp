@@ -14,13 +14,12 @@ public:
         : lines_(lines), options_(options), segments_(lines), sets_(lines.size()), cycles_(lines.size()) {}
 
     std::vector<std::vector<size_t>> run() {
-        for (size_t line = 0, first = 0; line < lines_.size(); ++line) {
-            const size_t last = first + lines_[line].size() - 1;
+        for (size_t line = 0; line < lines_.size(); ++line) {
+            first_ = std::exchange(last_, last_ + lines_[line].size() - 1);
             first_contact_.clear();
-            length_ = last > first ? segments_.all[last - 1].along_at_end() : 0;
+            swept_.assign(1, 0);
             if (is_searched(line))
-                search(first, last);
-            first = last;
+                search(first_, last_);
         }
         std::vector<std::vector<size_t>> found = sets_.sets();
         std::erase_if(found, [&](const std::vector<size_t>& set) {
@@ -56,15 +55,27 @@ private:
     }
 
     /// An open path encloses something by running on past its own start. A closed one may be two parts, as a figure
-    /// of eight is; but a narrow neck or a cusp does not divide it.
-    bool meets_itself(const Segment& later, const Segment& earlier) const {
+    /// of eight is; but a narrow neck, a cusp or a sliver does not divide it.
+    bool meets_itself(size_t later, size_t earlier) {
         constexpr double same_point = 0.02;
-        constexpr double least_loop = 2;
-        const double between = later.along - earlier.along_at_end();
-        if (!is_closed(lines_[later.path]))
-            return between > 4 * touching && contact(later, earlier, touching);
-        return between > least_loop && length_ - later.along_at_end() + earlier.along > least_loop &&
-               contact(later, earlier, same_point) && !stay_apart(later.path, later.path);
+        const Segment& one = segments_.all[later];
+        const Segment& other = segments_.all[earlier];
+        const double between = one.along - other.along_at_end();
+        if (between < 4 * touching)
+            return false;
+        if (!is_closed(lines_[one.path]))
+            return contact(one, other, touching).has_value();
+        const std::optional<Point> point = contact(one, other, same_point);
+        if (!point || stay_apart(one.path, one.path))
+            return false;
+        // By the shoelace formula, these are twice the areas.
+        for (size_t i = first_ + swept_.size() - 1; i < last_; ++i)
+            swept_.push_back(swept_.back() + cross(segments_.all[i].a, segments_.all[i].b));
+        const double loop =
+            cross(*point, other.b) + swept_[later - first_] - swept_[earlier + 1 - first_] + cross(one.a, *point);
+        const double rest = segments_.all[last_ - 1].along_at_end() - between;
+        return std::abs(loop) > 2 * touching * between &&
+               std::abs(swept_.back() - loop) > 2 * touching * std::max(1.0, rest);
     }
 
     void connect(size_t position) {
@@ -76,7 +87,7 @@ private:
             if (!around.meets(other.box()))
                 continue;
             if (other.path == line) {
-                cycles_[line] = cycles_[line] || (k + 1 < position && meets_itself(segment, other));
+                cycles_[line] = cycles_[line] || (k + 1 < position && meets_itself(position, k));
                 continue;
             }
             const bool seen_from_there = k < position && !is_dense() && is_searched(other.path);
@@ -99,7 +110,9 @@ private:
     DisjointSets sets_;
     std::vector<bool> cycles_;
     std::map<size_t, Point> first_contact_; ///< Of the line at hand with each other.
-    double length_ = 0;                     ///< Of the line at hand.
+    size_t first_ = 0;                      ///< Its segments are from this up to `last_`.
+    size_t last_ = 0;
+    std::vector<double> swept_; ///< The sum of their cross products so far, once that is needed.
     size_t crowding_ = 0;
     std::vector<size_t> near_;
 };

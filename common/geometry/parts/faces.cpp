@@ -74,6 +74,7 @@ public:
         for (const Segment& side : sides.all)
             measure(side, beside(side, segments), beside(side, sides));
         name_edges();
+        find_stubs(segments, sides);
         for (auto& [key, length] : joints_)
             if (length > least_shared)
                 parts.joints.push_back({{parts.faces.size() + key.first[0], parts.faces.size() + key.first[1]},
@@ -136,6 +137,35 @@ private:
                 faces_[face].edge.push_back(members_[line]);
             else
                 faces_[face].tabs.push_back(lines_[line]);
+        }
+    }
+
+    /// What runs along no side lies within a face, and is a joint of that face with itself.
+    void find_stubs(const Segments& lines, const Segments& sides) {
+        std::vector<Box> boxes;
+        std::ranges::transform(faces_, std::back_inserter(boxes), &Face::box);
+        const BoxIndex index(boxes);
+        std::vector<size_t> near;
+        for (const Segment& segment : lines.all) {
+            const double size = distance(segment.a, segment.b);
+            std::vector<Beside> along = beside(segment, sides);
+            std::ranges::sort(along, {}, &Beside::from);
+            along.push_back({0, size, size});
+            for (double reached = 0; const Beside& side : along) {
+                const double from = std::exchange(reached, std::max(reached, side.to));
+                if (side.from - from < std::min(least_shared, size / 2) || size == 0)
+                    continue;
+                const Point middle = between(segment.a, segment.b, (from + side.from) / 2 / size);
+                index.meeting({middle, middle}, near);
+                std::erase_if(near, [&](size_t face) {
+                    return faces_[face].silhouette ||
+                           faces_[face].region().locate(middle, touching) != Region::Side::Inside;
+                });
+                if (!near.empty()) {
+                    const size_t face = std::ranges::min(near, {}, [&](size_t each) { return faces_[each].size; });
+                    joints_[{{face, face}, {segment.path}}] += side.from - from;
+                }
+            }
         }
     }
 

@@ -48,9 +48,10 @@ Point inner_point(const Path& ring) {
 }
 
 /// The faces that a larger one all but surrounds, and that one: holes that touch their part's edge, or each other.
-std::map<size_t, size_t> find_touching_holes(const Parts& parts) {
+/// A hole lies within the part's closed outline. Another part that is fitted into a slot does not.
+std::map<size_t, size_t> find_touching_holes(const Parts& parts, const Paths& lines) {
     // A circle that touches another from within loses about a tenth of its edge. A square tile loses a quarter.
-    constexpr double least_share = 0.8;
+    constexpr double least_share = 0.85;
     std::map<std::array<size_t, 2>, double> shared;
     for (const Joint& joint : parts.joints)
         shared[joint.faces] += joint.length;
@@ -61,19 +62,23 @@ std::map<size_t, size_t> find_touching_holes(const Parts& parts) {
         if (!parts.faces[inner].silhouette && !parts.faces[outer].silhouette &&
             parts.faces[inner].size < parts.faces[outer].size &&
             along > least_share * length(parts.faces[inner].ring))
-            holes[inner] = outer;
+            for (const size_t line : parts.faces[outer].edge)
+                if (is_closed(lines[line]) &&
+                    bounds(lines[line]).grown(touching).contains(parts.faces[outer].box) &&
+                    Face{lines[line]}.holds(inner_point(parts.faces[inner].ring)))
+                    holes[inner] = outer;
     }
     return holes;
 }
 
-void gather_clusters(Parts& parts) {
+void gather_clusters(Parts& parts, const Paths& lines) {
     std::vector<Box> boxes;
     std::ranges::transform(parts.faces, std::back_inserter(boxes), &Face::box);
     parts.index = BoxIndex(boxes);
     std::vector<size_t> largest_first(parts.faces.size());
     std::iota(largest_first.begin(), largest_first.end(), 0);
     std::ranges::stable_sort(largest_first, std::greater(), [&](size_t face) { return parts.faces[face].size; });
-    const std::map<size_t, size_t> holes = find_touching_holes(parts);
+    const std::map<size_t, size_t> holes = find_touching_holes(parts, lines);
     parts.cluster_of.assign(parts.faces.size(), SIZE_MAX);
     for (const size_t piece : largest_first) {
         const Face& face = parts.faces[piece];
@@ -105,7 +110,7 @@ Parts with_tabs(Paths lines, const Paths& tabs, const PartOptions& options) {
     const size_t first_bridge = lines.size();
     lines.insert(lines.end(), tabs.begin(), tabs.end());
     Parts parts = find_faces(lines, first_bridge, options);
-    gather_clusters(parts);
+    gather_clusters(parts, lines);
     return parts;
 }
 

@@ -42,6 +42,7 @@ struct Face {
 };
 
 /// Where two faces are one piece of material, until any of some lines is cut. A silhouette stands for the sheet.
+/// A line that ends within a face has that face on both sides.
 struct Joint {
     std::array<size_t, 2> faces{};
     std::vector<size_t> lines; ///< None at a tab.

@@ -12,7 +12,7 @@ double area_of(const Face& face) {
     return std::abs(signed_area(face.ring));
 }
 
-/// What is cut from an outermost piece.
+/// What is cut from an outermost cluster.
 struct Holes {
     double area = 0;
     double least = Box::infinity;
@@ -32,18 +32,18 @@ std::vector<size_t> find_frames(const Parts& parts) {
             continue;
         if (const auto outer = parts.clusters[parts.cluster_of[*cluster.within]].within) {
             if (cluster.depth == 2)
-                holes[*outer].have_holes = true;
+                holes[parts.cluster_of[*outer]].have_holes = true;
             continue;
         }
-        Holes& of = holes[*cluster.within];
+        Holes& of = holes[parts.cluster_of[*cluster.within]];
         const double area = area_of(parts.outline(cluster));
         of = {of.area + area, std::min(of.least, area), std::max(of.most, area), of.have_holes};
     }
     std::vector<size_t> frames;
-    for (const auto& [piece, of] : holes)
-        if (const Face& face = parts.faces[piece];
+    for (const auto& [cluster, of] : holes)
+        if (const Face& face = parts.outline(parts.clusters[cluster]);
             !face.dense && area_of(face) > 0.999 * face.box.area() && of.look_like_parts(face))
-            frames.push_back(piece);
+            frames.push_back(parts.clusters[cluster].outline);
     return frames;
 }
 

@@ -189,13 +189,23 @@ private:
     std::vector<Paths> rings_;            ///< For each cut, the outlines that take the place of the rest.
 };
 
+/// A point on a line between two pieces of a cluster.
+Point point_between(const Parts& parts, const Cluster& cluster) {
+    const Path& ring = parts.faces[cluster.pieces.back()].ring;
+    for (size_t i = 1; i < ring.size(); ++i)
+        if (const Point middle = between(ring[i - 1], ring[i], 0.5);
+            parts.outline(cluster).region().locate(middle, touching) == Region::Side::Inside)
+            return middle;
+    return ring[0];
+}
+
 /// Where kept material is on both sides of a line, or of a gap that is narrower than the beam.
 std::optional<Point> find_crowding(const Parts& parts, double kerf) {
     const auto is_kept = [&](const Cluster& cluster) { return cluster.is_part() == (kerf > 0); };
     Paths outlines;
     for (const Cluster& cluster : parts.clusters) {
         if (is_kept(cluster) && cluster.pieces.size() > 1)
-            return parts.faces[cluster.outline].box.centre();
+            return point_between(parts, cluster);
         outlines.push_back(parts.outline(cluster).ring);
     }
     const Segments sides(outlines);

@@ -90,7 +90,7 @@ private:
                 pieces.unite(first, number(joints_[joint].faces[1]));
             }
         std::vector<std::vector<size_t>> sets = pieces.sets();
-        std::erase_if(sets, [](const std::vector<size_t>& set) { return set.size() < 2; });
+        std::erase_if(sets, [&](const std::vector<size_t>& set) { return set[0] >= faces.size(); });
         for (std::vector<size_t>& set : sets)
             for (size_t& member : set)
                 member = faces[member];

@@ -94,16 +94,26 @@ bool is_spoilt(const Route& route, const Route& mended, Point start, const Seque
            !std::ranges::equal(route, mended, {}, pen_of, pen_of);
 }
 
-void warn_of_loose_pieces(const std::vector<size_t>& loose, const std::vector<Cut>& cuts, const PlanSettings& plan,
-                          Report& report) {
-    if (loose.empty() || plan.tabs > 0)
+void warn_of_loose_pieces(std::vector<size_t> loose, const std::vector<Cut>& cuts, const Parts& parts,
+                          const PlanSettings& plan, Report& report) {
+    // Tabs hold parts, but not the waste of a hole.
+    std::vector<bool> in_waste(cuts.size());
+    for (const Cluster& cluster : parts.clusters)
+        for (const size_t piece : cluster.pieces)
+            for (const size_t cut : parts.faces[piece].edge)
+                in_waste[cut] = in_waste[cut] || !cluster.is_part();
+    const auto tabs_help = [&](size_t cut) { return !in_waste[cut]; };
+    if (plan.tabs > 0)
+        std::erase_if(loose, tabs_help);
+    if (loose.empty())
         return;
     const Point place = cuts[loose[0]].path[0];
     report.warn("loose-piece"_code,
                 "In any order that Burin found, {} would run through a piece that is free by then, as where two "
-                "outlines cross{}. One starts at {}. The piece may drop or shift: {}, or set Tabs.",
+                "outlines cross{}. One starts at {}. The piece may drop or shift: {}{}.",
                 counted(loose.size(), "cut"), plan.kerf != 0 ? " once Kerf has moved them" : "",
-                spoken_place(place.x, place.y), plan.kerf != 0 ? "leave more room" : "weld the outlines");
+                spoken_place(place.x, place.y), plan.kerf != 0 ? "leave more room" : "weld the outlines",
+                std::ranges::any_of(loose, tabs_help) ? ", or set Tabs" : "");
 }
 
 } // namespace
@@ -141,7 +151,7 @@ Route order_cuts(const std::vector<Cut>& cuts, const Parts& parts, const Planner
         route = route_stages(rules, pens, knife, start);
         holding = keep_pieces_held(route, parts, rules);
     }
-    warn_of_loose_pieces(holding.loose, cuts, settings.plan, report);
+    warn_of_loose_pieces(holding.loose, cuts, parts, settings.plan, report);
     return holding.mended.value_or(route);
 }
 

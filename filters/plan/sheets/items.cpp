@@ -31,7 +31,7 @@ public:
             const Point place = parts_.faces[inner->outline].box.centre();
             report.warn("off-parts"_code,
                         "What is drawn within a hole stays there, as near {}: that hole may be a part. If "
-                        "the outline around it is only a frame, set its pen to Ignore.",
+                        "the outline around it is only a frame, delete it, or give it a pen of its own at Ignore.",
                         spoken_place(place.x, place.y));
         }
         if (overhangs_ > 0)
@@ -125,18 +125,12 @@ private:
         return found;
     }
 
-    /// Whether a line along the edge of some parts goes on far beyond them, and so may outline another.
-    bool runs_on(const Path& line, const std::set<size_t>& parts) const {
+    /// Whether a line along the edge of a part goes on far beyond it, and so may outline another.
+    bool runs_on(const Path& line, size_t part) const {
         // More than overshot corners, or a lead-in.
         constexpr double far = 15;
-        if (is_closed(line))
-            return false;
-        Paths rest{line};
-        for (const size_t part : parts)
-            for (const Path& piece : std::exchange(rest, {}))
-                std::ranges::move(parts_.outline(parts_.clusters[part]).region().outside(piece, touching),
-                                  std::back_inserter(rest));
-        return length(rest) > far;
+        return !is_closed(line) &&
+               length(parts_.outline(parts_.clusters[part]).region().outside(line, touching)) > far;
     }
 
     void take_other_cuts() {
@@ -144,7 +138,8 @@ private:
         for (size_t i = 0; i < cuts_.size(); ++i) {
             const Cut& cut = cuts_[i];
             std::set<size_t> on = owners_[i];
-            if (!on.empty() && runs_on(cut.path, on)) {
+            // The edge of a part is never divided, so all that it goes around moves as one.
+            if (on.size() > 1 || (!on.empty() && runs_on(cut.path, *on.begin()))) {
                 Box all = bounds(cut.path);
                 for (const size_t part : on)
                     all.add(bounds(items_[part].surface).grown(touching));
@@ -160,7 +155,7 @@ private:
             if (on.empty())
                 loose_.push_back({.cuts = {cut}, .area = {outline(bounds(cut.path))}});
             // A line across several parts is divided among them.
-            overhangs_ += on.size() > 1 && owners_[i].empty() ? 1 : 0;
+            overhangs_ += on.size() > 1 ? 1 : 0;
             for (const size_t part : on)
                 for (Path& path : on.size() == 1 ? Paths{cut.path} : surface_of(part).inside(cut.path, rim))
                     items_[part].cuts.push_back({cut.pen, std::move(path)});

@@ -17,8 +17,14 @@ bool compares(const std::string& given, char comparison, const std::string& want
     }
 }
 
-/// No pointer is over a drawing that is cut, so `hover` and its like never hold.
+/// No pointer is over a drawing that is cut, so `hover` and its like never hold. A number is that of `nth-child`.
 bool has_pseudo_class(xmlNode* element, std::string_view name) {
+    if (const auto wanted = parse_integer(name)) {
+        int64_t place = 1;
+        for (; place <= *wanted && (element = xmlPreviousElementSibling(element)) != nullptr;)
+            ++place;
+        return place == *wanted;
+    }
     if (name == "root")
         return element->parent->type != XML_ELEMENT_NODE;
     return (name == "first-child" && xmlPreviousElementSibling(element) == nullptr) ||
@@ -49,7 +55,10 @@ std::optional<Selector::Test> Selector::take_test(std::string_view& text) {
         const auto negated = inner.find_first_of("( >+~") == std::string::npos ? parse(inner) : std::nullopt;
         test.negated = negated ? std::make_shared<const Selector>(*negated) : nullptr;
     }
-    const bool known = test.kind != ':' || test.negated ||
+    const bool counts = test.kind == ':' && test.name == "nth-child" && text.starts_with('(');
+    if (counts)
+        test.name = take_until(")", true).substr(1);
+    const bool known = test.kind != ':' || test.negated || (counts && parse_integer(test.name)) ||
                        is_one_of(test.name, {"root", "first-child", "last-child", "hover", "active", "focus",
                                              "visited", "target"});
     return known && !test.name.empty() && test.name.find_first_of("\\|") == std::string::npos ? std::optional(test)

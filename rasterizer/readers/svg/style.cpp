@@ -20,20 +20,6 @@ std::string without_comments(std::string css) {
     return css;
 }
 
-/// The first of `wanted` that is outside quotes and brackets, or else the text's size.
-size_t find_outside(std::string_view text, std::string_view wanted, size_t from = 0) {
-    int depth = 0;
-    for (size_t at = from; at < text.size(); ++at) {
-        const char c = text[at];
-        if (depth <= 0 && wanted.find(c) != none)
-            return at;
-        if (c == '"' || c == '\'')
-            at = std::min(text.find(c, at + 1), text.size());
-        depth += c == '(' || c == '{' ? 1 : c == ')' || c == '}' ? -1 : 0;
-    }
-    return text.size();
-}
-
 /// In "bold 10px/12px Lobster, serif", the families follow the size.
 std::string families_in(std::string_view font) {
     while (!font.empty()) {
@@ -69,6 +55,15 @@ std::vector<Declaration> declarations_in(std::string_view css) {
     return found;
 }
 
+/// The author has seen the drawing on a screen, in light colours. Its size is not known.
+bool is_for_screens(std::string_view query, Report& report) {
+    if (contains(query, "(") && !contains(query, "prefers-"))
+        drawn_without("its style rules for " + in_quotes(trimmed(query)), Level::Doubt, report);
+    const std::vector<std::string> words = words_in(query);
+    return !contains(query, "(") &&
+           (words.empty() || std::ranges::count(words, "screen") + std::ranges::count(words, "all") > 0);
+}
+
 } // namespace
 
 Style::Style(xmlNode* of, const Style* heir_of, std::vector<Declaration> weakest_first)
@@ -77,6 +72,9 @@ Style::Style(xmlNode* of, const Style* heir_of, std::vector<Declaration> weakest
                           [](const Declaration& each) { return !each.important; });
     for (Declaration& declaration : weakest_first) {
         const auto old = std::ranges::find(declarations, declaration.name, &Declaration::name);
+        if (old != declarations.end())
+            declaration.overridden = std::make_shared<const Declaration>(
+                Declaration{old->name, old->value, old->important, old->of_css});
         (old != declarations.end() ? *old : declarations.emplace_back()) = std::move(declaration);
     }
     for (Declaration& declaration : declarations)
@@ -134,8 +132,9 @@ void drawn_without(std::string_view what, Level level, Report& report) {
 
 StyleSheets::StyleSheets(const std::vector<xmlNode*>& elements, Report& report) {
     for (xmlNode* element : elements)
-        if (const bool is_sheet = svg_name(element) == "style";
-            is_sheet && contains("text/css", attribute(element, "type")))
+        if (const bool is_sheet = svg_name(element) == "style"; is_sheet &&
+                                                                contains("text/css", attribute(element, "type")) &&
+                                                                is_for_screens(attribute(element, "media"), report))
             read(without_comments(text_of(element)), 0, report);
 }
 
@@ -151,13 +150,15 @@ void StyleSheets::read(std::string_view css, size_t depth, Report& report) {
         end = find_outside(css, "}", open + 1);
         const std::string_view body = css.substr(open + 1, end - open - 1);
         if (head.starts_with('@')) {
-            // The author has seen the drawing on a screen.
-            const std::vector<std::string> words = words_in(head);
-            if (depth == 0 && words[0] == "@media" && !contains(head, "(") &&
-                std::ranges::count(words, "screen") + std::ranges::count(words, "all") > 0)
+            constexpr std::string_view media = "@media";
+            if (depth == 0 && head.starts_with(media) && is_for_screens(head.substr(media.size()), report))
                 read(body, depth + 1, report);
+            else if (head.starts_with("@layer") || head.starts_with("@supports") || head.starts_with("@container"))
+                drawn_without("its style rules in " + in_quotes(head), Level::Doubt, report);
             continue;
         }
+        if (find_outside(body, "{") < body.size())
+            drawn_without("the style rules that are nested in " + in_quotes(head), Level::Doubt, report);
         const auto declarations = std::make_shared<const std::vector<Declaration>>(declarations_in(body));
         for (const std::string& text : split(head, ',')) {
             if (const auto selector = Selector::parse(text))

@@ -12,7 +12,8 @@ struct Declaration {
     std::string name;
     std::string value;
     bool important = false;
-    bool of_css = true; ///< Otherwise it is an attribute.
+    bool of_css = true;                            ///< Otherwise it is an attribute.
+    std::shared_ptr<const Declaration> overridden; ///< It holds again if this one cannot be used.
 };
 
 /// The attributes and properties of one element.

@@ -8,7 +8,7 @@ namespace {
 
 /// An automatic length is left empty. Style sheets size other things than shapes in ways that do not concern us.
 bool settle_length(std::string_view element, Declaration& declaration, bool is_size) {
-    auto& [name, value, important, of_css] = declaration;
+    auto& [name, value, important, of_css, overridden] = declaration;
     const auto length = length_in(value);
     const bool negative = length && is_size && length->value < 0;
     if (length && !negative) {
@@ -16,7 +16,7 @@ bool settle_length(std::string_view element, Declaration& declaration, bool is_s
         return true;
     }
     const bool harmless =
-        value == "auto" || (negative && (name == "rx" || name == "ry")) ||
+        value == "auto" || (negative && (name == "rx" || name == "ry" || element == "g")) ||
         (of_css && name != "stroke-width" && !is_one_of(element, {"rect", "circle", "ellipse", "image"}));
     if (harmless)
         value.clear();
@@ -45,7 +45,9 @@ void Validator::validate(Style& style, Report& report) {
         if (!each.value.empty() && each.value != "inherit" && !each.name.starts_with("--") &&
             !settle(view(style.element->name), each)) {
             reject(style, each.name, report);
-            each.value.clear();
+            each = each.overridden ? Declaration(*each.overridden) : Declaration{each.name};
+            if (!each.value.empty() && !settle(view(style.element->name), each))
+                each.value.clear();
         }
     }
 }
@@ -54,6 +56,8 @@ bool Validator::settle(std::string_view element, Declaration& declaration) {
     const std::string_view name = declaration.name;
     std::string& value = declaration.value;
     if (is_one_of(name, {"fill", "stroke", "stop-color", "color"})) {
+        if (constexpr std::string_view either = "light-dark("; value.starts_with(either))
+            value = trimmed(value.substr(either.size(), find_outside(value, ",", either.size()) - either.size()));
         // A colour for a press follows its equivalent for the screen.
         const size_t press = std::min({value.find("icc-color("), value.find("device-"), value.find("cielab(")});
         const std::string plain(trimmed(std::string_view(value).substr(0, press > 0 ? press : value.size())));
@@ -72,6 +76,8 @@ bool Validator::settle(std::string_view element, Declaration& declaration) {
         value = lower_case(value);
     if (is_one_of(name, {"transform", "patternTransform", "gradientTransform"}))
         return transform_in(value, declaration.of_css, 1).has_value();
+    if (declaration.of_css && is_one_of(name, {"translate", "rotate", "scale"}))
+        return value == "none";
     if (name == "clip-path" || name == "mask")
         return value == "none" || url_in(value);
     if (name == "paint-order")

@@ -205,4 +205,17 @@ std::optional<std::string> url_in(std::string_view value) {
     return url;
 }
 
+size_t find_outside(std::string_view text, std::string_view wanted, size_t from) {
+    int depth = 0;
+    for (size_t at = from; at < text.size(); ++at) {
+        const char c = text[at];
+        if (depth <= 0 && wanted.find(c) != wanted.npos)
+            return at;
+        if (c == '"' || c == '\'')
+            at = std::min(text.find(c, at + 1), text.size());
+        depth += c == '(' || c == '{' ? 1 : c == ')' || c == '}' ? -1 : 0;
+    }
+    return text.size();
+}
+
 } // namespace burin::svg

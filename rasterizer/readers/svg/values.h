@@ -45,4 +45,7 @@ bool for_each_command(std::string_view data, const std::function<void(char, cons
 /// What url(...) names, if the value begins so.
 std::optional<std::string> url_in(std::string_view value);
 
+/// The first of `wanted` that is outside quotes and brackets, or else the text's size.
+size_t find_outside(std::string_view text, std::string_view wanted, size_t from = 0);
+
 } // namespace burin::svg
