@@ -219,15 +219,24 @@ TEST(SvgOutlines, OneClipServesThousandsOfShapes) {
 }
 
 TEST(SvgOutlines, RulesSelectAsInABrowser) {
-    for (const char* selector :
-         {".a\\-b", "[class^='a-']", "[class~=c]", "g > :first-child", "path:not(.d)", "path:hover, .c"}) {
+    for (const char* selector : {".a\\-b", "[class^='a-']", "[class~=c]", "g > :first-child", "path:not(.d)",
+                                 "path:hover, .c", "path:nth-child(1)"}) {
         const Result result =
             cut_as_drawn(fmt::format("<style>{}{{stroke:blue}}</style>", selector) +
                          in_red("<path class='a-b c' d='M9 9h10'/><path class='d' d='M9 19h30'/>"));
         EXPECT_NEAR(result.cut_by_pen()[Pen::Blue], 10, 0.1) << selector;
         EXPECT_EQ(result.warnings, "") << selector;
     }
-    EXPECT_EQ(cut_as_drawn("<style>:has(a){stroke:blue}</style>" + in_red(circles())).doubts(), "unsupported");
+    for (const char* sheet : {":has(a){stroke:blue}", ":nth-child(2n){stroke:blue}", "g{circle{stroke:blue}}",
+                              "@layer a{circle{stroke:blue}}", "@media (min-width:9px){circle{stroke:blue}}"})
+        EXPECT_EQ(cut_as_drawn(fmt::format("<style>{}</style>", sheet) + in_red(circles())).doubts(), "unsupported")
+            << sheet;
+}
+
+TEST(SvgOutlines, AValueThatCannotBeUsedGivesWayToTheOneBeforeIt) {
+    const Result result = cut_as_drawn(in_red("<path d='M9 9h10' stroke='blue' style='stroke:bluish'/>"));
+    EXPECT_NEAR(result.cut_by_pen()[Pen::Blue], 10, 0.1);
+    EXPECT_EQ(result.doubts(), "bad-value");
 }
 
 TEST(SvgOutlines, StrokesKeepTheirWidthsAndDashes) {
