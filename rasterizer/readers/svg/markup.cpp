@@ -78,7 +78,7 @@ private:
     static std::string attributes(const Style& style) {
         std::string text;
         std::string css;
-        for (const auto& [name, value, important, of_css] : style.declarations) {
+        for (const auto& [name, value, important, of_css, overridden] : style.declarations) {
             if (value.empty() || name.starts_with("--") || name.starts_with("transform") ||
                 name.starts_with("required") || is_one_of(name, {"id", "points", "systemLanguage"}))
                 continue;
@@ -105,7 +105,7 @@ private:
         for (const char* property : {"fill", "stroke", "marker-start", "marker-mid", "marker-end"})
             if (const std::string value = element.paint(property); paints && !value.empty())
                 element.set(property, value);
-        for (const auto& [name, value, important, of_css] : element.declarations)
+        for (const auto& [name, value, important, of_css, overridden] : element.declarations)
             if (paints || is_one_of(name, {"clip-path", "mask", "filter"}))
                 for (size_t at = value.find("url("); at != std::string::npos; at = value.find("url(", at + 1))
                     define(*url_in(std::string_view(value).substr(at)), name, element);
