@@ -127,6 +127,7 @@ private:
 
     void name_edges() {
         std::vector<double> least;
+        least.reserve(faces_.size());
         for (const Face& face : faces_)
             least.push_back(std::min(least_shared, length(face.ring) / 8));
         for (const auto& [pair, along] : shared_) {

@@ -109,8 +109,9 @@ private:
         partners[start_] = nearest;
         partners[nearest] = start_;
         fragments.unite(start_ / 2, nearest / 2);
-        for (std::vector<Neighbours> lists = neighbours_; free.size() > 1; lists = nearest_among(free)) {
+        const auto match = [&](const std::vector<Neighbours>& lists) {
             std::vector<std::tuple<int64_t, int, int>> offers;
+            offers.reserve(free.size() * neighbour_count);
             for (size_t i = 0; i < free.size(); ++i)
                 for (const auto [other, added] : lists[i])
                     if (other >= 0 && fragments.find(free[i] / 2) != fragments.find(other / 2))
@@ -125,7 +126,10 @@ private:
                 }
             }
             std::erase_if(free, [&](int end) { return partners[end] >= 0; });
-        }
+        };
+        match(neighbours_);
+        while (free.size() > 1)
+            match(nearest_among(free));
         positions_.resize(partners.size());
         for (int end = dummy_; end >= 0; end = partners[end ^ 1]) {
             for (const int next : {end, end ^ 1}) {
