@@ -73,7 +73,7 @@ struct Parts {
 };
 
 struct PartOptions {
-    /// Enough for any drawing of parts, and a few seconds' work.
+    /// Enough for any drawing of parts, and some ten seconds' work where every meeting is a crossing.
     static constexpr size_t thorough = 400'000;
     /// For callers that do well enough with a hull.
     static constexpr size_t quick = 40'000;
