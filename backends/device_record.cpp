@@ -4,7 +4,7 @@
 #include "backends/stop_line.h"
 #include "common/messages/text.h"
 
-#include <fmt/chrono.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 #include <unistd.h>
 
@@ -174,7 +174,7 @@ void DeviceRecord::begin(const Trouble& if_lost, const std::vector<std::string>&
 
 void DeviceRecord::arrived(const std::string& job, const std::vector<std::string>& files) {
     for (const std::string& file : files)
-        files_[file] = fmt::format("{}, of {:%F %R}", job, fmt::localtime(std::time(nullptr)));
+        files_[file] = fmt::format("{}, of {}", job, spoken_time(std::time(nullptr)));
     state_ = is_free;
     take_in_stop();
     save();

@@ -8,7 +8,7 @@
 
 #include "rasterizer/scene/limits.h"
 
-#include <fmt/chrono.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <thread>
@@ -101,8 +101,8 @@ void jobs_command(const Request& request) {
         list.push_back(as_json(job));
         if (request.json)
             continue;
-        print_line(fmt::format("{:<5} {:10} {:%F %R}  {}  {}  {}", job.id, outcome_name(job.outcome),
-                               fmt::localtime(static_cast<time_t>(job.created)), job.queue, job.user, job.title));
+        print_line(fmt::format("{:<5} {:10} {}  {}  {}  {}", job.id, outcome_name(job.outcome),
+                               spoken_time(static_cast<time_t>(job.created)), job.queue, job.user, job.title));
         std::string message = job.message;
         for (const Notice& notice : job.account.notices) {
             print_line(fmt::format("      {}: {}", level_name(notice.level), notice.text));

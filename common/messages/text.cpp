@@ -133,6 +133,14 @@ std::string spoken_duration(double seconds) {
     return fmt::format("{} h {} min", whole / 3600, whole % 3600 / 60);
 }
 
+std::string spoken_time(std::time_t time) {
+    // Clang 22 cannot compile fmt 10's own formatter for times.
+    std::tm local{};
+    localtime_r(&time, &local);
+    return fmt::format("{}-{:02}-{:02} {:02}:{:02}", local.tm_year + 1900, local.tm_mon + 1, local.tm_mday,
+                       local.tm_hour, local.tm_min);
+}
+
 std::string printable(std::string_view text, size_t most_bytes) {
     std::string result;
     while (!text.empty()) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ctime>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -36,6 +37,8 @@ std::string spoken_size(double width, double height);
 std::string spoken_place(double x, double y, int places = 1);
 /// "45 s", "3 min 20 s", "2 h 5 min".
 std::string spoken_duration(double seconds);
+/// "2026-03-09 14:05", in the local time zone.
+std::string spoken_time(std::time_t time);
 
 /// One line of valid UTF-8 without control characters, short enough that CUPS does not split it into two messages.
 std::string printable(std::string_view text, size_t most_bytes = 900);

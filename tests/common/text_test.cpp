@@ -10,6 +10,12 @@ TEST(Text, PrintableTextIsOneShortLineOfUtf8) {
     EXPECT_LE(printable(std::string(5000, 'x')).size(), 903U);
 }
 
+TEST(Text, TimesAreLocal) {
+    std::tm local{
+        .tm_sec = 59, .tm_min = 5, .tm_hour = 14, .tm_mday = 9, .tm_mon = 2, .tm_year = 126, .tm_isdst = -1};
+    EXPECT_EQ(spoken_time(std::mktime(&local)), "2026-03-09 14:05");
+}
+
 TEST(Text, NumbersAreWholeAndFinite) {
     EXPECT_EQ(parse_number("0.5"), 0.5);
     for (const char* text : {"", "nan", "inf", "1x", "1e999", "0x10"})
