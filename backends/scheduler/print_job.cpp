@@ -50,12 +50,14 @@ PrintJob job_from(ipp::Attributes all) {
     job.outcome = outcome_of(number("job-state"), job);
     if (number("job-state") == IPP_JSTATE_PROCESSING && !job.account.wait.text.empty())
         job.wait = job.account.wait;
-    job.winding_down =
-        job.has_ended() && job.account.sending && all["job-state-reasons"] == "processing-to-stop-point";
+    // Until the backend has gone, CUPS 2.4.2 gives the first of these reasons, and 2.4.10 keeps the second.
+    const std::string reason = all["job-state-reasons"];
+    job.winding_down = job.has_ended() && job.account.sending &&
+                       (reason == "processing-to-stop-point" || reason == "job-printing");
     if (job.outcome == JobOutcome::Held && !job.account.message.empty())
         job.message = job.account.message;
     // cupsd holds a job while its documents arrive.
-    if (job.outcome == JobOutcome::Held && all["job-state-reasons"] == "job-incoming")
+    if (job.outcome == JobOutcome::Held && reason == "job-incoming")
         job.outcome = JobOutcome::Waiting;
     for (auto& [name, value] : all)
         if (!value.empty() &&

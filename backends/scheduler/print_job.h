@@ -27,8 +27,8 @@ struct PrintJob {
     OptionValues options; ///< As the filter gets them. A list has none for a job that has ended.
     JobAccount account;
     std::optional<Obstacle> wait; ///< What its sender is waiting for now.
-    bool winding_down =
-        false; ///< After a cancel, its sender has not yet had its last word. Otherwise it means nothing.
+    /// After a cancel, its sender has not yet had its last word. Otherwise it means nothing.
+    bool winding_down = false;
 
     /// A refused job may be held too, so that it can be mended.
     bool is_refused() const {
