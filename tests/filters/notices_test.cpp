@@ -101,7 +101,7 @@ std::vector<Ailment> ailments() {
          at_origin, 40 * 25.4 / 250},
         {"size-in-question",
          uls,
-         "%!PS-Adobe-3.0\n%Produced by poppler\n/re{4{pop}repeat}def/W{}def<</PageSize[400 "
+         "%!PS-Adobe-3.0\n%%Creator: poppler pdftops\n/re{4{pop}repeat}def/W{}def<</PageSize[400 "
          "400]>>setpagedevice\n%%BeginPageSetup\n20 110 translate\n0.5 0.5 scale\n"
          "0 0 720 360 re W\n%%EndPageSetup\n0.1 setlinewidth 72 216 72 72 rectstroke showpage\n",
          "",

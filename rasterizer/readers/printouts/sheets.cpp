@@ -52,7 +52,8 @@ Fitting fitting_of(std::string_view setup) {
 } // namespace
 
 void undo_fitting(std::string_view program, Scene& scene, const Reading& reading) {
-    if (!contains(program.substr(0, 200), "%Produced by poppler"))
+    // poppler 22 gives its name after "%Produced by", and poppler 25 after "%%Creator:".
+    if (!contains(program.substr(0, 200), "poppler pdftops"))
         return;
     const Fitting fitting = fitting_of(setup_of(program, scene.page.number));
     const Box paper = scene.page.box;
