@@ -2,6 +2,9 @@
 
 #include "common/job/settings.h"
 
+#include <array>
+#include <cstdint>
+
 namespace burin::ruida {
 
 /// The plain byte behind each byte on the wire, and the reverse.
